@@ -1,0 +1,107 @@
+"""Turns the bytes of a JSON or YAML document into plain values, however it was saved."""
+
+import codecs
+import json
+import re
+from collections import Counter
+from collections.abc import Hashable
+from typing import Any, ClassVar
+
+import yaml
+
+from wrenchtime.domain.errors import Fault, InputError, shown
+
+
+def parse_document(content: bytes | str) -> Any:
+    """Reads JSON or YAML."""
+    text = _text(content)
+    if not text.lstrip().startswith(("{", "[")):
+        return _yaml(text)
+    try:
+        return parse_json(text)
+    except InputError as error:
+        # YAML's flow style opens with a bracket too. Quoted keys show that JSON was meant.
+        if re.match(r'[\s\[{]*"', text):
+            raise
+        try:
+            return _yaml(text)
+        except InputError:
+            raise error from None
+
+
+def parse_json(content: bytes | str) -> Any:
+    """Reads JSON. NaN passes here, so that the field that holds it can be named later."""
+    try:
+        return json.loads(_text(content), object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            Fault(f"line {error.lineno}, column {error.colno}", f"is not valid JSON: {error.msg}")
+        ) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(Fault("the document", "is nested too deeply or holds an endless number")) from None
+
+
+def _text(content: bytes | str) -> str:
+    if isinstance(content, bytes):
+        encoding = json.detect_encoding(content)
+        try:
+            content = content.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = error.object.count(b"\n", 0, error.start) + 1
+            name = "UTF-8" if encoding.startswith("utf-8") else encoding.upper()
+            raise InputError(Fault(f"line {line}", f"is not {name} text; save the file as UTF-8")) from None
+    # Some Windows tools end a file with Ctrl-Z.
+    text = content.lstrip(codecs.BOM_UTF8.decode()).rstrip("\x1a\x00")
+    if not text.strip():
+        raise InputError(Fault("the document", "is empty"))
+    return text
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        place = f"the object with id {shown(fields['id'])}" if "id" in fields else "an object"
+        raise InputError(Fault(place, f"gives {shown(repeated)} twice; keep one"))
+    return fields
+
+
+class _Loader(yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader):  # type: ignore[misc]
+    """YAML with JSON's plain values: `14:00`, `007`, `no` and dates all stay text."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    raise InputError(Fault(f"line {key.start_mark.line + 1}", f"gives {shown(key.value)} twice"))
+                seen.add(key.value)
+        mapping: dict[Hashable, Any] = super().construct_mapping(node, deep)
+        return mapping
+
+
+for _tag, _pattern in {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?(0|[1-9][0-9]{0,30})",
+    "float": r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)",
+    "merge": r"<<",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
+
+
+def _yaml(text: str) -> Any:
+    try:
+        return yaml.load(text, _Loader)
+    except InputError:
+        raise
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else "the document"
+        raise InputError(Fault(place, f"is not valid YAML: {error.problem}")) from None
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise InputError(Fault("the document", f"is not valid YAML: {str(error).splitlines()[0]}")) from None

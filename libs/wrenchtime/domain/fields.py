@@ -1,0 +1,90 @@
+"""The two kinds of model, and the simple fields that they share."""
+
+from functools import cache
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from wrenchtime.domain.errors import shown, suggestion
+
+LONGEST_ID = 200
+
+
+class Record(BaseModel):
+    """Data that Wrenchtime itself makes."""
+
+    model_config = ConfigDict(frozen=True, serialize_by_alias=True, defer_build=True)
+
+
+class Input(Record):
+    """Data that a user writes. An unknown field is refused, and null means that a field is not given."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_fields_only(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        clearable = _clearable(cls)
+        for name in given:
+            if name not in clearable:
+                hint = suggestion(str(name), clearable) or f"; the fields are {', '.join(clearable)}"
+                raise ValueError(f"has an unknown field {shown(name)}{hint}")
+        if None in given.values():
+            return {name: value for name, value in given.items() if value is not None or clearable[name]}
+        return given
+
+
+@cache
+def _clearable(model: type[Input]) -> dict[str, bool]:
+    """A model's field names, and whether null is a value of each."""
+    return {field.alias or name: field.default is None for name, field in model.model_fields.items()}
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if type(value) in (int, float) and value - value == 0 else value
+
+
+def _as_id(value: Any) -> str:
+    if type(value) is int or (type(value) is float and value.is_integer()):
+        value = str(int(value))
+    if not isinstance(value, str):
+        raise ValueError(f"must be text or a whole number, not {shown(value)}")
+    if not value.strip():
+        raise ValueError("must not be empty")
+    if len(value) > LONGEST_ID:
+        raise ValueError(f"is {len(value)} characters long; the most is {LONGEST_ID}")
+    return value
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a number, not {shown(value)}")
+    return value
+
+
+def listed(value: Any) -> Any:
+    """Lets a single value stand for a list of one."""
+    return [value] if isinstance(value, str | int) else value
+
+
+def _distinct(value: Any) -> Any:
+    value = listed(value)
+    if isinstance(value, list) and len(value) > 1:
+        seen = set()
+        for name in map(str, value):
+            if name in seen:
+                raise ValueError(f"names {shown(name)} twice")
+            seen.add(name)
+    return value
+
+
+# The length makes pydantic read the text, and so refuse half a surrogate pair, which could not be stored.
+Id = Annotated[str, Field(min_length=1), BeforeValidator(_as_id)]
+Ids = Annotated[tuple[Id, ...], BeforeValidator(_distinct)]
+Text = Annotated[str, Field(min_length=0), BeforeValidator(_as_text)]
+Amount = Annotated[float, Field(ge=0, le=1e9), BeforeValidator(_not_boolean)]
+Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_boolean)]
+Count = Annotated[int, Field(ge=0, le=10_000), BeforeValidator(_not_boolean)]
+Level = Annotated[float, Field(ge=0, le=3), BeforeValidator(_not_boolean)]

@@ -1,0 +1,66 @@
+"""How a site wants to be run, and where its messages go."""
+
+import base64
+import binascii
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, Field
+
+from wrenchtime.domain.fields import Amount, Id, Ids, Input, Text
+from wrenchtime.domain.times import WEEK, Duration
+
+_SECRET_PREFIX = "whsec_"
+
+
+class Policy(Input):
+    approval: Literal["auto", "manual", "exceptions"] = "auto"
+    approval_timeout: Duration | None = None
+    progress: Literal["reported", "assumed"] = "reported"
+    reassign_cost: Amount = 20
+    notice: Duration = 480
+    tolerance: Duration = 15
+    respond_within: Duration = 30
+    stale_after: Duration = WEEK
+
+
+def signing_key(secret: str) -> bytes:
+    """The key in a Standard Webhooks secret: base64, with or without its prefix and padding."""
+    try:
+        text = secret.removeprefix(_SECRET_PREFIX).rstrip("=")
+        key = base64.b64decode(text + "=" * (-len(text) % 4), validate=True)
+    except (binascii.Error, ValueError):
+        key = b""
+    if not key:
+        raise ValueError(f'must be "{_SECRET_PREFIX}" and then base64, such as the output of `openssl rand -base64 24`')
+    return key
+
+
+def _usable_secret(secret: str) -> str:
+    signing_key(secret)
+    return secret
+
+
+def _web_address(url: str) -> str:
+    try:
+        parts = urlsplit(url.strip())
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and url.strip().isprintable()
+    except ValueError:
+        usable = False
+    if not usable:
+        raise ValueError("must be an http:// or https:// address")
+    return url.strip()
+
+
+class Channel(Input):
+    id: Id
+    url: Annotated[Text, AfterValidator(_web_address)]
+    secret: Annotated[Text, AfterValidator(_usable_secret)] | None = Field(None, repr=False)
+    technicians: Ids = ()
+    managers: bool = False
+
+    def reaches(self, technician: str | None) -> bool:
+        """Whether it takes messages for a technician, or with None, for the managers."""
+        if technician is None:
+            return self.managers
+        return not self.managers and (not self.technicians or technician in self.technicians)

@@ -1,0 +1,103 @@
+"""Checks that the ids in a site or an event name things that exist, and that no task waits for itself."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from wrenchtime.domain.errors import Path, shown, suggestion
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import TaskFields
+
+Finding = tuple[Path, str]
+
+_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "channels")
+
+
+def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Finding]:
+    """Every fault between the parts of a site. `earlier_tasks` exist though the site does not list them."""
+    for section in _SECTIONS_WITH_IDS:
+        yield from _repeated_ids(site, section)
+    task_ids = {task.id for task in site.tasks}.union(earlier_tasks)
+    for index, task in enumerate(site.tasks):
+        if task.status == "open":
+            yield from check_task_fields(site, task, ("tasks", index))
+            yield from unknown(task.after, task_ids, "task", ("tasks", index, "after"))
+            if task.pin and len(task.pin.technicians) > task.crew:
+                count = len(task.pin.technicians)
+                yield ("tasks", index, "pin"), f'names {count} technicians for a crew of {task.crew}; raise "crew"'
+    for index, asset in enumerate(site.assets):
+        if asset.defaults:
+            yield from check_task_fields(site, asset.defaults, ("assets", index, "defaults"))
+    for index, routine in enumerate(site.routines):
+        yield from check_task_fields(site, routine.task, ("routines", index, "task"))
+        yield from unknown(routine.task.after, task_ids, "task", ("routines", index, "task", "after"))
+    for index, channel in enumerate(site.channels):
+        yield from unknown(channel.technicians, site.technician_by_id, "technician", ("channels", index, "technicians"))
+
+    waits = {task.id: task.after for task in site.tasks if task.status == "open"}
+    if cycle := find_cycle(waits):
+        index = next(index for index, task in enumerate(site.tasks) if task.id == cycle[0])
+        yield ("tasks", index, "after"), describe_cycle(cycle)
+    else:
+        yield from _check_plan(site, task_ids, waits)
+
+
+def check_task_fields(site: Site, fields: TaskFields, path: Path) -> Iterator[Finding]:
+    if fields.equipment:
+        yield from unknown(fields.equipment, [kind.id for kind in site.equipment], "equipment", (*path, "equipment"))
+    if fields.pin:
+        yield from unknown(fields.pin.technicians, site.technician_by_id, "technician", (*path, "pin", "technicians"))
+
+
+def unknown(names: Iterable[str], known: Collection[str], noun: str, path: Path) -> Iterator[Finding]:
+    for name in names:
+        if name not in known:
+            yield path, f"names the unknown {noun} {shown(name)}{suggestion(name, known)}"
+
+
+def find_cycle(waits: Mapping[str, Iterable[str]]) -> list[str]:
+    """Tasks that each wait for the next, with the first again at the end; empty if there is no cycle."""
+    try:
+        TopologicalSorter(waits).prepare()
+    except CycleError as error:
+        return list(reversed(error.args[1]))
+    return []
+
+
+def describe_cycle(cycle: list[str]) -> str:
+    names = cycle if len(cycle) <= 12 else [*cycle[:6], "...", *cycle[-3:]]
+    return f"forms a cycle: {' after '.join(names)}; remove one of these links"
+
+
+def _repeated_ids(site: Site, section: str) -> Iterator[Finding]:
+    first: dict[str, int] = {}
+    for index, entry in enumerate(getattr(site, section)):
+        if first.setdefault(entry.id, index) != index:
+            yield (section, index, "id"), f"is also the id of {section}[{first[entry.id]}]"
+
+
+def _check_plan(site: Site, task_ids: Collection[str], waits: Mapping[str, Iterable[str]]) -> Iterator[Finding]:
+    queues: dict[str, list[str]] = {}
+    if isinstance(site.plan, dict):
+        yield from unknown(site.plan, site.technician_by_id, "technician", ("plan",))
+        for technician, tasks in site.plan.items():
+            yield from unknown(tasks, task_ids, "task", ("plan", technician))
+            queues[technician] = list(tasks)
+    else:
+        seen = set()
+        for index, step in enumerate(site.plan):
+            yield from unknown([step.task], task_ids, "task", ("plan", index, "task"))
+            yield from unknown(step.technicians, site.technician_by_id, "technician", ("plan", index, "technicians"))
+            if step.task in seen:
+                yield ("plan", index), "is in the plan twice"
+                return
+            seen.add(step.task)
+            for technician in step.technicians:
+                queues.setdefault(technician, []).append(step.task)
+
+    before = {task: list(after) for task, after in waits.items()}
+    for queue in queues.values():
+        for earlier, later in pairwise(task for task in queue if task in before):
+            before[later].append(earlier)
+    if cycle := find_cycle(before):
+        yield ("plan",), f'cannot be worked in this order: with "after", it {describe_cycle(cycle)}'

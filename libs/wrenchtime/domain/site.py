@@ -1,0 +1,142 @@
+"""A site: its people, assets and work, and the rules that follow from them."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import Annotated, Any
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from wrenchtime.domain import spans
+from wrenchtime.domain.assets import Asset, Equipment
+from wrenchtime.domain.calendars import Date, lay_out
+from wrenchtime.domain.errors import shown
+from wrenchtime.domain.estimates import Estimate
+from wrenchtime.domain.fields import Count, Id, Ids, Input
+from wrenchtime.domain.plans import Assignment
+from wrenchtime.domain.policy import Channel, Policy
+from wrenchtime.domain.routines import Routine
+from wrenchtime.domain.spans import Span
+from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.technicians import NORMAL_PACE, Technician
+from wrenchtime.domain.times import Clock
+
+PLAN_FORMS = ("by technician", "as assignments")
+
+_RESULT_FIELDS = {*Assignment.model_fields, "status"} - {"task", "technicians", "equipment"}
+
+
+def check_site_name(name: str) -> str:
+    if not re.fullmatch(r"[\w-]{1,200}", name):
+        raise ValueError(f"{shown(name)} may hold only letters, digits, - and _")
+    return name
+
+
+class FiledStep(Input):
+    """One of an option's assignments, given back as a site's `plan`. Its times are worked out afresh."""
+
+    task: Id
+    technicians: Ids = ()
+    equipment: dict[Id, tuple[Count, ...]] = {}
+
+
+def _without_results(given: Any) -> Any:
+    if isinstance(given, dict):
+        return {name: value for name, value in given.items() if name not in _RESULT_FIELDS}
+    return given
+
+
+def _plan_form(given: Any) -> str:
+    return PLAN_FORMS[isinstance(given, list | tuple)]
+
+
+FiledPlan = Annotated[
+    Annotated[dict[Id, Ids], Tag(PLAN_FORMS[0])]
+    | Annotated[tuple[Annotated[FiledStep, BeforeValidator(_without_results)], ...], Tag(PLAN_FORMS[1])],
+    Discriminator(_plan_form),
+]
+
+
+class Site(Input):
+    """A site file, read. Its ids may dangle: `read_site` checks them, and the live center lives with them."""
+
+    name: Annotated[Id, AfterValidator(check_site_name)] = Field(alias="site")
+    timezone: str = "UTC"
+    origin: datetime
+    holidays: tuple[Date, ...] = ()
+    technicians: tuple[Technician, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
+    assets: tuple[Asset, ...] = ()
+    tasks: tuple[Task, ...] = ()
+    routines: tuple[Routine, ...] = ()
+    plan: FiledPlan = ()
+    policy: Policy = Policy()
+    channels: tuple[Channel, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _assignments_with_their_key(cls, given: Any) -> Any:
+        """Takes a whole option as the plan, or just `{"assignments": [...]}`."""
+        plan = given.get("plan") if isinstance(given, dict) else None
+        steps = plan.get("assignments") if isinstance(plan, dict) else None
+        if isinstance(steps, list) and all(isinstance(step, dict) for step in steps):
+            return given | {"plan": steps}
+        return given
+
+    def with_(self, **sections: Any) -> "Site":
+        """A copy with other sections. Unlike `model_copy`, it leaves the cached look-ups behind."""
+        kept = {name: getattr(self, name) for name in self.model_fields_set}
+        return self.model_construct(**kept | sections)
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self.origin.astimezone(UTC), ZoneInfo(self.timezone))
+
+    @cached_property
+    def technician_by_id(self) -> dict[str, Technician]:
+        return {technician.id: technician for technician in self.technicians}
+
+    @cached_property
+    def asset_by_id(self) -> dict[str, Asset]:
+        return {asset.id: asset for asset in self.assets}
+
+    def asset_of(self, task: Task) -> Asset | None:
+        return None if task.asset is None else self.asset_by_id.get(task.asset)
+
+    def weight_of(self, task: Task) -> float:
+        if task.weight is not None:
+            return task.weight
+        asset = self.asset_of(task)
+        return asset.weight if asset else 1.0
+
+    def due_of(self, task: Task) -> Estimate | None:
+        if task.due is not None or not task.corrective:
+            return task.due
+        reported, asset = task.reported or 0.0, self.asset_of(task)
+        if asset and asset.due_from_allowance and task.stops_asset:
+            return Estimate.exactly(asset.allowance_runs_out(self.clock, reported, []))
+        return Estimate.exactly(reported + task.duration.most)
+
+    def pace_of(self, task: Task, crew: Iterable[str]) -> Estimate:
+        """The slowest pace of a crew, corner by corner."""
+        known = self.technician_by_id
+        paces = [known[name].pace(task.skill) for name in crew if name in known]
+        return Estimate(*map(max, zip(*paces, strict=True))) if paces else NORMAL_PACE
+
+    def working_time(self, technician: Technician, within: Span) -> list[Span]:
+        """When a technician works: their shifts and overtime, less breaks, holidays and absences."""
+        return self._time_of(technician, within, breaks=True)
+
+    def shift_time(self, technician: Technician, within: Span) -> list[Span]:
+        """When a technician is on site: the same, with the breaks left in."""
+        return self._time_of(technician, within, breaks=False)
+
+    def _time_of(self, technician: Technician, within: Span, *, breaks: bool) -> list[Span]:
+        time = [within]
+        if technician.shifts:
+            time = lay_out(technician.shifts, self.clock, within, self.holidays, breaks=breaks)
+        if technician.overtime:
+            time = spans.intersection(spans.union([*time, *(extra.span for extra in technician.overtime)]), [within])
+        return spans.without(time, [absence.span for absence in technician.absences])

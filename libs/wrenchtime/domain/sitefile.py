@@ -1,0 +1,91 @@
+"""Reads a site file, alone or as an update to the one before."""
+
+from collections.abc import Callable, Collection
+from datetime import UTC, datetime
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from wrenchtime.domain.documents import parse_document
+from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
+from wrenchtime.domain.references import check_site
+from wrenchtime.domain.site import PLAN_FORMS, Site
+from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
+
+T = TypeVar("T")
+
+_KEPT_SECTIONS = ("holidays", "technicians", "equipment", "assets", "routines", "policy", "channels")
+
+
+def read_site(content: bytes | str | dict[str, Any], *, now: datetime, name: str = "site") -> Site:
+    """Reads and checks a site file: JSON, YAML, or the values that they hold.
+
+    `now` is the origin and `name` the name of a site that gives none. Raises `InputError`.
+    """
+    document = content if isinstance(content, dict) else parse_document(content)
+    site = parse_site(document, now=now, name=name)
+    require_sound(site, document)
+    return site
+
+
+def parse_site(document: Any, *, now: datetime, name: str, before: Site | None = None) -> Site:
+    """A site whose ids are still unchecked. It keeps the origin of `before`, and what it leaves out of it."""
+    if not isinstance(document, dict):
+        raise InputError(
+            Fault("the document", f'must be an object with "technicians" and "tasks", not {shown(document)}')
+        )
+    document = {key: value for key, value in document.items() if value is not None and key != "$schema"}
+    zone = _field(document, "timezone", parse_zone) or (before.clock.zone if before else parse_zone("UTC"))
+    stated_origin = _field(document, "origin", lambda value: parse_instant(value, zone))
+    origin = before.clock.origin if before else stated_origin or now.astimezone(UTC).replace(microsecond=0)
+    clock = Clock(origin, zone)
+    reading = Reading(clock, zero=clock.minutes(stated_origin or origin))
+    try:
+        site = Site.model_validate(
+            {"site": name} | document | {"origin": origin, "timezone": zone.key}, context=reading
+        )
+    except ValidationError as error:
+        raise InputError(*map(_without_plan_form, faults_of(error, document))) from None
+    return _with_kept_sections(site, before) if before else site
+
+
+def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()) -> None:
+    if findings := list(check_site(site, earlier_tasks)):
+        whole = site.model_dump(mode="json", exclude={"tasks", "plan"}) | document
+        raise InputError(*(Fault(place_in(whole, path), cause) for path, cause in findings))
+
+
+def doubts_about(site: Site) -> list[str]:
+    """What is allowed but looks like a slip: an asset that a site with a list of assets does not list."""
+    unlisted = {task.asset: task.id for task in site.tasks if task.asset and not site.asset_of(task)}
+    return [
+        f"{task}: asset {shown(asset)} is not among the assets, so it has weight 1{suggestion(asset, site.asset_by_id)}"
+        for asset, task in list(unlisted.items())[: 20 if site.assets else 0]
+    ]
+
+
+def _field(document: dict[str, Any], name: str, parse: Callable[[Any], T]) -> T | None:
+    try:
+        return parse(document[name]) if name in document else None
+    except ValueError as error:
+        raise InputError(Fault(name, str(error))) from None
+
+
+def _without_plan_form(fault: Fault) -> Fault:
+    """Drops the tag by which pydantic tells the two forms of `plan` apart."""
+    place = fault.place
+    for form in PLAN_FORMS:
+        place = place.replace(f"plan.{form}", "plan", 1)
+    return Fault(place, fault.cause)
+
+
+def _with_kept_sections(site: Site, before: Site) -> Site:
+    sections = {name: getattr(site if name in site.model_fields_set else before, name) for name in _KEPT_SECTIONS}
+    secrets = {channel.id: channel.secret for channel in before.channels}
+    sections["channels"] = tuple(
+        channel
+        if "secret" in channel.model_fields_set
+        else channel.model_copy(update={"secret": secrets.get(channel.id)})
+        for channel in sections["channels"]
+    )
+    return site.with_(**sections, plan=())
