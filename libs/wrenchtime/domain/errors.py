@@ -74,7 +74,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def place_in(document: Any, path: Path, root: str = "") -> str:
     """Names a spot in a document, such as `tasks[3] (WO-17): duration`."""
-    place, joint = root, ": " if root else ""
+    place, joint = root, ""
     for key in path:
         if key == "[key]":
             continue
@@ -87,15 +87,15 @@ def place_in(document: Any, path: Path, root: str = "") -> str:
                 joint = ": "
         else:
             place, joint = f"{place}{joint}{key}", "."
-    return place or "the document"
+    return place
 
 
-def faults_of(error: ValidationError, document: Any, root: str = "", under: Path = ()) -> list[Fault]:
-    """Rewords pydantic's findings about the part of `document` at the path `under`."""
+def faults_of(error: ValidationError, document: Any, whole: str = "the document") -> list[Fault]:
+    """Rewords pydantic's findings about a document. `whole` is the place of those about all of it."""
     found = error.errors(include_url=False)
     # A list whose only entry is wrong is also reported as too short, which would mislead.
     found = [each for each in found if each["type"] != "too_short" or not each["input"]]
-    return [Fault(place_in(document, (*under, *each["loc"]), root), _cause(each)) for each in found]
+    return [Fault(place_in(document, each["loc"]) or whole, _cause(each)) for each in found]
 
 
 def _child(document: Any, key: str | int) -> Any:

@@ -1,0 +1,172 @@
+"""What a CMMS, a sensor or a technician reports, and how it is read and checked."""
+
+import difflib
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import Field, JsonValue, ValidationError, model_validator
+
+from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
+from wrenchtime.domain.estimates import DurationEstimate
+from wrenchtime.domain.fields import Id, Ids, Input, Record, Text
+from wrenchtime.domain.references import Finding, check_task_fields, describe_cycle, find_cycle, unknown
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import TaskFields
+from wrenchtime.domain.times import Reading, Time, parse_instant
+
+
+class TaskData(TaskFields):
+    task: Id | None = None
+    status: Literal["open", "done", "cancelled"] = "open"
+
+
+class ProgressData(Input):
+    task: Id
+    technicians: Ids = ()
+    remaining: DurationEstimate | None = None
+    reason: Text | None = None
+    notes: Text | None = None
+
+
+class PresenceData(Input):
+    technician: Id
+    start: Time | None = Field(None, alias="from")
+    end: Time | None = Field(None, alias="to")
+    reason: Text | None = None
+
+
+class _Event(Record):
+    id: str
+    source: str
+    time: float
+    """The minute that the sender gives. It decides which of two events is the newer."""
+    received: float
+
+    @property
+    def happened(self) -> float:
+        """Its time, unless the sender's clock runs ahead of ours."""
+        return min(self.time, self.received)
+
+
+class TaskEvent(_Event):
+    type: Literal["breakdown.reported", "diagnosis.completed", "task.requested", "task.updated"]
+    data: TaskData
+
+
+class ProgressEvent(_Event):
+    type: Literal["task.started", "task.paused", "task.completed", "task.cancelled"]
+    data: ProgressData
+
+
+class PresenceEvent(_Event):
+    type: Literal["technician.absent", "technician.returned"]
+    data: PresenceData
+
+
+Event = Annotated[TaskEvent | ProgressEvent | PresenceEvent, Field(discriminator="type")]
+
+EVENT_CLASSES: dict[str, type[Event]] = {
+    name: kind
+    for kind in (TaskEvent, ProgressEvent, PresenceEvent)
+    for name in get_args(kind.model_fields["type"].annotation)
+}
+
+
+class CloudEvent(Input):
+    """The envelope, as it is posted. Extension attributes are allowed and not kept."""
+
+    id: Id
+    source: Annotated[Text, Field(min_length=1)]
+    type: Text = Field(json_schema_extra={"enum": list(EVENT_CLASSES)})
+    data: dict[str, Any]
+    time: Text | None = None
+    specversion: Annotated[Text, Field(pattern=r"^1\.0$")] = "1.0"
+    subject: JsonValue = None
+    datacontenttype: JsonValue = None
+    dataschema: JsonValue = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_extensions(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or given.keys() <= _ATTRIBUTES:
+            return given
+        return {name: value for name, value in given.items() if not _is_extension(str(name))}
+
+
+_ATTRIBUTES = frozenset(CloudEvent.model_fields)
+
+
+def _is_extension(name: str) -> bool:
+    """A well-formed name that is neither one of ours nor a likely misspelling of one."""
+    return bool(re.fullmatch(r"[a-z0-9]+", name)) and not difflib.get_close_matches(name, _ATTRIBUTES, cutoff=0.75)
+
+
+def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
+    """Reads one CloudEvent or a list of them, received at `now`. Raises `InputError` for all if one is wrong."""
+    many = isinstance(document, list)
+    received = site.clock.minutes(now)
+    events: list[Event] = []
+    faults: list[Fault] = []
+    for index, given in enumerate(document if many else [document]):
+        try:
+            events.append(_read_event(given, site, received))
+        except InputError as error:
+            name = place_in(document, [index], "events") if many else _name_of(given)
+            faults += [Fault(f"{name}: {place}" if place else name, cause) for place, cause in error.faults]
+    waits = {each.data.task: each.data.after for each in events if isinstance(each, TaskEvent) and each.data.task}
+    if not faults and any(waits.values()) and (cycle := find_cycle(waits)):
+        faults.append(Fault(f"task {cycle[0]}: data.after", describe_cycle(cycle)))
+    if faults:
+        raise InputError(*faults)
+    return events
+
+
+def _name_of(given: Any) -> str:
+    return f"event {shown(given['id'])}" if isinstance(given, dict) and "id" in given else "the event"
+
+
+def _read_event(given: Any, site: Site, received: float) -> Event:
+    try:
+        envelope = CloudEvent.model_validate(given)
+        if envelope.type not in EVENT_CLASSES:
+            hint = suggestion(envelope.type, EVENT_CLASSES) or f"; the types are {', '.join(EVENT_CLASSES)}"
+            raise InputError(Fault("type", f"{shown(envelope.type)} is not known{hint}"))
+        time = _time_of(envelope, site, received)
+        fields = {"id": envelope.id, "source": envelope.source, "type": envelope.type, "data": envelope.data}
+        event = EVENT_CLASSES[envelope.type].model_validate(
+            fields | {"time": time, "received": received}, context=Reading(site.clock, event_time=time)
+        )
+    except ValidationError as error:
+        raise InputError(*faults_of(error, given, whole="")) from None
+    if findings := list(_check(event, site)):
+        raise InputError(*(Fault(place_in(given, path), cause) for path, cause in findings))
+    return event
+
+
+def _time_of(envelope: CloudEvent, site: Site, received: float) -> float:
+    try:
+        return received if envelope.time is None else site.clock.minutes(parse_instant(envelope.time, site.clock.zone))
+    except ValueError as error:
+        raise InputError(Fault("time", str(error))) from None
+
+
+def _check(event: Event, site: Site) -> Iterator[Finding]:
+    match event:
+        case TaskEvent(data=data):
+            yield from check_task_fields(site, data, ("data",))
+            if data.task is None and event.type != "breakdown.reported":
+                yield ("data", "task"), "is required"
+            elif data.task is None and data.asset is None:
+                yield ("data",), 'must give "task", "asset" or both'
+            if event.type == "task.requested" and data.duration is None:
+                yield ("data", "duration"), "is required"
+        case ProgressEvent(data=progress):
+            yield from unknown(progress.technicians, site.technician_by_id, "technician", ("data", "technicians"))
+        case PresenceEvent(data=presence):
+            yield from unknown([presence.technician], site.technician_by_id, "technician", ("data", "technician"))
+            if presence.end is not None and presence.start is not None and presence.end <= presence.start:
+                yield ("data", "to"), 'must be after "from"'
+            elif presence.end is not None and presence.start is None and presence.end <= event.time:
+                yield ("data", "to"), 'must be after the time of the event, or come with a "from"'

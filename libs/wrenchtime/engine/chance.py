@@ -1,0 +1,97 @@
+"""Monte Carlo runs. Each estimate is drawn on its own, with its trapezoid as the density.
+
+A draw depends only on the seed, the run and whose estimate it is, so plans are compared on the same luck, and
+a task keeps its luck when other tasks come and go.
+"""
+
+import math
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wrenchtime.engine.arrays import EPSILON, Draft, Floats, Ints
+from wrenchtime.engine.compiling import kernel
+from wrenchtime.engine.corners import HIGH, LEAST, LOW, MOST
+from wrenchtime.engine.layout import Layout, earliest_starts
+from wrenchtime.engine.randomness import STRIDE, generator, uniform_at
+from wrenchtime.engine.timing import Lanes, blank_times, time_draft
+
+_VALUES_IN_A_BLOCK = 64_000
+"""Runs are made a block at a time, so that a block's arrays stay in the processor's cache."""
+
+
+class Chances(NamedTuple):
+    on_time: Floats
+    """By task, the share of runs in which it is on time."""
+    tardiness: Floats
+    """By run, the weighted tardiness."""
+
+
+def chances_of(layout: Layout, drafts: Sequence[Draft], runs: int, seed: int) -> list[Chances]:
+    """The drafts must have been timed exactly: no draw lies outside the corners, so the calendars then suffice."""
+    chances = [Chances(np.zeros(len(layout.tasks)), np.zeros(runs)) for _ in drafts]
+    weights = np.ascontiguousarray(layout.model.tasks["weight"])
+    for block, index, finish, due in _runs(layout, drafts, runs, seed):
+        on_time, tardiness = chances[index]
+        _count_lateness(drafts[index].order, weights, finish, due, on_time, tardiness[block])
+    return [Chances(on_time / runs, tardiness) for on_time, tardiness in chances]
+
+
+def finishes_of(layout: Layout, draft: Draft, task: int, runs: int, seed: int) -> Floats:
+    finishes = [finish[task].copy() for _, _, finish, _ in _runs(layout, [draft], runs, seed)]
+    return np.concatenate(finishes)[:runs]
+
+
+def _runs(layout: Layout, drafts: Sequence[Draft], runs: int, seed: int) -> Iterator[tuple[slice, int, Floats, Floats]]:
+    """For each block of runs and each draft: the runs, the draft's index, the finishes and the due dates."""
+    model, count = layout.model, len(layout.tasks)
+    width = min(runs, max(40, _VALUES_IN_A_BLOCK // max(count, 1) // 8 * 8))
+    estimates = np.concatenate([layout.releases, model.tasks["duration"], model.tasks["due"][:, ::-1], model.paces])
+    floors = np.full(len(estimates), -np.inf)
+    floors[:count] = earliest_starts(model.tasks)
+    task_keys = _keys(task.id for task in layout.tasks)
+    owners = np.concatenate([task_keys, task_keys + 1, task_keys + 2, _keys(layout.pace_names) + 3])
+    keys = owners + generator(seed)[0]
+
+    values = np.repeat(np.maximum(estimates[:, :1], floors[:, None]), width, axis=1)
+    release, duration, due, pace = np.split(values, [count, 2 * count, 3 * count])
+    times = blank_times(layout, width)
+    for first in range(0, runs, width):
+        _draw(estimates, floors, keys, first, values)
+        for index, draft in enumerate(drafts):
+            time_draft(model, draft, Lanes(release, duration, pace), times)
+            yield slice(first, first + width), index, times.finish, due
+
+
+def _keys(names: Iterable[str]) -> NDArray[np.uint64]:
+    return np.fromiter((zlib.crc32(name.encode()) << 8 for name in names), np.uint64)
+
+
+@kernel
+def _draw(estimates: Floats, floors: Floats, keys: NDArray[np.uint64], first_run: int, values: Floats) -> None:
+    """Fills the rows of the uncertain estimates, by inverting each trapezoid's distribution."""
+    for row in range(len(estimates)):
+        least, low, high, most = estimates[row, LEAST], estimates[row, LOW], estimates[row, HIGH], estimates[row, MOST]
+        if least == most:
+            continue
+        rise, top, fall, floor, key = (low - least) / 2, high - low, (most - high) / 2, floors[row], keys[row]
+        drawn = values[row]
+        for lane in range(len(drawn)):
+            area = uniform_at(key + np.uint64(first_run + lane) * STRIDE) * (rise + top + fall)
+            slope = 2 * math.sqrt(abs(area * rise if area < rise else (rise + top + fall - area) * fall))
+            value = least + slope if area < rise else most - slope if area > rise + top else low + area - rise
+            drawn[lane] = value if value > floor else floor
+
+
+@kernel
+def _count_lateness(order: Ints, weights: Floats, finish: Floats, due: Floats, on_time: Floats, total: Floats) -> None:
+    for task in order:
+        count, weight = 0, weights[task]
+        for lane in range(len(total)):
+            late = finish[task, lane] - due[task, lane]
+            count += late <= EPSILON
+            total[lane] += weight * late if late > 0 else 0.0
+        on_time[task] += count

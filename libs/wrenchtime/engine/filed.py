@@ -1,0 +1,106 @@
+"""Reads the `plan` of a site file, in either of its forms."""
+
+import heapq
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from wrenchtime.domain.plans import Plan, Step
+from wrenchtime.domain.site import Site
+from wrenchtime.engine.arrays import Calendars, Draft, Ints
+from wrenchtime.engine.carrying import carry, resource_predecessors
+from wrenchtime.engine.compiling import kernel
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.timing import LIKELY, exact_lanes, exact_times
+from wrenchtime.engine.working import Crew, crew_span
+
+
+def filed_crews(site: Site) -> dict[str, tuple[str, ...]]:
+    """The technicians who have each task in the site's plan."""
+    if not isinstance(site.plan, dict):
+        return {step.task: step.technicians for step in site.plan}
+    crews: dict[str, tuple[str, ...]] = {}
+    for technician, tasks in site.plan.items():
+        for task in tasks:
+            crews[task] = (*crews.get(task, ()), technician)
+    return crews
+
+
+def filed_plan(layout: Layout) -> Plan:
+    """The site's plan as steps, those that cannot stand included."""
+    filed = layout.site.plan
+    if not isinstance(filed, dict):
+        return tuple(Step(task=step.task, technicians=step.technicians, equipment=step.equipment) for step in filed)
+    # A wait is in nobody's list, so it counts as planned.
+    waits = {task.id: () for task, size in zip(layout.tasks, layout.crew_size, strict=True) if not size}
+    crews = waits | filed_crews(layout.site)
+    queues = [[task for task in queue if task in layout.number] for queue in filed.values()]
+    steps = tuple(Step(task=task, technicians=crews[task]) for task in _merged([*queues, *([each] for each in waits)]))
+    if not any(layout.equipment):
+        return steps
+    standing = layout.plan_of(_first_come_first_served(layout, carry(layout, steps).draft))
+    kept = {step.task for step in standing}
+    return standing + tuple(step for step in steps if step.task not in kept)
+
+
+def _merged(queues: list[list[str]]) -> list[str]:
+    """One order that keeps every queue's. Tasks on which the queues disagree come last."""
+    waiting = {task: 0 for queue in queues for task in queue}
+    followers = defaultdict(list)
+    for queue in queues:
+        for earlier, later in pairwise(queue):
+            followers[earlier].append(later)
+            waiting[later] += 1
+    order = [task for task, count in waiting.items() if not count]
+    for task in order:
+        for follower in followers[task]:
+            waiting[follower] -= 1
+            if not waiting[follower]:
+                order.append(follower)
+    return order + [task for task, count in waiting.items() if count]
+
+
+def _first_come_first_served(layout: Layout, draft: Draft) -> Draft:
+    """Keeps each technician's order, and hands equipment to whoever is likely to be ready for it first."""
+    holders, tasks = draft.holders.copy(), layout.model.tasks
+    times, technicians = exact_times(layout, draft), len(layout.names)
+    layout.reach(2 * times.finish.max(initial=0))
+    ready, free = exact_lanes(layout).release[:, LIKELY], np.zeros(layout.resources)
+    followers, waiting = defaultdict(list), {}
+    for task, behind in resource_predecessors(layout, draft.order.tolist(), holders.tolist()).items():
+        ahead = {*layout.predecessors[task], *(other for held, other in behind.items() if held < technicians)}
+        waiting[task] = len(ahead)
+        for other in ahead:
+            followers[other].append(task)
+
+    def span(task: int) -> tuple[float, float]:
+        crew = holders[tasks["first_slot"][task] : tasks["crew_end"][task]]
+        work, split = times.work[task, LIKELY], int(tasks["split"][task])
+        return likely_span(layout.model.calendars, crew, ready[task], work, split, times.unbroken[task])
+
+    order, queue = [], sorted((span(task)[0], task) for task, count in waiting.items() if not count)
+    while queue:
+        task = heapq.heappop(queue)[1]
+        units = [
+            unit
+            for kind, count in layout.equipment[task].items()
+            for unit in sorted(layout.units[kind], key=free.__getitem__)[:count]
+        ]
+        holders[tasks["crew_end"][task] : tasks["slot_end"][task]] = units
+        ready[task] = free[units].max(initial=ready[task])
+        free[units] = finish = span(task)[1]
+        order.append(task)
+        for follower in followers[task]:
+            ready[follower] = max(ready[follower], finish)
+            waiting[follower] -= 1
+            if not waiting[follower]:
+                heapq.heappush(queue, (span(follower)[0], follower))
+    return Draft(np.array(order, np.int32), holders)
+
+
+@kernel
+def likely_span(
+    calendars: Calendars, crew: Ints, ready: float, work: float, split: int, unbroken: float
+) -> tuple[float, float]:
+    return crew_span(calendars, Crew(crew, np.uint32(0), np.uint32(len(crew))), ready, work, split, unbroken)

@@ -1,0 +1,55 @@
+"""Finds the tasks that cannot be done at all, and says what each is missing."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
+from wrenchtime.engine.trades import Workforce
+
+
+def find_obstacles(site: Site, workforce: Workforce, underway: Collection[str]) -> dict[str, str]:
+    """The reason for each open task that no plan can hold. Work that is underway has none."""
+    units = {kind.id: kind.units for kind in site.equipment}
+    known = {task.id for task in site.tasks}
+    waiting = {task.id: task for task in site.tasks if task.status == "open" and task.id not in underway}
+    obstacles = {}
+    for task in waiting.values():
+        reason = workforce.trades[workforce.trade_of(task)].obstacle
+        if task.equipment or task.after:
+            reason = reason or _missing_equipment(task, units) or _unknown_predecessor(task, known)
+        if reason:
+            obstacles[task.id] = reason
+    return obstacles | _held_up(waiting, obstacles)
+
+
+def _missing_equipment(task: Task, units: dict[str, int]) -> str | None:
+    for kind, count in task.equipment.items():
+        if count > units.get(kind, 0):
+            return f"needs {count} of {kind}, and the site has {units.get(kind) or 'none'}"
+    return None
+
+
+def _unknown_predecessor(task: Task, known: Collection[str]) -> str | None:
+    return next((f"waits for {name}, which is not known" for name in task.after if name not in known), None)
+
+
+def _held_up(waiting: dict[str, Task], obstacles: dict[str, str]) -> dict[str, str]:
+    """Tasks whose predecessors never clear: they have an obstacle, or wait for each other."""
+    unmet = {name: {each for each in task.after if each in waiting} for name, task in waiting.items() if task.after}
+    followers = defaultdict(list)
+    for name, predecessors in unmet.items():
+        for predecessor in predecessors:
+            followers[predecessor].append(name)
+    cleared = [name for name in followers if not unmet.get(name) and name not in obstacles]
+    while cleared:
+        name = cleared.pop()
+        for follower in followers.get(name, ()):
+            unmet[follower].remove(name)
+            if not unmet[follower] and follower not in obstacles:
+                cleared.append(follower)
+    return {
+        name: f"waits for {min(predecessors)}, which cannot be planned"
+        for name, predecessors in unmet.items()
+        if predecessors and name not in obstacles
+    }

@@ -1,0 +1,107 @@
+"""Writes a scored plan out as an option, in the site's own names and minutes."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+
+import numpy as np
+
+from wrenchtime.domain.plans import Assignment, Option, Scores, Unplanned
+from wrenchtime.engine.arrays import EPSILON, SPLIT_ANY, Floats
+from wrenchtime.engine.chance import Chances
+from wrenchtime.engine.corners import MOST
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.scores import Scored
+from wrenchtime.engine.timing import LIKELY
+
+_DECIMALS = 6
+
+
+class OptionWriter:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        # Options share most of their times, and one task's finish is often the next one's start.
+        self._text = cache(layout.site.clock.text)
+
+    def option(self, place: int, scored: Scored, chances: Chances | None, reasons: Mapping[str, str]) -> Option:
+        """`reasons` are those for which steps of the plan could not stand."""
+        return Option(
+            id=str(place + 1),
+            recommended=place == 0,
+            scores=self._scores(scored, chances),
+            assignments=tuple(self._assignments(scored, chances)),
+            unplanned=tuple(self._unplanned(scored, reasons)),
+            warnings=tuple(self._warnings(scored)),
+        )
+
+    def _scores(self, scored: Scored, chances: Chances | None) -> Scores:
+        p50, p90 = _rounded(np.quantile(chances.tardiness, [0.5, 0.9])) if chances else (None, None)
+        return Scores.model_validate(
+            {
+                "cost": round(scored.cost, _DECIMALS),
+                "weighted_tardiness": _rounded(scored.weighted_tardiness),
+                "robustness": round(scored.robustness, _DECIMALS),
+                "late_tasks": scored.late_tasks,
+                "load_deviation": round(scored.load_deviation, _DECIMALS),
+                "reassigned": scored.reassigned,
+                "makespan": _rounded(scored.makespan + self._layout.now),
+                "tardiness_p50": p50,
+                "tardiness_p90": p90,
+            }
+        )
+
+    def _assignments(self, scored: Scored, chances: Chances | None) -> Iterator[Assignment]:
+        layout, times, holders = self._layout, scored.times, scored.draft.holders.tolist()
+        # No task starts before one that it waits for, so a stable sort by start is a valid order.
+        likely_starts = times.start[scored.draft.order, LIKELY]
+        likely_starts[: len(layout.underway)] = -1
+        places = np.argsort(likely_starts, kind="stable")
+        order = scored.draft.order[places]
+        rows = zip(
+            order.tolist(),
+            np.round(times.start[order] + layout.now, _DECIMALS).tolist(),
+            np.round(times.finish[order] + layout.now, _DECIMALS).tolist(),
+            _rounded(scored.on_time[places]),
+            _rounded(chances.on_time[order]) if chances else [None] * len(order),
+            _rounded(scored.late_by[places]),
+            (scored.pin_delay[places] > 0).tolist(),
+            strict=True,
+        )
+        for task, start, finish, on_time, chance, late_by, pin_missed in rows:
+            yield Assignment(
+                task=layout.tasks[task].id,
+                technicians=layout.crew_names(task, holders),
+                equipment=layout.unit_numbers(task, holders),
+                start=start[:LIKELY],
+                finish=finish[:LIKELY],
+                planned_start=self._text(start[LIKELY]),
+                planned_finish=self._text(finish[LIKELY]),
+                likely_start=start[LIKELY],
+                likely_finish=finish[LIKELY],
+                on_time=on_time,
+                on_time_chance=chance,
+                late_by=late_by,
+                pin_missed=pin_missed,
+            )
+
+    def _unplanned(self, scored: Scored, reasons: Mapping[str, str]) -> Iterator[Unplanned]:
+        layout = self._layout
+        planned = {layout.tasks[task].id for task in scored.draft.order.tolist()}
+        for task in layout.site.tasks:
+            if task.id not in planned and task.status == "open":
+                reason = layout.obstacles.get(task.id) or reasons.get(task.id, "not in the plan")
+                yield Unplanned(task=task.id, reason=reason)
+
+    def _warnings(self, scored: Scored) -> Iterator[str]:
+        layout, times, order = self._layout, scored.times, scored.draft.order
+        too_long = times.work[order, MOST] > times.unbroken[order] + EPSILON
+        for task in order[too_long & (layout.model.tasks["split"][order] != SPLIT_ANY)].tolist():
+            window = "shift" if layout.tasks[task].split == "breaks" else "stretch of working time"
+            if times.unbroken[task]:
+                yield f"{layout.tasks[task].id} may be too long for any {window} of its crew, and is then split"
+            else:
+                yield f"{layout.tasks[task].id} is too long for any {window} of its crew, so it is split"
+
+
+def _rounded(values: Floats) -> list[float]:
+    rounded: list[float] = np.round(values, _DECIMALS).tolist()
+    return rounded

@@ -1,0 +1,114 @@
+"""How lateness, robustness, load and disturbance are scored, from a plan's exact times."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchtime.engine.arrays import EPSILON, NO_PIN, Draft, Floats
+from wrenchtime.engine.corners import HIGH, LEAST, LOW, MOST
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.timing import LIKELY, Times, exact_times
+
+
+class Scored(NamedTuple):
+    """A draft and what it comes to. Arrays of tasks are in the draft's order."""
+
+    draft: Draft
+    times: Times
+    on_time: Floats
+    late_by: Floats
+    pin_delay: Floats
+    weighted_tardiness: Floats
+    makespan: Floats
+    cost: float
+    robustness: float
+    late_tasks: int
+    load_deviation: float
+    reassigned: int
+    surcharge: float
+    """The prices of a running day, which rank plans but are no part of their cost."""
+    corrective_finishes: float
+    finishes: float
+
+
+def score_draft(layout: Layout, draft: Draft, settled_starts: Floats | None = None) -> Scored:
+    """`settled_starts` is what `starts_of` gave for the current plan."""
+    times = exact_times(layout, draft)
+    tasks, finish = layout.model.tasks[draft.order], times.finish[draft.order]
+    corners, weight, due = finish[:, :LIKELY], tasks["weight"], tasks["due"]
+    tardiness = weight @ np.maximum(corners - due, 0)
+    on_time = necessity(corners, due[:, ::-1])
+    late_by = _beyond(finish[:, LIKELY], due.sum(axis=1) / 4)
+    reassigned = _count_reassigned(layout, draft)
+    mean_finish = corners.sum(axis=1) / 4
+    corrective_finishes = float((weight * tasks["corrective"]) @ mean_finish)
+    unsteadiness = 0.0 if settled_starts is None else _unsteadiness(layout, starts_of(draft, times) - settled_starts)
+    pinned = tasks["pin"] < NO_PIN
+    return Scored(
+        draft=draft,
+        times=times,
+        on_time=on_time,
+        late_by=late_by,
+        pin_delay=_beyond(times.start[draft.order, :LIKELY], tasks["pin"][:, None]).sum(axis=1) / 4 * pinned,
+        weighted_tardiness=tardiness,
+        makespan=corners.max(axis=0, initial=0),
+        cost=float(tardiness.sum()) / 4 + layout.site.policy.reassign_cost * reassigned,
+        robustness=float(weight @ on_time / weight.sum()) if weight.sum() else 1.0,
+        late_tasks=int(np.count_nonzero(late_by)),
+        load_deviation=float(_loads(layout, draft, times).std()) if layout.names else 0.0,
+        reassigned=reassigned,
+        surcharge=unsteadiness + layout.situation.urgency * corrective_finishes,
+        corrective_finishes=corrective_finishes,
+        finishes=float(mean_finish.sum()),
+    )
+
+
+def necessity(finish: Floats, due: Floats) -> Floats:
+    """How sure each task is to be on time: one less the possibility that it is late."""
+    overlap = finish[:, MOST] - due[:, LEAST]
+    slopes = (finish[:, MOST] - finish[:, HIGH]) + (due[:, LOW] - due[:, LEAST])
+    possibility = np.minimum(overlap / np.maximum(slopes, EPSILON), 1)
+    return np.where(overlap <= EPSILON, 1.0, 1 - possibility)
+
+
+def starts_of(draft: Draft, times: Times) -> Floats:
+    """By task, the mean of its start's corners, which is what steadiness is judged on; NaN if it is not planned."""
+    starts = np.full(len(times.start), np.nan)
+    starts[draft.order] = times.start[draft.order, :LIKELY].sum(axis=1) / 4
+    return starts
+
+
+def _beyond(times: Floats, limits: Floats) -> Floats:
+    return np.where(times > limits + EPSILON, times - limits, 0.0)
+
+
+def _loads(layout: Layout, draft: Draft, times: Times) -> Floats:
+    task_of_slot = np.repeat(np.arange(len(layout.tasks)), np.diff(layout.first_slot))
+    # A task that is left out has no working time, so whoever its slots name is given none.
+    work = times.work[:, :LIKELY].sum(axis=1)[task_of_slot] / 4
+    loads = np.bincount(np.maximum(draft.holders, 0), work, minlength=len(layout.names))
+    return np.asarray(loads[: len(layout.names)], np.float64)
+
+
+def _count_reassigned(layout: Layout, draft: Draft) -> int:
+    if not layout.situation.held:
+        return 0
+    tasks = layout.model.tasks[draft.order]
+    counts = (tasks["held_end"] - tasks["first_held"]).astype(np.int64)
+    # One entry for each technician who held a task.
+    owner = np.repeat(np.arange(len(tasks)), counts)
+    held = layout.model.related[tasks["first_held"][owner] + np.arange(len(owner)) - (counts.cumsum() - counts)[owner]]
+    first_slot, crew_end = tasks["first_slot"][owner], tasks["crew_end"][owner]
+    kept = np.zeros(len(owner), bool)
+    for place in range((crew_end - first_slot).max(initial=0)):
+        kept |= (first_slot + place < crew_end) & (draft.holders.take(first_slot + place, mode="clip") == held)
+    return len(set(owner[~kept].tolist()))
+
+
+def _unsteadiness(layout: Layout, moved_by: Floats) -> float:
+    minutes = np.abs(moved_by).tolist()
+    return sum(
+        steady.price
+        for name, steady in layout.situation.steady.items()
+        if name in layout.number and minutes[layout.number[name]] > steady.tolerance + EPSILON
+    )

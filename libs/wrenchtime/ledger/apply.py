@@ -1,0 +1,78 @@
+"""Applies one event to a site, whatever order events come in."""
+
+from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEvent
+from wrenchtime.domain.times import WEEK
+from wrenchtime.ledger import presence, progress, reports
+from wrenchtime.ledger.outputs import Outcome, RefusedError
+from wrenchtime.ledger.state import EarlyEvents
+from wrenchtime.ledger.turn import Turn
+
+LONGEST_WAIT = WEEK
+
+
+def apply_event(turn: Turn, event: Event) -> None:
+    """Applies the event, holds it until it can be applied, or refuses it, and records which."""
+    with turn.because_of([event.id]):
+        try:
+            task = _apply(turn, event)
+        except RefusedError as refusal:
+            refuse(turn, event, str(refusal))
+            return
+    if task is not None:
+        apply_early_events(turn, task)
+
+
+def apply_early_events(turn: Turn, task: str) -> None:
+    if task in turn.state.early and turn.state.record(task):
+        for event in sorted(turn.state.early.pop(task).events, key=lambda each: each.time):
+            apply_event(turn, event)
+
+
+def give_up_on_early_events(turn: Turn) -> None:
+    for task, early in list(turn.state.early.items()):
+        if turn.now - early.events[-1].received > LONGEST_WAIT:
+            del turn.state.early[task]
+            for event in early.events:
+                refuse(turn, event, f"after a week, {_reason_to_wait(turn, event, task)}")
+
+
+def refuse(turn: Turn, event: Event, reason: str) -> None:
+    task = None if isinstance(event, PresenceEvent) else event.data.task
+    turn.outcomes.append(_outcome(event, "refused", task, reason))
+    with turn.because_of([event.id]):
+        turn.write_log("event.refused", f"{event.type} from {event.source} was refused: {reason}", task=task)
+
+
+def _apply(turn: Turn, event: Event) -> str | None:
+    """Returns the task that the event was applied to."""
+    task = None if isinstance(event, PresenceEvent) else event.data.task
+    if task is not None and (reason := _reason_to_wait(turn, event, task)):
+        held = turn.state.early[task].events if task in turn.state.early else ()
+        turn.state.early[task] = EarlyEvents(events=(*held, event))
+        turn.outcomes.append(_outcome(event, "waiting", task, reason))
+        return None
+    match event:
+        case TaskEvent():
+            task = reports.apply_report(turn, event)
+        case ProgressEvent():
+            progress.apply_progress(turn, event)
+        case PresenceEvent():
+            presence.apply_presence(turn, event)
+    turn.outcomes.append(_outcome(event, "applied", task))
+    return task
+
+
+def _reason_to_wait(turn: Turn, event: Event, task: str) -> str | None:
+    record = turn.state.record(task)
+    if record is None:
+        return None if event.type in reports.OPENING_TYPES else f"the task {task} has not been reported yet"
+    if isinstance(event, ProgressEvent) and event.type == "task.started" and record.task.crew and not record.closed:
+        crew = event.data.technicians or progress.expected_crew(turn, record)
+        return None if crew else f"the event names no technicians, and {task} has no crew yet"
+    return None
+
+
+def _outcome(event: Event, status: str, task: str | None, reason: str | None = None) -> Outcome:
+    return Outcome.model_validate(
+        {"id": event.id, "source": event.source, "type": event.type, "status": status, "task": task, "reason": reason}
+    )

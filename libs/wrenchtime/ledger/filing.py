@@ -1,0 +1,91 @@
+"""What a site file does to a running site: only what differs from the file before it."""
+
+from itertools import pairwise
+
+from wrenchtime.domain.references import find_cycle
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task, TaskFields
+from wrenchtime.ledger import presence, progress
+from wrenchtime.ledger.apply import apply_early_events
+from wrenchtime.ledger.inputs import SiteFiled
+from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
+from wrenchtime.ledger.turn import Turn
+
+KIND = "site.filed"
+
+_PLANNING_SECTIONS = ("timezone", "holidays", "technicians", "equipment", "assets", "routines", "policy")
+
+
+def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
+    with turn.because_of(["site file"]):
+        changes = _file_sections(turn, filed.site.with_(tasks=(), plan=()))
+        touched = [task.id for task in filed.site.tasks if _file_task(turn, task, filed.received)]
+        _break_cycles(turn, set(touched))
+        if touched:
+            changes.append(f"{len(touched)} task{'s' * (len(touched) > 1)}")
+        turn.write_log(KIND, f"the site file changed {', '.join(changes) or 'nothing'}")
+    for task in touched:
+        apply_early_events(turn, task)
+
+
+def _file_sections(turn: Turn, site: Site) -> list[str]:
+    before = turn.site
+    changed = [name for name in (*_PLANNING_SECTIONS, "channels") if getattr(site, name) != getattr(before, name)]
+    if changed:
+        turn.state.site = site
+    if set(changed).intersection(_PLANNING_SECTIONS):
+        turn.need_plan()
+    for technician in site.technicians:
+        known = before.technician_by_id.get(technician.id)
+        for absence in technician.absences:
+            if known and absence not in known.absences:
+                presence.free_work_during(turn, technician.id, absence.span)
+    return changed
+
+
+def _file_task(turn: Turn, task: Task, received: float) -> bool:
+    """Whether the file has news of the task."""
+    record = turn.state.record(task.id)
+    if record is None:
+        _open(turn, task, received)
+        return True
+    if record.filed == task or (record.closed and not record.unconfirmed):
+        return False
+
+    if record.filed is None:
+        fields, stamp = task.given(), Stamp(REPORT, received)
+    else:
+        differing = (name for name in TaskFields.model_fields if getattr(task, name) != getattr(record.filed, name))
+        fields, stamp = {name: getattr(task, name) for name in differing}, Stamp(CORRECTION, received)
+    amended = record.amended(fields, stamp).with_(filed=task)
+    if changed := [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]:
+        amended = turn.note(amended, KIND, f"the site file changed {', '.join(changed)}")
+        turn.need_plan(task.id)
+    else:
+        turn.state.put(amended)
+    if task.status != "open":
+        mark = Mark(progress=task.status, at=received, stamp=received, basis="reported")
+        progress.add_mark(turn, amended, mark, "says the site file")
+    return True
+
+
+def _open(turn: Turn, task: Task, received: float) -> None:
+    record = TaskRecord(task=task, filed=task, reported=received, born=received)
+    if task.status != "open":
+        # History: the file does not say when it closed, so it counts towards no downtime or lateness.
+        mark = Mark(progress=task.status, at=min(record.reported_at, received), stamp=received, basis="reported")
+        record = record.with_(marks=(mark,))
+    turn.note(record, KIND, "came with the site file")
+    turn.need_plan(task.id)
+
+
+def _break_cycles(turn: Turn, touched: set[str]) -> None:
+    """A sound file can still close a cycle with links that events made. The file's link then gives way."""
+    while cycle := find_cycle({name: each.task.after for name, each in turn.state.open.items() if each.task.after}):
+        links = list(pairwise(cycle))
+        task, predecessor = next((link for link in links if link[0] in touched), links[0])
+        record = turn.state.open[task]
+        after = tuple(name for name in record.task.after if name != predecessor)
+        text = f"{task} does not wait for {predecessor}, as that would form a cycle: {' after '.join(cycle)}"
+        turn.note(record.with_(task=record.task.model_copy(update={"after": after})), KIND, text)
+        turn.write_log(KIND, text, task=task)

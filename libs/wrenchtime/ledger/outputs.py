@@ -1,0 +1,58 @@
+"""Everything that leaves the planner."""
+
+from typing import Any, Literal
+
+from wrenchtime.domain.fields import Record
+from wrenchtime.domain.plans import Plan, Situation
+from wrenchtime.domain.site import Site
+
+Verdict = Literal["ok", "unknown", "invalid", "refused", "failed"]
+
+
+class RefusedError(Exception):
+    """An event or a request cannot take effect. The message is the reason, in the user's words."""
+
+    def __init__(self, reason: str, verdict: Verdict = "refused") -> None:
+        super().__init__(reason)
+        self.verdict = verdict
+
+
+class Outcome(Record):
+    """What became of an event."""
+
+    id: str
+    source: str
+    type: str
+    status: Literal["accepted", "applied", "waiting", "refused"]
+    task: str | None = None
+    reason: str | None = None
+
+
+class Notice(Record):
+    """A message to a technician or, with none, to the managers."""
+
+    id: str
+    type: str
+    time: str
+    subject: str
+    technician: str | None
+    data: dict[str, Any]
+    causes: tuple[str, ...]
+
+
+class Candidates(Record):
+    """An evaluator's job, with all that it needs."""
+
+    round: int
+    site: Site
+    situation: Situation
+    current: Plan
+    plans: tuple[Plan, ...]
+    causes: tuple[str, ...]
+
+
+class Reply(Record):
+    id: str
+    verdict: Verdict
+    reason: str = ""
+    body: dict[str, Any] = {}

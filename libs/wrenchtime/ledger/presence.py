@@ -1,0 +1,117 @@
+"""Who is away: the site file's absences together with those reported since."""
+
+import math
+from collections.abc import Iterator
+
+from wrenchtime.domain.calendars import Period
+from wrenchtime.domain.events import PresenceEvent
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.spans import Span
+from wrenchtime.domain.technicians import Technician
+from wrenchtime.domain.times import DAY
+from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.state import Absence, Presence, SiteState
+from wrenchtime.ledger.turn import Turn
+
+KEPT_FOR = 62 * DAY
+
+
+def apply_presence(turn: Turn, event: PresenceEvent) -> None:
+    name, clock = event.data.technician, turn.site.clock
+    if name not in turn.site.technician_by_id:
+        raise RefusedError(f"{name} is no longer one of the site's technicians")
+    start = event.happened if event.data.start is None else event.data.start
+    if event.type == "technician.returned":
+        _add_return(turn, name, start)
+        turn.write_log(event.type, f"{name} is back from {clock.spoken(start)}")
+    else:
+        period = Period.of(start, math.inf if event.data.end is None else event.data.end)
+        absence = Absence(period=period, stamp=event.happened, round=turn.state.planning.rounds)
+        presence = _recent(turn, name)
+        turn.state.presence[name] = Presence(absences=(*presence.absences, absence), returns=presence.returns)
+        if span := _effective_span(absence, turn.state.presence[name]):
+            free_work_during(turn, name, span)
+        until = "further notice" if period.end is None else clock.spoken(period.end)
+        turn.write_log(event.type, f"{name} is away from {clock.spoken(start)} until {until}")
+    turn.need_plan()
+
+
+def seen_at_work(turn: Turn, name: str, at: float) -> None:
+    """A technician who starts a task is back, whatever was said of them before."""
+    technician = turn.site.technician_by_id.get(name)
+    at = min(at, turn.now)
+    if technician and any(start <= at < end for start, end in _absences(technician, turn.state.presence.get(name))):
+        _add_return(turn, name, at)
+
+
+def free_work_during(turn: Turn, name: str, absence: Span) -> None:
+    """Takes from a technician the work that was planned for a time at which they will be away."""
+    start, end = absence
+    for assignment in turn.state.schedule.option.assignments if end > turn.now else ():
+        overlaps = assignment.likely_start < end and max(assignment.likely_finish, turn.now) >= start
+        if overlaps and name in assignment.technicians and assignment.likely_finish != start:
+            turn.freed.add(assignment.task)
+
+
+def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, Span]]:
+    """The absences that a round did not know of."""
+    for name, presence in state.presence.items():
+        for absence in presence.absences:
+            if absence.round >= round_number and (span := _effective_span(absence, presence)):
+                yield name, span
+
+
+def site_as_staffed(state: SiteState) -> Site:
+    """The site with every absence as it now stands."""
+    technicians = tuple(
+        each.model_copy(
+            update={"absences": tuple(Period.of(*span) for span in _absences(each, state.presence[each.id]))}
+        )
+        if each.id in state.presence
+        else each
+        for each in state.site.technicians
+    )
+    return state.site.with_(technicians=technicians) if state.presence else state.site
+
+
+def left_at(site: Site, name: str, since: float, now: float) -> float | None:
+    """When a technician who was at work at `since` left, if they are away now."""
+    if name not in site.technician_by_id:
+        return now
+    spans = (absence.span for absence in site.technician_by_id[name].absences)
+    return next((max(start, since) for start, end in spans if start <= now < end), None)
+
+
+def _absences(technician: Technician, presence: Presence | None) -> list[Span]:
+    presence = presence or Presence()
+    filed = [Absence(period=period, stamp=period.start, round=0) for period in technician.absences]
+    return [span for each in (*filed, *presence.absences) if (span := _effective_span(each, presence))]
+
+
+def _effective_span(absence: Absence, presence: Presence) -> Span | None:
+    """An absence, cut short by a return. A newer word on the same absence replaces it."""
+    start, end = absence.period.span
+    endings = [back for back in presence.returns if back >= max(start, absence.stamp)]
+    for other in presence.absences:
+        corrects = other.period.start == start or (end == math.inf and other.period.start <= other.stamp)
+        if other.stamp > absence.stamp and corrects and other.period.span[1] > start:
+            endings.append(other.period.start)
+    end = min([end, *endings])
+    return (start, end) if start < end else None
+
+
+def _add_return(turn: Turn, name: str, at: float) -> None:
+    presence = _recent(turn, name)
+    turn.state.presence[name] = Presence(absences=presence.absences, returns=(*presence.returns, at))
+
+
+def _recent(turn: Turn, name: str) -> Presence:
+    """A technician's presence, less what ended too long ago to matter."""
+    presence, horizon = turn.state.presence.get(name, Presence()), turn.now - KEPT_FOR
+    absences = tuple(
+        each for each in presence.absences if (_effective_span(each, presence) or (0, each.stamp))[1] > horizon
+    )
+    # An old return may be all that ends a long absence in the site file.
+    filed = [period.span for period in turn.site.technician_by_id[name].absences]
+    returns = tuple(back for back in presence.returns if back > horizon or any(a <= back < b for a, b in filed))
+    return Presence(absences=absences, returns=returns)

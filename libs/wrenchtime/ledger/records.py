@@ -1,0 +1,147 @@
+"""Everything that is known about one task: its fields, its progress, its work order and its history."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple, Self
+
+from wrenchtime.domain.estimates import DurationEstimate, Estimate
+from wrenchtime.domain.fields import Record
+from wrenchtime.domain.tasks import Task
+
+Progress = Literal["started", "paused", "done", "cancelled"]
+Risk = Literal["unplanned", "kept_waiting", "late", "stale"]
+
+REPORT, CORRECTION = 0, 1
+HISTORY_KEPT = 50
+
+
+class Stamp(NamedTuple):
+    """Who may overwrite a field: a correction outranks a report, and within a rank the newer wins."""
+
+    rank: int
+    time: float
+
+
+class Mark(Record):
+    """One step of a task's progress."""
+
+    progress: Progress
+    at: float
+    stamp: float
+    """Orders the marks, whatever order they came in."""
+    basis: Literal["reported", "assumed", "planner"]
+    technicians: tuple[str, ...] = ()
+    remaining: DurationEstimate | None = None
+
+
+class Stint(NamedTuple):
+    """A crew's time on a task, from a start to the next mark."""
+
+    technicians: tuple[str, ...]
+    start: float
+    end: float
+
+
+class Order(Record):
+    """What a task's crew was last told."""
+
+    technicians: tuple[str, ...]
+    start: float
+    finish: float
+    duration: DurationEstimate
+    wording: str
+    """A digest of the task's text."""
+
+
+class Closing(Record):
+    """What finished work came to, in minutes."""
+
+    late_by: float
+    labour: float
+
+
+class Entry(Record):
+    """A line of history."""
+
+    at: float
+    kind: str
+    text: str
+    causes: tuple[str, ...] = ()
+    """The ids of the events behind it. With none, time passing or a manager caused it."""
+    task: str | None = None
+    by: str | None = None
+    changes: tuple[str, ...] = ()
+
+
+class TaskRecord(Record):
+    task: Task
+    reported: float
+    filed: Task | None = None
+    """The task as the last site file gave it."""
+    born: float
+    """The time of the report behind every field that has no stamp."""
+    stamps: dict[str, Stamp] = {}
+    marks: tuple[Mark, ...] = ()
+    closing: Closing | None = None
+    order: Order | None = None
+    revision: int = 0
+    risks: tuple[Risk, ...] = ()
+    alerted: tuple[Risk, ...] = ()
+    history: tuple[Entry, ...] = ()
+
+    def with_(self, **fields: Any) -> Self:
+        return self.model_copy(update=fields)
+
+    @property
+    def reported_at(self) -> float:
+        """When the task became known: as its `reported` field says, or else as its first report does."""
+        return self.reported if self.task.reported is None else self.task.reported
+
+    @property
+    def progress(self) -> Progress | None:
+        return self.marks[-1].progress if self.marks else None
+
+    @property
+    def started(self) -> bool:
+        return self.progress == "started"
+
+    @property
+    def closed(self) -> bool:
+        return self.progress in ("done", "cancelled")
+
+    @property
+    def unconfirmed(self) -> bool:
+        return bool(self.marks) and self.marks[-1].basis == "assumed"
+
+    @property
+    def crew_at_work(self) -> tuple[str, ...]:
+        return self.marks[-1].technicians if self.started else ()
+
+    def stints(self) -> Iterator[Stint]:
+        for mark, following in zip(self.marks, (*self.marks[1:], None), strict=False):
+            if mark.progress == "started":
+                yield Stint(mark.technicians, mark.at, max(mark.at, following.at) if following else math.inf)
+
+    def stamp_of(self, field: str) -> Stamp:
+        if field in self.stamps:
+            return self.stamps[field]
+        return Stamp(REPORT, self.born if field in self.task.model_fields_set else -math.inf)
+
+    def amended(self, fields: dict[str, Any], stamp: Stamp) -> Self:
+        """With those of `fields` that nothing newer or of higher rank has set."""
+        fields = {name: value for name, value in fields.items() if stamp >= self.stamp_of(name)}
+        if not fields:
+            return self
+        return self.with_(task=self.task.model_copy(update=fields), stamps=self.stamps | dict.fromkeys(fields, stamp))
+
+    def noted(self, entry: Entry) -> Self:
+        """With one more line of history. The first line is always kept."""
+        return self.with_(history=(*self.history[:1], *self.history[1:][2 - HISTORY_KEPT :], entry))
+
+    def last_estimate(self) -> tuple[Estimate, float]:
+        """The newest word on how much work there is, and the minute from which work counts against it."""
+        for mark in reversed(self.marks):
+            if mark.remaining is not None:
+                corrected = self.stamp_of("duration") > Stamp(CORRECTION, mark.stamp)
+                return (self.task.duration, -math.inf) if corrected else (mark.remaining, mark.at)
+        return self.task.duration, -math.inf

@@ -1,0 +1,33 @@
+"""Keeps exactly one next occurrence of each routine."""
+
+import itertools
+
+from wrenchtime.domain.routines import Routine
+from wrenchtime.ledger.apply import apply_early_events
+from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import Occurrence
+from wrenchtime.ledger.turn import Turn
+
+
+def create_next_occurrences(turn: Turn) -> None:
+    for routine in turn.site.routines:
+        last = turn.state.occurrences.get(routine.id)
+        if last is None:
+            _create(turn, routine, 1, turn.now if routine.first is None else routine.first)
+        elif last.task not in turn.state.open:
+            record = turn.state.closed.get(last.task)
+            closed = record.marks[-1].at if record else turn.now
+            if record and record.progress == "cancelled":
+                # Cancelling skips this occurrence; it does not bring the next one forward.
+                closed = max(closed, last.date)
+            _create(turn, routine, last.number + 1, routine.next_date(last.date, closed))
+
+
+def _create(turn: Turn, routine: Routine, first_number: int, date: float) -> None:
+    numbered = ((number, routine.occurrence(number, date)) for number in itertools.count(first_number))
+    number, task = next((number, task) for number, task in numbered if not turn.state.record(task.id))
+    turn.state.occurrences[routine.id] = Occurrence(number=number, task=task.id, date=date)
+    record = TaskRecord(task=task, reported=turn.now, born=turn.now)
+    turn.note(record, "routine.due", f"created by the routine {routine.id}, for {turn.site.clock.spoken(date)}")
+    turn.need_plan(task.id)
+    apply_early_events(turn, task.id)

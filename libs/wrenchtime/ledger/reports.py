@@ -1,0 +1,113 @@
+"""What a breakdown, a request, a diagnosis or an update does to a site."""
+
+import itertools
+from typing import Any
+
+from wrenchtime.domain.estimates import Estimate
+from wrenchtime.domain.events import TaskEvent
+from wrenchtime.domain.fields import LONGEST_ID
+from wrenchtime.domain.references import describe_cycle, find_cycle
+from wrenchtime.domain.tasks import Task
+from wrenchtime.ledger import progress
+from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.turn import Turn
+
+OPENING_TYPES = ("breakdown.reported", "task.requested")
+UNDIAGNOSED = Estimate(30, 60, 120, 480)
+"""The duration of a breakdown that nobody has looked at."""
+
+_BEFORE_ANY_REPORT = Stamp(REPORT - 1, 0)
+_WORDS = {
+    "breakdown.reported": "reported",
+    "task.requested": "requested",
+    "diagnosis.completed": "diagnosed",
+    "task.updated": "updated",
+}
+
+
+def apply_report(turn: Turn, event: TaskEvent) -> str:
+    """Returns the id of the task."""
+    data, fields = event.data, event.data.given()
+    if event.type == "breakdown.reported":
+        fields["kind"] = "corrective"
+    if data.task is None and (known := _same_breakdown(turn.state, event)):
+        _join(turn, known, event)
+        return known.task.id
+
+    task = data.task or _free_id(turn.state, str(data.asset))
+    _refuse_cycle(turn.state, task, data.after)
+    record = turn.state.record(task)
+    record = _amend(turn, record, event, fields) if record else _open(turn, task, event, fields)
+    if data.status != "open":
+        progress.add_mark(
+            turn, record, Mark(progress=data.status, at=event.happened, stamp=event.time, basis="reported")
+        )
+    return task
+
+
+def _refuse_cycle(state: SiteState, task: str, after: tuple[str, ...]) -> None:
+    if after:
+        waits = {name: record.task.after for name, record in state.open.items() if record.task.after}
+        if cycle := find_cycle(waits | {task: after}):
+            raise RefusedError(f'"after" {describe_cycle(cycle)}')
+
+
+def _open(turn: Turn, task: str, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
+    stand_ins: dict[str, Any] = {}
+    if event.type == "breakdown.reported":
+        asset = turn.site.asset_by_id.get(event.data.asset or "")
+        stand_ins = {"duration": UNDIAGNOSED} | (asset.defaults.given() if asset and asset.defaults else {})
+    record = TaskRecord(
+        task=Task(id=task, **stand_ins | fields),
+        reported=event.happened,
+        born=event.time,
+        stamps={name: _BEFORE_ANY_REPORT for name in stand_ins if name not in fields},
+    )
+    record = turn.note(record, event.type, f"{_WORDS[event.type]} by {event.source}")
+    turn.need_plan(task)
+    return record
+
+
+def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
+    if record.closed and not record.unconfirmed:
+        raise RefusedError(f"{record.task.id} is already {record.progress}")
+    opening = event.type in OPENING_TYPES
+    amended = record.amended(fields, Stamp(REPORT if opening else CORRECTION, event.time))
+    if opening and event.happened < record.reported:
+        amended = amended.with_(reported=event.happened)
+    changed = [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]
+    if record.closed and amended.task.duration.mean > record.task.duration.mean:
+        # It was only assumed to be done, and there is more to it than was thought.
+        amended = amended.with_(marks=amended.marks[:-1], closing=None)
+    what = f"changed {', '.join(changed)}" if changed else "nothing newer than what was known"
+    amended = turn.note(amended, event.type, f"{_WORDS[event.type]} by {event.source}: {what}")
+    if changed or amended.reported != record.reported:
+        turn.need_plan(record.task.id)
+    return amended
+
+
+def _same_breakdown(state: SiteState, event: TaskEvent) -> TaskRecord | None:
+    """The repair that a sensor's report is about: one that is open, or was when the sensor spoke."""
+
+    def repairs_it(record: TaskRecord) -> bool:
+        return record.task.asset == event.data.asset and record.task.corrective
+
+    if still_open := next(filter(repairs_it, state.open.values()), None):
+        return still_open
+    return next((each for each in filter(repairs_it, state.closed.values()) if event.time < each.marks[-1].at), None)
+
+
+def _join(turn: Turn, record: TaskRecord, event: TaskEvent) -> None:
+    text = f"reported again by {event.source}"
+    if not record.closed and event.happened < record.reported:
+        turn.note(record.with_(reported=event.happened), event.type, text)
+        turn.need_plan(record.task.id)
+    elif all(entry.text != text for entry in record.history):
+        turn.note(record, event.type, text)
+
+
+def _free_id(state: SiteState, asset: str) -> str:
+    ids = (f"{asset[: LONGEST_ID - 20]}-breakdown-{number}" for number in itertools.count(1))
+    return next(task for task in ids if not state.record(task))

@@ -1,0 +1,200 @@
+"""All that is stored about a running site. Times are minutes after its origin."""
+
+import copy
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
+
+from pydantic import TypeAdapter
+
+from wrenchtime.domain.calendars import Period
+from wrenchtime.domain.events import Event
+from wrenchtime.domain.fields import Record
+from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
+from wrenchtime.domain.site import Site
+from wrenchtime.ledger.records import TaskRecord
+
+_NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
+NO_WORK = Option(
+    id="1",
+    recommended=True,
+    scores=Scores(
+        cost=0,
+        weighted_tardiness=_NO_CORNERS,
+        robustness=1,
+        late_tasks=0,
+        load_deviation=0,
+        reassigned=0,
+        makespan=_NO_CORNERS,
+        tardiness_p50=0,
+        tardiness_p90=0,
+    ),
+    assignments=(),
+    unplanned=(),
+    warnings=(),
+)
+
+
+class Absence(Record):
+    period: Period
+    stamp: float
+    round: int
+    """The last round that began without knowing of it."""
+
+
+class Presence(Record):
+    """A technician's reported absences and returns, kept apart from the site file so that no file undoes them."""
+
+    absences: tuple[Absence, ...] = ()
+    returns: tuple[float, ...] = ()
+
+
+class EarlyEvents(Record):
+    """Events that wait for their task to be reported, or to get a crew."""
+
+    events: tuple[Event, ...]
+
+
+class Occurrence(Record):
+    """A routine's latest task."""
+
+    number: int
+    task: str
+    date: float
+
+
+class Schedule(Record):
+    """The approved plan, with its times as of `timed_at`."""
+
+    version: int
+    option: Option
+    timed_at: float
+    evaluated: bool
+    """False if the plan was approved without an evaluator's answer."""
+
+    @cached_property
+    def by_task(self) -> dict[str, Assignment]:
+        return {assignment.task: assignment for assignment in self.option.assignments}
+
+    @cached_property
+    def tasks(self) -> set[str]:
+        """Those that it plans, and those that it says cannot be done."""
+        return {*self.by_task, *(each.task for each in self.option.unplanned)}
+
+
+class Choice(Record):
+    """What approving an option does."""
+
+    plan: Plan
+    pauses: tuple[str, ...]
+    """Work in progress that it takes its crew off."""
+    placed: tuple[str, ...]
+    """The tasks that it gives to somebody new."""
+
+
+_CHOICES = TypeAdapter(dict[str, Choice])
+
+
+class Offer(Record):
+    """A proposal's choices by option id. Many are kept and one at most is opened, so they stay packed."""
+
+    packed: str
+
+    @classmethod
+    def of(cls, choices: dict[str, Choice]) -> Self:
+        return cls(packed=_CHOICES.dump_json(choices, exclude_defaults=True).decode())
+
+    def choices(self) -> dict[str, Choice]:
+        return _CHOICES.validate_json(self.packed)
+
+
+class ProposedOption(Option):
+    summary: str
+    changes: tuple[str, ...]
+    disturbed: tuple[str, ...]
+
+
+class Proposal(Record):
+    id: str
+    options: tuple[ProposedOption, ...]
+    evaluated: bool
+    since: float
+    """The time of the oldest undecided change."""
+    told_at: float
+    causes: tuple[str, ...]
+
+
+class Need(Record):
+    """Changes that no round has seen yet."""
+
+    count: int
+    since: float
+    causes: tuple[str, ...]
+
+
+class Round(Record):
+    """One search, whose candidates are with the evaluators."""
+
+    number: int
+    began: float
+    need: Need
+    candidates: tuple[Plan, ...]
+    released: tuple[str, ...]
+    """Work in progress that the candidates were free to pause."""
+
+
+class Planning(Record):
+    """Where the planner stands."""
+
+    need: Need | None = None
+    round: Round | None = None
+    rounds: int = 0
+    last_began: float | None = None
+    left_overnight: tuple[str, ...] = ()
+    """Started repairs whose end of shift has been noticed."""
+    slip: float = 0.0
+    """How far the clock has pushed the plan since the last round."""
+    polish_at: float | None = None
+    fruitless_polishes: int = 0
+
+    @property
+    def busy(self) -> bool:
+        return self.need is not None or self.round is not None
+
+
+@dataclass
+class SiteState:
+    """Its records are frozen, so a copy is cheap and what changed shows by identity."""
+
+    site: Site
+    """The last site file, without its tasks and plan."""
+    schedule: Schedule
+    planning: Planning = field(default_factory=Planning)
+    proposal: Proposal | None = None
+    open: dict[str, TaskRecord] = field(default_factory=dict)
+    closed: dict[str, TaskRecord] = field(default_factory=dict)
+    presence: dict[str, Presence] = field(default_factory=dict)
+    early: dict[str, EarlyEvents] = field(default_factory=dict)
+    occurrences: dict[str, Occurrence] = field(default_factory=dict)
+    offers: dict[str, Offer] = field(default_factory=dict)
+
+    @classmethod
+    def empty(cls, site: Site, now: float) -> Self:
+        schedule = Schedule(version=0, option=NO_WORK, timed_at=now, evaluated=True)
+        return cls(site.with_(tasks=(), plan=()), schedule)
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        vars(twin).update({name: part.copy() for name, part in vars(self).items() if isinstance(part, dict)})
+        return twin
+
+    def record(self, task: str) -> TaskRecord | None:
+        return self.open.get(task) or self.closed.get(task)
+
+    def put(self, record: TaskRecord) -> None:
+        into, other = (self.closed, self.open) if record.closed else (self.open, self.closed)
+        into[record.task.id] = record
+        other.pop(record.task.id, None)
+
+    def update_planning(self, **changes: object) -> None:
+        self.planning = self.planning.model_copy(update=changes)

@@ -1,0 +1,88 @@
+"""One turn of the planner: a working copy of a site's state, and what is to leave with its commit."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from wrenchtime.domain.site import Site
+from wrenchtime.ledger.outputs import Candidates, Notice, Outcome, Reply
+from wrenchtime.ledger.records import Entry, TaskRecord
+from wrenchtime.ledger.state import Need, SiteState
+
+CAUSES_KEPT = 20
+
+
+@dataclass
+class Turn:
+    state: SiteState
+    now: float
+    causes: tuple[str, ...] = ()
+    """The ids of the events that are being acted on."""
+    shaken: bool = False
+    """Whether the schedule's times no longer follow from the state."""
+    freed: set[str] = field(default_factory=set)
+    """Tasks that are to leave the schedule, because their technician is away."""
+    closed: set[str] = field(default_factory=set)
+    log: list[Entry] = field(default_factory=list)
+    outcomes: list[Outcome] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    replies: list[Reply] = field(default_factory=list)
+    candidates: Candidates | None = None
+
+    @property
+    def site(self) -> Site:
+        return self.state.site
+
+    def fork(self) -> "Turn":
+        """A turn in which to try something out."""
+        return Turn(self.state.copy(), self.now, self.causes, self.shaken, set(self.freed))
+
+    def merge(self, fork: "Turn") -> None:
+        """Keeps what was tried."""
+        self.state, self.shaken, self.freed = fork.state, fork.shaken, fork.freed
+        self.closed |= fork.closed
+        self.replies += fork.replies
+        self.log += fork.log
+        self.outcomes += fork.outcomes
+        self.notices += fork.notices
+
+    @contextmanager
+    def because_of(self, causes: Iterable[str]) -> Iterator[None]:
+        outer, self.causes = self.causes, tuple(causes)
+        try:
+            yield
+        finally:
+            self.causes = outer
+
+    def ask_for_round(self) -> None:
+        need = self.state.planning.need or Need(count=0, since=self.now, causes=())
+        causes = merge_causes(need.causes, self.causes)
+        self.state.update_planning(need=Need(count=need.count + 1, since=need.since, causes=causes))
+
+    def need_plan(self, task: str | None = None) -> None:
+        """Something changed about a task or, with none, about the whole site."""
+        self.ask_for_round()
+        # A task that is merely new leaves the schedule true until it is planned.
+        record = None if task is None else self.state.record(task)
+        if record is None or record.marks or task in self.state.schedule.tasks:
+            self.shaken = True
+
+    def note(self, record: TaskRecord, kind: str, text: str, by: str | None = None) -> TaskRecord:
+        """Stores a record with a new line in its history."""
+        record = record.noted(Entry(at=self.now, kind=kind, text=text, causes=self.causes, by=by))
+        self.state.put(record)
+        return record
+
+    def write_log(self, kind: str, text: str, **details: Any) -> None:
+        self.log.append(Entry(at=self.now, kind=kind, text=text, causes=self.causes, **details))
+
+
+def merge_causes(*groups: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(cause for group in groups for cause in group))[-CAUSES_KEPT:]
+
+
+def names(people: Iterable[str]) -> str:
+    """Such as `T1`, `T1 and T2` or `T1, T2 and T3`."""
+    *others, last = [*people] or ["nobody"]
+    return f"{', '.join(others)} and {last}" if others else last

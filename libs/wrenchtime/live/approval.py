@@ -1,0 +1,160 @@
+"""Turns a round's options into the schedule: at once, or through a proposal that a manager approves."""
+
+from collections.abc import Sequence
+
+from wrenchtime.domain.errors import shown
+from wrenchtime.domain.plans import Option
+from wrenchtime.domain.times import SECOND
+from wrenchtime.ledger.inputs import Approval
+from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.state import Choice, Offer, Proposal, Round, SiteState
+from wrenchtime.ledger.turn import Turn, merge_causes, names
+from wrenchtime.live import changes, enactment, notices, timetable
+
+PROPOSAL_WAITING = "proposal.waiting"
+OFFERS_KEPT = 300
+REMINDER_GAP = 1.0
+"""Managers hear of a proposal that keeps changing at most once in this many minutes."""
+FRESH_FOR = 2 * SECOND
+LEAST_GAIN, LEAST_GAIN_SHARE = 5.0, 0.002
+
+
+def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
+    """Ends the round under way, whose candidates came to `options`."""
+    state, finished = turn.state, turn.state.planning.round
+    assert finished is not None
+    state.update_planning(round=None)
+    choices = {option.id: choice_of(state, option, finished.released) for option in options}
+    best, choice, mode = options[0], choices[options[0].id], state.site.policy.approval
+    with turn.because_of(finished.need.causes):
+        if mode != "auto":
+            timetable.retime(turn)
+        if mode != "auto" and not _adds_work(state, best) and not pays(state.schedule.option, best):
+            _drop_proposals(state)
+            enactment.tell_everybody(turn, drift=not turn.causes)
+        elif mode == "auto" or (mode == "exceptions" and not _is_exception(state, best)):
+            fresh = state.planning.need is None and not finished.released and turn.now - finished.began <= FRESH_FOR
+            option = best if fresh else timetable.carry(turn, choice, finished.number)[1]
+            _drop_proposals(state)
+            enactment.enact(turn, option, choice.pauses, by=f"the policy {shown(mode)}", evaluated=evaluated)
+        else:
+            _propose(turn, finished, options, choices, evaluated)
+            enactment.tell_everybody(turn, drift=not turn.causes)
+
+
+def approve(turn: Turn, request: Approval) -> dict[str, object]:
+    """Carries a manager's choice onto the present. Raises `RefusedError` if what it does can no longer be done."""
+    state = turn.state
+    if request.proposal not in state.offers:
+        if request.proposal in map(str, range(1, state.planning.rounds + 1)):
+            now_open = f"proposal {state.proposal.id} is waiting" if state.proposal else "none is waiting"
+            raise RefusedError(f"proposal {request.proposal} has been decided or has lapsed; {now_open}")
+        raise RefusedError(f"there is no proposal {shown(request.proposal)}", "unknown")
+    choices, option_id = state.offers[request.proposal].choices(), request.option or "1"
+    if option_id not in choices:
+        raise RefusedError(f"option {shown(option_id)} is not one of {names(choices)}", "invalid")
+
+    choice = choices[option_id]
+    problem, option = timetable.carry(turn, choice, int(request.proposal))
+    crews = {each.task: set(each.technicians) for each in option.assignments}
+    for step in choice.plan:
+        record = state.open.get(step.task) if step.task in choice.placed else None
+        if record and not record.started and crews.get(step.task) != set(step.technicians):
+            cause = problem.obstacles.get(step.task, "an absence, a pin or a change to the task has come between")
+            raise RefusedError(f"{step.task} can no longer go to {names(step.technicians)}: {cause}")
+    _take(turn, request.proposal, option_id, option, choice, request.by)
+    return {"proposal": request.proposal, "option": option_id, "version": turn.state.schedule.version}
+
+
+def approve_if_timed_out(turn: Turn) -> None:
+    proposal, deadline = turn.state.proposal, timeout_at(turn.state)
+    if proposal and deadline is not None and turn.now >= deadline:
+        choice = turn.state.offers[proposal.id].choices()["1"]
+        _take(turn, proposal.id, "1", timetable.carry(turn, choice, int(proposal.id))[1], choice, "the time-out")
+
+
+def timeout_at(state: SiteState) -> float | None:
+    timeout = state.site.policy.approval_timeout
+    return None if state.proposal is None or timeout is None else state.proposal.since + timeout
+
+
+def pays(current: Option, better: Option) -> bool:
+    """Whether a plan that nothing forces on the team saves enough to be worth their attention."""
+    return current.scores.cost - better.scores.cost >= max(LEAST_GAIN, LEAST_GAIN_SHARE * current.scores.cost)
+
+
+def choice_of(state: SiteState, option: Option, released: Sequence[str]) -> Choice:
+    approved, assignments = state.schedule.by_task, option.assignments
+    placed = (
+        each.task
+        for each in assignments
+        if each.task not in approved or set(each.technicians) != set(approved[each.task].technicians)
+    )
+    pauses = (
+        each.task
+        for index, each in enumerate(assignments)
+        if each.task in released
+        and each.task in state.open
+        and (
+            set(each.technicians) != set(state.open[each.task].crew_at_work)
+            or any(map(each.shares_anything_with, assignments[:index]))
+        )
+    )
+    return Choice(plan=option.plan(), pauses=tuple(pauses), placed=tuple(placed))
+
+
+def _adds_work(state: SiteState, option: Option) -> bool:
+    return any(each.task in state.open and each.task not in state.schedule.by_task for each in option.assignments)
+
+
+def _is_exception(state: SiteState, option: Option) -> bool:
+    approved = state.schedule.by_task
+    made_late = (each.late_by and each.task in approved and not approved[each.task].late_by for each in option.assignments)
+    return option.scores.reassigned > 0 or any(made_late)
+
+
+def _propose(turn: Turn, finished: Round, options: Sequence[Option], choices: dict[str, Choice], evaluated: bool) -> None:
+    state, waiting = turn.state, turn.state.proposal
+    offer = Offer.of(choices)
+    unchanged = waiting is not None and state.offers[waiting.id] == offer
+    remind = waiting is None or (not unchanged and bool(turn.causes) and turn.now - waiting.told_at >= REMINDER_GAP)
+    state.proposal = proposal = Proposal(
+        id=waiting.id if waiting and unchanged else str(finished.number),
+        options=tuple(changes.in_words(state, option, choices[option.id].pauses) for option in options),
+        evaluated=evaluated,
+        since=waiting.since if waiting else finished.need.since,
+        told_at=waiting.told_at if waiting and not remind else turn.now,
+        causes=merge_causes(waiting.causes if waiting else (), turn.causes),
+    )
+    # A manager may still be reading an earlier proposal, so it stays approvable.
+    state.offers[proposal.id] = offer
+    for lapsed in sorted(state.offers, key=int)[:-OFFERS_KEPT]:
+        del state.offers[lapsed]
+    if remind:
+        deadline = timeout_at(state)
+        data = {
+            "proposal": proposal.id,
+            "summary": proposal.options[0].summary,
+            "options": [{"id": each.id, "summary": each.summary, "cost": each.scores.cost} for each in proposal.options],
+            "approves_itself_at": None if deadline is None else state.site.clock.text(deadline),
+        }
+        notices.send(turn, PROPOSAL_WAITING, proposal.id, turn.now, None, data)
+        turn.write_log(PROPOSAL_WAITING, f"proposal {proposal.id}: {proposal.options[0].summary}")
+
+
+def _take(turn: Turn, proposal_id: str, option_id: str, option: Option, choice: Choice, by: str) -> None:
+    state, waiting, overtaken = turn.state, turn.state.proposal, turn.state.planning.round
+    assert waiting is not None
+    _drop_proposals(state)
+    # A round under way began from a plan that is no longer the approved one.
+    state.update_planning(round=None, polish_at=None)
+    with turn.because_of(waiting.causes):
+        enactment.enact(turn, option, choice.pauses, by, waiting.evaluated, f"option {option_id} of proposal {proposal_id}")
+    if overtaken or any(task not in state.schedule.tasks for task in state.open):
+        with turn.because_of(merge_causes(waiting.causes, overtaken.need.causes if overtaken else ())):
+            turn.ask_for_round()
+
+
+def _drop_proposals(state: SiteState) -> None:
+    state.proposal = None
+    state.offers.clear()

@@ -1,0 +1,67 @@
+"""Work that starts and ends by itself: waits, and all work of a team that does not report its progress."""
+
+from collections.abc import Iterator
+
+from wrenchtime.domain.plans import Assignment
+from wrenchtime.ledger import progress, work
+from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.turn import Turn
+
+ROUNDING = 1e-5
+
+
+def assume_progress(turn: Turn, *, provisional: bool = False) -> None:
+    """Takes such work to have gone as the schedule says, up to now.
+
+    A `provisional` schedule has been retimed for an event, and its round is not over. Nothing starts by it.
+    """
+    state = turn.state
+    for assignment in state.schedule.option.assignments:
+        record = state.open.get(assignment.task)
+        if record is None or assignment.likely_start > turn.now + ROUNDING:
+            continue
+        if not record.started:
+            start = _assumed_start(state, record, assignment)
+            if provisional or start is None or start > turn.now + ROUNDING or _is_held_up(state, record, assignment):
+                continue
+            crew = assignment.technicians
+            progress.infer(turn, record, "started", min(start, turn.now), basis="assumed", technicians=crew)
+            if start > assignment.likely_start + ROUNDING:
+                turn.shaken = True
+                continue
+            record = state.open[assignment.task]
+        if work.runs_by_itself(state.site, record) and assignment.likely_finish <= turn.now + ROUNDING:
+            progress.infer(turn, record, "done", min(assignment.likely_finish, turn.now), basis="assumed")
+
+
+def moments(state: SiteState) -> Iterator[float]:
+    """The times at which something is to be assumed."""
+    for assignment in state.schedule.option.assignments:
+        record = state.open.get(assignment.task)
+        if record and record.started and work.runs_by_itself(state.site, record):
+            yield assignment.likely_finish
+        elif record and not record.started and (start := _assumed_start(state, record, assignment)) is not None:
+            yield start
+
+
+def _assumed_start(state: SiteState, record: TaskRecord, assignment: Assignment) -> float | None:
+    policy = state.site.policy
+    if record.task.crew and policy.progress == "reported":
+        return None
+    if record.marks and record.marks[-1].basis == "reported":
+        # Somebody said that it was paused, so it is not taken to go on in the same breath.
+        return max(assignment.likely_start, record.marks[-1].at + policy.tolerance)
+    return assignment.likely_start
+
+
+def _is_held_up(state: SiteState, record: TaskRecord, assignment: Assignment) -> bool:
+    """Whether something that was to be over by now is not known to be."""
+    if not any(record.stints()) and any(task in state.open for task in record.task.after):
+        return True
+    for earlier in state.schedule.option.assignments:
+        if earlier is assignment:
+            break
+        if earlier.task in state.open and earlier.shares_anything_with(assignment):
+            return True
+    return False

@@ -1,0 +1,101 @@
+"""Says in plain words what an option changes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from wrenchtime.domain.plans import Assignment, Option
+from wrenchtime.domain.times import spoken_duration
+from wrenchtime.ledger.state import ProposedOption, SiteState
+from wrenchtime.ledger.turn import names
+from wrenchtime.live.timetable import with_real_starts
+
+MOST_CHANGES = 50
+IN_A_SUMMARY = 4
+
+
+class Gravity(IntEnum):
+    """The order in which a manager hears of changes."""
+
+    PAUSED = 0
+    NEW_BREAKDOWN = 1
+    REASSIGNED = 2
+    LATE = 3
+    NEW = 4
+    SAVED = 5
+    RETIMED = 6
+    REARRANGED = 7
+
+
+class Change(NamedTuple):
+    gravity: Gravity
+    text: str
+    disturbs: tuple[str, ...] = ()
+    """The technicians who would be sent a message about work that they already know of."""
+
+
+def changes_in(state: SiteState, option: Option, pauses: tuple[str, ...] = ()) -> list[Change]:
+    """What differs from the approved plan, the gravest first."""
+    current = [each for each in option.assignments if each.task in state.open]
+    found = (change for each in current for change in _changes_to(state, each, each.task in pauses))
+    return sorted(found, key=lambda change: change.gravity)
+
+
+def sentences(changes: list[Change], most: int = MOST_CHANGES) -> tuple[str, ...]:
+    rest = len(changes) - most
+    return (*(change.text for change in changes[:most]), *([f"and {rest} more"] if rest > 0 else []))
+
+
+def summary(changes: list[Change]) -> str:
+    return "; ".join(sentences(changes, IN_A_SUMMARY)) or "nothing changes"
+
+
+def in_words(state: SiteState, option: Option, pauses: tuple[str, ...] = ()) -> ProposedOption:
+    changes = changes_in(state, option, pauses)
+    return ProposedOption(
+        **dict(option) | {"assignments": with_real_starts(state, option.assignments, pauses)},
+        summary=summary(changes),
+        changes=sentences(changes),
+        disturbed=tuple(sorted({name for change in changes for name in change.disturbs})),
+    )
+
+
+def same_plan(first: Option, second: Option) -> bool:
+    """Whether everybody has the same tasks in the same order."""
+    return _queues(first) == _queues(second)
+
+
+def _queues(option: Option) -> dict[object, list[str]]:
+    queues: dict[object, list[str]] = defaultdict(list)
+    for each in option.assignments:
+        units = [(kind, unit) for kind, held in each.equipment.items() for unit in held]
+        for holder in [*each.technicians, *units] or [(each.task,)]:
+            queues[holder].append(each.task)
+    return queues
+
+
+def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Change]:
+    task, old, record = new.task, state.schedule.by_task.get(new.task), state.open[new.task]
+    told = record.order.technicians if record.order else ()
+    tolerance = state.site.policy.tolerance
+    if paused:
+        yield Change(Gravity.PAUSED, f"{task} is paused by {names(record.crew_at_work)}", record.crew_at_work)
+
+    had_it = old.technicians if old else told
+    if had_it and set(had_it) != set(new.technicians):
+        text = f"{task} moves from {names(had_it)} to {names(new.technicians)}"
+        yield Change(Gravity.REASSIGNED, text, (*told, *new.technicians)) if told else Change(Gravity.REARRANGED, text)
+    elif old is None:
+        where = f"goes to {names(new.technicians)}" if new.technicians else "runs"
+        text = f"{task} {where} from {state.site.clock.spoken(new.likely_start)}"
+        yield Change(Gravity.NEW_BREAKDOWN if record.task.corrective else Gravity.NEW, text)
+    elif told and (paused or not record.started) and abs(shift := new.likely_start - old.likely_start) > tolerance:
+        text = f"{task} starts {spoken_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
+        yield Change(Gravity.RETIMED, text, told)
+
+    was_late_by = old.late_by if old else 0.0
+    if new.late_by and (not was_late_by or new.late_by > was_late_by + tolerance):
+        yield Change(Gravity.LATE, f"{task} ends {spoken_duration(new.late_by)} late")
+    elif was_late_by and not new.late_by:
+        yield Change(Gravity.SAVED, f"{task} is no longer late")

@@ -1,0 +1,130 @@
+"""The planner's one decision: given a site's state, what has come in and the time, what now?"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from wrenchtime import engine
+from wrenchtime.domain.site import Site
+from wrenchtime.ledger.apply import apply_event
+from wrenchtime.ledger.filing import apply_site_file
+from wrenchtime.ledger.inputs import (
+    AnyRequest,
+    Approval,
+    Evaluation,
+    EventsAccepted,
+    Input,
+    Inquiry,
+    Placement,
+    SiteFiled,
+    Unpinning,
+    WhatIf,
+)
+from wrenchtime.ledger.outputs import RefusedError, Reply
+from wrenchtime.ledger.state import Choice, SiteState
+from wrenchtime.ledger.turn import Turn
+from wrenchtime.live import approval, enactment, orders, placements, rounds, timetable, waking
+from wrenchtime.live.assumptions import ROUNDING, assume_progress
+from wrenchtime.live.effort import Effort
+from wrenchtime.live.reasons import reasons_for
+from wrenchtime.live.what_if import what_if
+
+
+def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort, *, evaluators: bool = True) -> Turn:
+    """Leaves `state` as it is. A burst of inputs leads to at most one search.
+
+    Without `evaluators`, the planner does not wait for their answer.
+    """
+    turn = Turn(state.copy(), now)
+    assume_progress(turn, provisional=state.planning.busy)
+    for message in inputs:
+        _take(turn, message, effort)
+    _catch_up(turn)
+    approval.approve_if_timed_out(turn)
+    waking.tick(turn)
+
+    if _has_come(rounds.evaluation_due_at(turn.state), turn):
+        rounds.settle_without_evaluators(turn)
+    _catch_up(turn)
+    if _has_come(rounds.next_round_at(turn.state), turn):
+        rounds.begin(turn, effort)
+    return _finish(turn, evaluators)
+
+
+def polish(state: SiteState, now: float, effort: Effort, stop: Callable[[], bool], *, evaluators: bool = True) -> Turn:
+    """A search between events, which changes nothing if `stop` cuts it short."""
+    turn = Turn(state.copy(), now)
+    rounds.polish(turn, effort, stop)
+    return _finish(turn, evaluators)
+
+
+def _finish(turn: Turn, evaluators: bool) -> Turn:
+    if turn.state.planning.round and not evaluators:
+        rounds.settle_without_evaluators(turn)
+        _catch_up(turn)
+    return turn
+
+
+def _has_come(moment: float | None, turn: Turn) -> bool:
+    """A clock that was set back must not keep a round waiting."""
+    began = turn.state.planning.last_began
+    return moment is not None and (moment <= turn.now + ROUNDING or (began is not None and turn.now < began))
+
+
+def _catch_up(turn: Turn) -> None:
+    """Makes the schedule true to the state."""
+    waking.follow_up(turn)
+    orders.withdraw_closed_work(turn)
+    if turn.shaken or turn.freed:
+        timetable.retime(turn)
+
+
+def _take(turn: Turn, message: Input, effort: Effort) -> None:
+    match message:
+        case SiteFiled():
+            apply_site_file(turn, message)
+            if message.site.plan:
+                _start_from_filed_plan(turn, message.site)
+        case EventsAccepted():
+            for event in message.events:
+                apply_event(turn, event)
+        case Evaluation():
+            pending = turn.state.planning.round
+            if pending and pending.number == message.round:
+                _catch_up(turn)
+                approval.settle(turn, message.options, evaluated=True)
+        case _:
+            _catch_up(turn)
+            turn.replies.append(_answer(turn, message, effort))
+
+
+def _start_from_filed_plan(turn: Turn, site: Site) -> None:
+    choice = Choice(plan=engine.score(site).options[0].plan(), pauses=(), placed=())
+    _, option = timetable.carry(turn, choice, round_number=0)
+    enactment.enact(turn, option, (), by="the site file", evaluated=True, what="the site's first plan")
+
+
+def _answer(turn: Turn, request: AnyRequest, effort: Effort) -> Reply:
+    if turn.now > request.expires:
+        return Reply(id=request.id, verdict="failed", reason="the planner got to the request too late")
+    trial = turn.fork()
+    try:
+        body = _serve(trial, request, effort)
+    except RefusedError as refusal:
+        return Reply(id=request.id, verdict=refusal.verdict, reason=str(refusal))
+    if not (isinstance(request, Placement) and request.dry_run):
+        turn.merge(trial)
+    return Reply(id=request.id, verdict="ok", body=body)
+
+
+def _serve(turn: Turn, request: AnyRequest, effort: Effort) -> dict[str, Any]:
+    match request:
+        case Approval():
+            return approval.approve(turn, request)
+        case Placement():
+            return placements.place(turn, request)
+        case Unpinning():
+            return placements.unpin(turn, request)
+        case WhatIf():
+            return what_if(turn, request, effort)
+        case Inquiry():
+            return {} if request.task is None else reasons_for(turn, request.task)

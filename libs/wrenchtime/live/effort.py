@@ -1,0 +1,32 @@
+"""How hard the planner searches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from wrenchtime.engine.problem import Budget
+
+USUAL_TASKS = 500
+LONGEST_SEARCH = 5.0
+SECONDS_FOR_EACH_NEW_TASK = 0.003
+POLISH_SECONDS_FOR_EACH_TASK = 0.002
+
+
+@dataclass(frozen=True)
+class Effort:
+    seconds: float = 0.08
+    """For one new task at a site of up to `USUAL_TASKS` open ones."""
+    iterations: int | None = None
+    """In place of seconds, for decisions that repeat exactly."""
+
+    def to_plan(self, tasks: int, new_tasks: int) -> Budget:
+        if self.iterations is not None:
+            return Budget(iterations=self.iterations)
+        extra = min(LONGEST_SEARCH, SECONDS_FOR_EACH_NEW_TASK * max(0, new_tasks - 1))
+        return Budget(seconds=self.seconds * max(1, tasks / USUAL_TASKS) + extra)
+
+    def to_polish(self, tasks: int, fruitless: int, stop: Callable[[], bool]) -> Budget:
+        """Each try that finds nothing is followed by one twice as long."""
+        if self.iterations is not None:
+            return Budget(iterations=self.iterations * 2 ** (fruitless + 1), stop=stop)
+        seconds = min(LONGEST_SEARCH, self.seconds + POLISH_SECONDS_FOR_EACH_TASK * tasks)
+        return Budget(seconds=seconds * 2**fruitless, stop=stop)

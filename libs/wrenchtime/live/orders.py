@@ -1,0 +1,127 @@
+"""When a work order is sent, updated or withdrawn."""
+
+import hashlib
+from collections.abc import Collection
+
+from wrenchtime.domain.plans import Assignment
+from wrenchtime.domain.tasks import Task
+from wrenchtime.ledger.records import Order, TaskRecord
+from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.live import notices
+
+ASSIGNED, UPDATED, WITHDRAWN = "work_order.assigned", "work_order.updated", "work_order.withdrawn"
+
+_ROUNDING = 1e-5
+
+
+def dispatch(turn: Turn, *, drift: bool = False, pauses: Collection[str] = ()) -> None:
+    """Brings what technicians were told into line with the schedule.
+
+    With `drift`, only the clock has moved the plan, and nobody hears of more than their next order.
+    """
+    state = turn.state
+    for record in [each for each in state.open.values() if each.order and each.task.id not in state.schedule.by_task]:
+        _withdraw(turn, record, "it is no longer in your plan")
+
+    has_next: set[str] = set()
+    for assignment in state.schedule.option.assignments:
+        record = state.open[assignment.task]
+        is_next = not record.started and not has_next.issuperset(assignment.technicians)
+        if is_next:
+            has_next.update(assignment.technicians)
+        if record.order is None:
+            if assignment.technicians and _due_to_be_sent(turn, record, assignment):
+                _send(turn, record, assignment, None)
+        elif set(record.order.technicians) != set(assignment.technicians):
+            _send(turn, record, assignment, f"its crew is now {names(assignment.technicians)}")
+        elif assignment.task in pauses:
+            _send(turn, record, assignment, "pause it for more urgent work")
+        elif record.order.wording != _wording(record.task):
+            _send(turn, record, assignment, "its details changed")
+        elif (is_next or not drift) and _moved(turn, record, record.order, assignment):
+            _send(turn, record, assignment, "its times changed")
+
+
+def withdraw_closed_work(turn: Turn) -> None:
+    """Cancelled work is withdrawn at once, and so is work that others finished."""
+    for task in sorted(turn.closed):
+        record = turn.state.closed.get(task)
+        if record is None or record.order is None:
+            continue
+        workers = {name for mark in record.marks for name in mark.technicians}
+        with turn.because_of(record.history[-1].causes):
+            if record.progress == "cancelled":
+                _withdraw(turn, record, "it was cancelled")
+            elif workers and workers.isdisjoint(record.order.technicians):
+                _withdraw(turn, record, f"it was done by {names(sorted(workers))}")
+    turn.closed.clear()
+
+
+def _due_to_be_sent(turn: Turn, record: TaskRecord, assignment: Assignment) -> bool:
+    return record.task.corrective or assignment.likely_start - turn.now <= turn.site.policy.notice + _ROUNDING
+
+
+def _moved(turn: Turn, record: TaskRecord, order: Order, assignment: Assignment) -> bool:
+    tolerance = turn.site.policy.tolerance + _ROUNDING
+    finish_moved = abs(assignment.likely_finish - order.finish) > tolerance
+    if record.started:
+        # A crew at work knows better than we do how it is going, unless the estimate itself has changed.
+        return finish_moved and record.task.duration != order.duration
+    return finish_moved or abs(assignment.likely_start - order.start) > tolerance
+
+
+def _send(turn: Turn, record: TaskRecord, assignment: Assignment, reason: str | None) -> None:
+    """One message to each technician who had the task or has it now."""
+    old = record.order
+    new = Order(
+        technicians=assignment.technicians,
+        start=assignment.likely_start,
+        finish=assignment.likely_finish,
+        duration=record.task.duration,
+        wording=_wording(record.task),
+    )
+    told = old.technicians if old else ()
+    for name in told:
+        if old and name not in new.technicians:
+            record = _tell(turn, record, WITHDRAWN, name, old, reason)
+    for name in new.technicians:
+        record = _tell(turn, record, *((UPDATED, name, new, reason) if name in told else (ASSIGNED, name, new, None)))
+    turn.state.put(record.with_(order=new if new.technicians else None))
+
+
+def _withdraw(turn: Turn, record: TaskRecord, reason: str) -> None:
+    order = record.order
+    assert order is not None
+    for name in order.technicians:
+        record = _tell(turn, record, WITHDRAWN, name, order, reason)
+    turn.state.put(record.with_(order=None))
+
+
+def _tell(turn: Turn, record: TaskRecord, kind: str, name: str, order: Order, reason: str | None) -> TaskRecord:
+    task, clock, revision = record.task, turn.site.clock, record.revision + 1
+    data = {
+        "task": task.id,
+        "technician": name,
+        "revision": revision,
+        "planned_start": clock.text(order.start),
+        "planned_finish": clock.text(order.finish),
+        "title": task.title,
+        "asset": task.asset,
+        "notes": task.notes,
+        "links": task.links or [],
+        "kind": task.kind,
+        "crew": list(order.technicians),
+        "reason": reason,
+    }
+    notices.send(turn, kind, task.id, (record.born, revision), name, data)
+    text = {
+        ASSIGNED: f"order sent to {name}, for {clock.spoken(order.start)}",
+        UPDATED: f"order updated for {name}, for {clock.spoken(order.start)}: {reason}",
+        WITHDRAWN: f"order withdrawn from {name}: {reason}",
+    }[kind]
+    return turn.note(record.with_(revision=revision), kind, text)
+
+
+def _wording(task: Task) -> str:
+    text = repr((task.title, task.asset, task.notes, task.links))
+    return hashlib.blake2s(text.encode(errors="backslashreplace"), digest_size=8).hexdigest()

@@ -1,0 +1,123 @@
+"""Puts a running site to the engine: the work that remains, from now on."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from wrenchtime.domain.calendars import Period
+from wrenchtime.domain.plans import Situation, Steadiness
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Pin, Task
+from wrenchtime.domain.times import SECOND
+from wrenchtime.engine.problem import Problem
+from wrenchtime.ledger import work
+from wrenchtime.ledger.presence import site_as_staffed
+from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import SiteState
+
+# Prices in weighted minutes late. They are small, so they decide between plans of nearly the same cost.
+UPDATE_PRICE = 1.0
+"""Moving a sent order beyond the tolerance, which sends its crew a message."""
+URGENCY = 0.01
+"""Each weighted minute until a breakdown is mended, even within its due date."""
+
+
+class Outlook(NamedTuple):
+    site: Site
+    situation: Situation
+
+    def problem(self) -> Problem:
+        return Problem(self.site, self.situation)
+
+
+def outlook(state: SiteState, now: float, released: Collection[str] = ()) -> Outlook:
+    """`released` work in progress may be paused, and its rest planned afresh."""
+    site, policy = site_as_staffed(state), state.site.policy
+    tasks = {name: _what_remains(state, site, record, now) for name, record in state.open.items()}
+    started = [record for record in state.open.values() if record.started]
+    sent = {name: each.order for name, each in state.open.items() if each.order and name in state.schedule.by_task}
+
+    held = {name: order.technicians for name, order in sent.items()}
+    held |= {record.task.id: record.crew_at_work for record in started}
+    steady = dict.fromkeys(sent, Steadiness(tolerance=policy.tolerance, price=UPDATE_PRICE))
+    steady |= dict.fromkeys(released, Steadiness(tolerance=SECOND, price=max(UPDATE_PRICE, policy.reassign_cost)))
+    situation = Situation(
+        now=now,
+        underway={record.task.id: record.crew_at_work for record in started if record.task.id not in released},
+        held=held,
+        steady=steady,
+        urgency=URGENCY,
+    )
+    for record in started:
+        site = _with_call_out(site, record, tasks[record.task.id], now)
+    return Outlook(site.with_(tasks=tuple(tasks.values()), routines=(), channels=()), situation)
+
+
+def releasable(state: SiteState, now: float) -> tuple[str, ...]:
+    """Work in progress that a plan may take its crew off."""
+    site = state.site
+    waiting = [site.weight_of(each.task) for each in state.open.values() if each.task.corrective and not each.started]
+    heaviest = max(waiting, default=0.0)
+    outweighed = [
+        name
+        for name, record in state.open.items()
+        if record.task.interruptible and _movable(site, record) and site.weight_of(record.task) < heaviest
+    ]
+    return tuple(dict.fromkeys([*outweighed, *repairs_left_overnight(state, now)]))
+
+
+def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
+    """Started repairs whose crew's shift is over, so that the next shift might carry on."""
+    site = state.site
+
+    def gone_home(record: TaskRecord) -> bool:
+        *_, stint = record.stints()
+        called_out = work.call_out(site, stint)
+        if called_out and now < called_out[1]:
+            return False
+        crew = (site.technician_by_id[name] for name in stint.technicians)
+        return any(not site.shift_time(each.model_copy(update={"absences": ()}), (now, now + SECOND)) for each in crew)
+
+    return [name for name, each in state.open.items() if each.task.corrective and _movable(site, each) and gone_home(each)]
+
+
+def _movable(site: Site, record: TaskRecord) -> bool:
+    """Started, not pinned, and with a crew that the engine too could have chosen."""
+    task, crew, known = record.task, record.crew_at_work, site.technician_by_id
+    if not crew or task.pin or len(crew) != task.crew:
+        return False
+    return all(name in known and known[name].has(task.skill, task.level) for name in crew)
+
+
+def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) -> Task:
+    task = record.task
+    changes: dict[str, Any] = {}
+    if task.due is None and task.corrective:
+        changes["due"] = work.due_of(state, record)
+    if task.after:
+        changes["after"] = tuple(name for name in task.after if name not in state.closed)
+    if record.marks:
+        changes["duration"] = work.remaining(site, record, now)
+    if any(record.stints()):
+        # Whatever had to come before its start is no longer in the way.
+        crew_pin = Pin(technicians=task.pin.technicians) if task.pin and task.pin.technicians else None
+        changes |= {"release": None, "after": (), "pin": crew_pin}
+    if record.started:
+        changes["split"] = "any"
+    return task.model_copy(update=changes) if changes else task
+
+
+def _with_call_out(site: Site, record: TaskRecord, rest: Task, now: float) -> Site:
+    """A crew that started outside its hours stays for that job, and for no other."""
+    *_, stint = record.stints()
+    called_out = work.call_out(site, stint)
+    if not called_out:
+        return site
+    until = min(called_out[1], now + rest.duration.mean * site.pace_of(rest, stint.technicians).mean)
+    if until <= now:
+        return site
+    extra = Period.of(now, until)
+    technicians = tuple(
+        each.model_copy(update={"overtime": (*each.overtime, extra)}) if each.id in stint.technicians else each
+        for each in site.technicians
+    )
+    return site.with_(technicians=technicians)

@@ -1,0 +1,121 @@
+"""A manager pins, moves or unpins a task by hand."""
+
+from wrenchtime.domain.errors import shown, suggestion
+from wrenchtime.domain.plans import Option
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Pin, Task
+from wrenchtime.domain.times import SECOND
+from wrenchtime.engine.problem import Problem
+from wrenchtime.ledger.inputs import Placement, Unpinning
+from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
+from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.live import changes, enactment, timetable
+from wrenchtime.live.outlook import outlook
+from wrenchtime.live.reasons import describe_wait
+
+GRACE = 1.0
+"""A start this many minutes in the past means now."""
+
+
+def place(turn: Turn, request: Placement) -> dict[str, object]:
+    """Pins the task and approves the plan that follows. Raises `RefusedError`, which names the clash."""
+    state, record = turn.state, _open_record(turn, request.task)
+    if record.started:
+        raise RefusedError(f"{request.task} is being worked on by {names(record.crew_at_work)}; pause it first")
+    pin = request.pin or _pin_in_place(turn, request.task)
+    if pin.start is not None and any(record.stints()):
+        raise RefusedError(f"{request.task} has been started before, so only its crew can be pinned")
+    if pin.start is not None and turn.now - GRACE <= pin.start < turn.now:
+        pin = pin.model_copy(update={"start": turn.now})
+    record = _set_pin(turn, record, pin, f"pinned {_describe(turn.site, pin)}", request.by)
+
+    view = outlook(state, turn.now)
+    _check_crew(view.site, record.task, pin)
+    _check_start(view.site, record.task, pin, turn.now)
+    problem, current = view.problem(), state.schedule.option.plan()
+    # A task that gets a new start is taken out, so that it finds its place in its crew's order.
+    others = tuple(step for step in current if step.task != request.task or pin.start is None)
+    option = timetable.timed(problem, problem.fit(others, insert=[request.task, *state.schedule.by_task]))
+    _check_outcome(turn, problem, option, record.task)
+
+    effect = changes.in_words(state, option)
+    enactment.enact(turn, option, (), request.by, evaluated=True, what=f"the pin on {request.task}")
+    turn.ask_for_round()
+    return {
+        "assignment": state.schedule.by_task[request.task].model_dump(mode="json"),
+        **effect.model_dump(mode="json", include={"scores", "summary", "changes", "disturbed"}),
+    }
+
+
+def unpin(turn: Turn, request: Unpinning) -> dict[str, object]:
+    record = _open_record(turn, request.task)
+    if record.task.pin:
+        _set_pin(turn, record, None, "unpinned", request.by)
+        turn.write_log("task.unpinned", f"{request.task} unpinned by {request.by}", task=request.task, by=request.by)
+        turn.need_plan(request.task)
+    return {"task": request.task, "pin": None}
+
+
+def _open_record(turn: Turn, task: str) -> TaskRecord:
+    record = turn.state.record(task)
+    if record is None:
+        raise RefusedError(f"there is no task {shown(task)}{suggestion(task, turn.state.open)}", "unknown")
+    if record.closed:
+        raise RefusedError(f"{task} is already {record.progress}")
+    return record
+
+
+def _pin_in_place(turn: Turn, task: str) -> Pin:
+    assignment = turn.state.schedule.by_task.get(task)
+    if assignment is None or not assignment.technicians:
+        raise RefusedError(f'{task} has no crew to pin it to; give "technicians" or "start"')
+    return Pin(technicians=assignment.technicians)
+
+
+def _set_pin(turn: Turn, record: TaskRecord, pin: Pin | None, text: str, by: str) -> TaskRecord:
+    stamp = max(Stamp(CORRECTION, turn.now), record.stamp_of("pin"))
+    return turn.note(record.amended({"pin": pin}, stamp), "task.pinned" if pin else "task.unpinned", text, by)
+
+
+def _describe(site: Site, pin: Pin) -> str:
+    crew = [f"to {names(pin.technicians)}"] if pin.technicians else []
+    return " ".join(crew + ([] if pin.start is None else [f"at {site.clock.spoken(pin.start)}"]))
+
+
+def _check_crew(site: Site, task: Task, pin: Pin) -> None:
+    if len(pin.technicians) > task.crew:
+        raise RefusedError(f"{task.id} has a crew of {task.crew}, not {len(pin.technicians)}")
+    for name in pin.technicians:
+        if name not in site.technician_by_id:
+            raise RefusedError(f"there is no technician {shown(name)}{suggestion(name, site.technician_by_id)}", "invalid")
+        if not site.technician_by_id[name].has(task.skill, task.level):
+            raise RefusedError(f"{name} does not have {task.skill} at level {task.level:g}, which {task.id} needs")
+
+
+def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
+    if pin.start is None:
+        return
+    when = site.clock.spoken(pin.start)
+    if pin.start < now:
+        raise RefusedError(f"{when} is in the past")
+    if task.release and pin.start < task.release.mean:
+        raise RefusedError(f"{task.id} is not released until {site.clock.spoken(task.release.mean)}")
+    for technician in (site.technician_by_id[name] for name in pin.technicians):
+        if any(start <= pin.start < end for start, end in (absence.span for absence in technician.absences)):
+            raise RefusedError(f"{technician.id} is away at {when}")
+        if not site.working_time(technician, (pin.start, pin.start + SECOND)):
+            raise RefusedError(f"{technician.id} is off shift or on a break at {when}")
+
+
+def _check_outcome(turn: Turn, problem: Problem, option: Option, task: Task) -> None:
+    placed = next((each for each in option.assignments if each.task == task.id), None)
+    if placed is None:
+        raise RefusedError(f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}")
+    if placed.pin_missed:
+        wait = describe_wait(turn.site, problem.explain(option.plan(), task.id).waits_for, placed)
+        raise RefusedError(f"{task.id} cannot start then: {wait}")
+    before = turn.state.schedule.by_task
+    for other in option.assignments:
+        if other.pin_missed and other.task in before and not before[other.task].pin_missed:
+            raise RefusedError(f"{task.id} would make {other.task} miss its pinned start")

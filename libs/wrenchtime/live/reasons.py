@@ -1,0 +1,94 @@
+"""Why a task has its technician, what it waits for, and what the next best choice would cost."""
+
+from typing import Any
+
+from wrenchtime.domain.plans import Assignment, Plan
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.times import SECOND, spoken_duration
+from wrenchtime.engine.problem import Alternative, Explanation, Problem, Wait
+from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.live.outlook import outlook
+
+
+def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
+    """The reasons and promise dates of a task in the approved plan; nothing for any other."""
+    state, site = turn.state, turn.site
+    record, assignment = state.open.get(task), state.schedule.by_task.get(task)
+    if record is None or assignment is None:
+        return {}
+    problem = outlook(state, turn.now).problem()
+    plan = problem.fit(state.schedule.option.plan())
+    if all(step.task != task for step in plan):
+        return {}
+    if record.started:
+        reasons: dict[str, Any] = {
+            "technician": f"{names(record.crew_at_work)} started it" if record.crew_at_work else "it needs nobody",
+            "waits_for": "nothing: it is in progress",
+            "next_best": "none: work in progress does not move",
+        }
+    else:
+        explanation = problem.explain(plan, task)
+        reasons = {
+            "technician": _why_this_crew(record.task, assignment, explanation),
+            "waits_for": describe_wait(site, explanation.waits_for, assignment),
+            "next_best": _next_best(assignment, explanation),
+            "alternatives": [_alternative(site, each) for each in explanation.alternatives],
+        }
+    return {"reasons": reasons, "promise": promise(site, problem, plan, task)}
+
+
+def promise(site: Site, problem: Problem, plan: Plan, task: str) -> dict[str, str]:
+    """The times by which the task is done in half, and in nine tenths, of the Monte Carlo runs."""
+    even_odds, likely = problem.promise(plan, task)
+    return {"task": task, "p50": site.clock.text(even_odds), "p90": site.clock.text(likely)}
+
+
+def describe_wait(site: Site, wait: Wait | None, assignment: Assignment) -> str:
+    if wait is None:
+        return "nothing: it can start now"
+    until = site.clock.spoken(assignment.likely_start)
+    return {
+        "release": f"it is not released until {until}",
+        "predecessor": f"it comes after {wait.task}, and can start at {until}",
+        "technician": f"{wait.subject} is busy with {wait.task} until {until}",
+        "equipment": f"{wait.subject} is in use for {wait.task} until {until}",
+        "shift": f"{wait.subject or names(assignment.technicians)} cannot work on it until {until}",
+        "pin": f"it is pinned to start at {until}",
+    }[wait.kind]
+
+
+def _why_this_crew(task: Task, assignment: Assignment, explanation: Explanation) -> str:
+    crew, others = names(assignment.technicians), explanation.alternatives
+    if not assignment.technicians:
+        return "it needs nobody"
+    if task.pin and task.pin.technicians:
+        return f"it is pinned to {names(task.pin.technicians)}"
+    if len(explanation.able) <= len(assignment.technicians):
+        return f"only {crew} can do it" + (f": it needs {task.skill} at level {task.level:g}" if task.skill else "")
+    able = f"of the {len(explanation.able)} who have {task.skill}" if task.skill else f"of all {len(explanation.able)}"
+    if not others:
+        return f"{able}, only {crew} can take it"
+    if others[0].extra_cost > 0:
+        return f"{able}, {crew} can fit it in at the lowest cost"
+    if all(each.likely_finish > assignment.likely_finish + SECOND for each in others):
+        return f"{able}, {crew} can finish it soonest"
+    return f"{able}, nobody would do it enough better than {crew} to be worth a change"
+
+
+def _next_best(assignment: Assignment, explanation: Explanation) -> str:
+    if not explanation.alternatives:
+        return "none: nobody else can take it"
+    other = explanation.alternatives[0]
+    delay, extra = other.likely_finish - assignment.likely_finish, round(other.extra_cost, 1)
+    timing = "at the same time" if abs(delay) < 0.5 else f"{spoken_duration(abs(delay))} {'later' if delay > 0 else 'sooner'}"
+    price = f"{abs(extra):,g} weighted minutes {'more' if extra > 0 else 'less'}" if extra else "the same"
+    return f"{names(other.technicians)} would finish it {timing}, and the plan would cost {price}"
+
+
+def _alternative(site: Site, alternative: Alternative) -> dict[str, Any]:
+    return {
+        "technicians": list(alternative.technicians),
+        "extra_cost": round(alternative.extra_cost, 6),
+        "planned_finish": site.clock.text(alternative.likely_finish),
+    }

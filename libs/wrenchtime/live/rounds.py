@@ -1,0 +1,123 @@
+"""A round: search from the approved plan, and send a few candidates to the evaluators."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wrenchtime.domain.plans import Plan
+from wrenchtime.domain.times import SECOND
+from wrenchtime.engine.problem import Problem
+from wrenchtime.ledger.outputs import Candidates
+from wrenchtime.ledger.presence import absences_since
+from wrenchtime.ledger.state import Need, Round, SiteState
+from wrenchtime.ledger.turn import Turn
+from wrenchtime.live import approval, timetable
+from wrenchtime.live.effort import Effort
+from wrenchtime.live.outlook import Outlook, outlook, releasable
+
+BURST = 5
+BURST_GAP = 0.5 * SECOND
+"""When `BURST` changes come hard on a round, the next round waits this long for the rest of them."""
+EVALUATOR_PATIENCE = 5 * SECOND
+PATIENCE_FOR_EACH_TASK = 0.002 * SECOND
+POLISH_DELAY = 1 * SECOND
+FRUITLESS_POLISHES = 2
+
+
+def next_round_at(state: SiteState) -> float | None:
+    planning = state.planning
+    if planning.need is None or planning.round is not None:
+        return None
+    if planning.need.count >= BURST and planning.last_began is not None:
+        return planning.last_began + BURST_GAP
+    return planning.need.since if planning.last_began is None else planning.last_began
+
+
+def evaluation_due_at(state: SiteState) -> float | None:
+    """When the planner stops waiting for the evaluators."""
+    pending = state.planning.round
+    return None if pending is None else pending.began + EVALUATOR_PATIENCE + PATIENCE_FOR_EACH_TASK * len(state.open)
+
+
+class Search(NamedTuple):
+    view: Outlook
+    problem: Problem
+    current: Plan
+    candidates: list[Plan]
+    released: tuple[str, ...]
+
+
+def search(state: SiteState, now: float, effort: Effort) -> Search:
+    released = releasable(state, now)
+    view = outlook(state, now, released)
+    problem, current = view.problem(), _starting_point(state)
+    new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
+    candidates = problem.search(current, effort.to_plan(len(state.open), new_tasks), seed=state.planning.rounds)
+    return Search(view, problem, current, candidates, released)
+
+
+def begin(turn: Turn, effort: Effort) -> None:
+    need = turn.state.planning.need
+    assert need is not None
+    _send_out(turn, search(turn.state, turn.now, effort), need)
+
+
+def settle_without_evaluators(turn: Turn) -> None:
+    """Ranks the candidates on their fuzzy scores alone, so that a breakdown still gets its technician."""
+    state, pending = turn.state, turn.state.planning.round
+    assert pending is not None
+    problem = outlook(state, turn.now, [task for task in pending.released if task in state.open]).problem()
+    plans = [problem.fit(plan) for plan in pending.candidates]
+    options = problem.evaluate(plans, runs=0, current=problem.fit(state.schedule.option.plan()))
+    turn.candidates = None
+    approval.settle(turn, [timetable.only_obstacles_unplanned(problem, option) for option in options], evaluated=False)
+
+
+def polish_due_at(state: SiteState) -> float | None:
+    return None if state.planning.busy or state.proposal else state.planning.polish_at
+
+
+def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> None:
+    """Searches on between events, and opens a round only for a plan that pays for its disturbance."""
+    state, fruitless = turn.state, turn.state.planning.fruitless_polishes
+    view = outlook(state, turn.now)
+    problem = view.problem()
+    current = problem.fit(state.schedule.option.plan())
+    budget = effort.to_polish(len(state.open), fruitless, stop)
+    candidates = problem.search(current, budget, seed=state.planning.rounds + fruitless + 1)
+    if stop():
+        return
+    if approval.pays(*(problem.evaluate([plan], runs=0)[0] for plan in (current, candidates[0]))):
+        _send_out(turn, Search(view, problem, current, candidates, ()), Need(count=0, since=turn.now, causes=()))
+    else:
+        again = fruitless + 1 < FRUITLESS_POLISHES
+        state.update_planning(fruitless_polishes=fruitless + 1, polish_at=turn.now if again else None)
+
+
+def _starting_point(state: SiteState) -> Plan:
+    """While a manager is choosing, the next proposal grows out of the one before, unless its people have left."""
+    proposal = state.proposal
+    if proposal is None or any(absences_since(state, state.planning.rounds)):
+        return state.schedule.option.plan()
+    return proposal.options[0].plan()
+
+
+def _send_out(turn: Turn, found: Search, need: Need) -> None:
+    view, _, current, candidates, released = found
+    number = turn.state.planning.rounds + 1
+    turn.state.update_planning(
+        need=None,
+        round=Round(number=number, began=turn.now, need=need, candidates=tuple(candidates), released=released),
+        rounds=number,
+        last_began=turn.now,
+        slip=0.0,
+        polish_at=turn.now + POLISH_DELAY if len(turn.state.open) > 1 else None,
+        fruitless_polishes=0,
+    )
+    turn.candidates = Candidates(
+        round=number,
+        site=view.site,
+        situation=view.situation,
+        current=current,
+        plans=tuple(candidates),
+        causes=need.causes,
+    )

@@ -1,0 +1,87 @@
+"""Keeps the approved plan's times true, and carries a plan made earlier onto the present."""
+
+from collections.abc import Iterable
+
+from wrenchtime.domain.plans import Assignment, Option, Plan
+from wrenchtime.domain.times import Clock
+from wrenchtime.engine.problem import Problem
+from wrenchtime.ledger import progress
+from wrenchtime.ledger.presence import absences_since
+from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import Choice, Schedule, SiteState
+from wrenchtime.ledger.turn import Turn
+from wrenchtime.live.outlook import outlook
+
+
+def retime(turn: Turn) -> None:
+    """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
+    before = turn.state.schedule
+    problem = outlook(turn.state, turn.now).problem()
+    plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
+    publish(turn, timed(problem, plan), news=turn.shaken or bool(turn.freed), evaluated=before.evaluated)
+
+
+def timed(problem: Problem, plan: Plan) -> Option:
+    return only_obstacles_unplanned(problem, problem.evaluate([plan])[0])
+
+
+def only_obstacles_unplanned(problem: Problem, option: Option) -> Option:
+    """Live, a task that a plan merely leaves out is not unplanned: it awaits approval."""
+    unplanned = tuple(each for each in option.unplanned if each.task in problem.obstacles)
+    return option.model_copy(update={"unplanned": unplanned})
+
+
+def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Option]:
+    """Makes the pauses of a choice from an earlier round, and times as much of its plan as still stands."""
+    state = turn.state
+    for task in choice.pauses:
+        if (record := state.open.get(task)) and record.started:
+            progress.infer(turn, record, "paused", turn.now, reason="the new plan takes its crew off it")
+    problem = outlook(state, turn.now).problem()
+    pinned = [task for task in state.schedule.by_task if task in state.open and state.open[task].task.pin]
+    option = timed(problem, problem.fit(choice.plan, insert=pinned))
+
+    if clashes := set(_given_to_the_absent(state, option, round_number, turn.now)):
+        option = timed(problem, problem.fit(tuple(step for step in option.plan() if step.task not in clashes)))
+    return problem, option
+
+
+def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool) -> None:
+    """Makes an option the schedule. Its version rises with `news`, and not with the clock alone."""
+    option = Option.model_construct(
+        id="1",
+        recommended=True,
+        scores=option.scores,
+        assignments=with_real_starts(turn.state, option.assignments),
+        unplanned=option.unplanned,
+        warnings=option.warnings,
+    )
+    version = turn.state.schedule.version + news
+    turn.state.schedule = Schedule(version=version, option=option, timed_at=turn.now, evaluated=evaluated)
+    turn.shaken, turn.freed = False, set()
+
+
+def with_real_starts(
+    state: SiteState, assignments: Iterable[Assignment], pauses: tuple[str, ...] = ()
+) -> tuple[Assignment, ...]:
+    """The engine times work in progress from now. People are shown when it really began."""
+    started = {name: record for name, record in state.open.items() if record.started and name not in pauses}
+    clock = state.site.clock
+    return tuple(_as_begun(each, started[each.task], clock) if each.task in started else each for each in assignments)
+
+
+def _as_begun(assignment: Assignment, record: TaskRecord, clock: Clock) -> Assignment:
+    start = round(record.marks[-1].at, 6)
+    return assignment.model_copy(
+        update={"start": (start,) * 4, "likely_start": start, "planned_start": clock.text(start)}
+    )
+
+
+def _given_to_the_absent(state: SiteState, option: Option, round_number: int, now: float) -> Iterable[str]:
+    """Steps that would wait for an absence which their round did not know of, and which nobody has vetted since."""
+    for name, (start, end) in absences_since(state, round_number):
+        for assignment in option.assignments if end > now else ():
+            approved = state.schedule.by_task.get(assignment.task)
+            vetted = approved is not None and name in approved.technicians
+            if name in assignment.technicians and not vetted and start < assignment.likely_finish:
+                yield assignment.task

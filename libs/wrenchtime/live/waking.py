@@ -1,0 +1,79 @@
+"""What the passing of time does to a site, and when the planner must next look at it."""
+
+from collections.abc import Iterator
+
+from wrenchtime.domain.times import HOUR, SECOND
+from wrenchtime.ledger.apply import give_up_on_early_events
+from wrenchtime.ledger.progress import pause_work_of_the_absent
+from wrenchtime.ledger.recurrence import create_next_occurrences
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.turn import Turn
+from wrenchtime.live import approval, assumptions, enactment, rounds, timetable
+from wrenchtime.live.assumptions import ROUNDING
+from wrenchtime.live.outlook import repairs_left_overnight
+
+TICK = 1.0
+"""While work is, or should be, in progress, the plan is retimed this often."""
+LONGEST_SLEEP = HOUR
+
+
+def next_wake(state: SiteState) -> float | None:
+    """The minute at which there is next something to decide, if no input comes first."""
+    moments = [rounds.next_round_at(state), rounds.evaluation_due_at(state), approval.timeout_at(state)]
+    if not state.planning.busy:
+        moments.append(_next_tick(state))
+    return min((moment for moment in moments if moment is not None), default=None)
+
+
+def follow_up(turn: Turn) -> None:
+    """Does what follows from the state and the time alone."""
+    give_up_on_early_events(turn)
+    pause_work_of_the_absent(turn)
+    create_next_occurrences(turn)
+    overnight = tuple(repairs_left_overnight(turn.state, turn.now))
+    if overnight != turn.state.planning.left_overnight:
+        if not set(overnight) <= set(turn.state.planning.left_overnight):
+            turn.ask_for_round()
+        turn.state.update_planning(left_overnight=overnight)
+
+
+def tick(turn: Turn) -> None:
+    """Lets the clock push the plan. Once it has slipped by more than the tolerance, it is planned afresh."""
+    state, before, due = turn.state, turn.state.schedule, _next_tick(turn.state)
+    clock_went_back = turn.now < before.timed_at - TICK
+    if state.planning.busy or due is None or not (turn.now >= due - ROUNDING or clock_went_back):
+        return
+    timetable.retime(turn)
+    moved = [
+        abs(each.likely_finish - before.by_task[each.task].likely_finish)
+        for each in state.schedule.option.assignments
+        if each.task in before.by_task
+    ]
+    if state.proposal:
+        moved.append(abs(turn.now - before.timed_at))
+    slip = state.planning.slip + max(moved, default=0.0)
+    if slip > state.planning.slip + ROUNDING:
+        state.update_planning(slip=slip)
+    if slip > state.site.policy.tolerance + ROUNDING or len(state.schedule.by_task) < len(before.by_task):
+        turn.ask_for_round()
+    else:
+        enactment.tell_everybody(turn, drift=True)
+
+
+def _next_tick(state: SiteState) -> float | None:
+    if not state.open and not state.early:
+        return None
+    last = state.schedule.timed_at
+    soonest = last + min(TICK, max(SECOND, state.site.policy.tolerance))
+    earliest_start = min((each.start[0] for each in state.schedule.option.assignments), default=last + LONGEST_SLEEP)
+    ticks = [soonest if state.proposal else max(soonest, earliest_start), last + LONGEST_SLEEP]
+    return min(*ticks, *(moment for moment in _appointments(state) if moment > last + ROUNDING))
+
+
+def _appointments(state: SiteState) -> Iterator[float]:
+    """Moments that are kept exactly: an order comes within notice, or progress is to be assumed."""
+    yield from assumptions.moments(state)
+    for assignment in state.schedule.option.assignments:
+        record = state.open.get(assignment.task)
+        if record and record.order is None and assignment.technicians:
+            yield assignment.likely_start - state.site.policy.notice
