@@ -15,6 +15,11 @@ class Step(Record):
     equipment: dict[str, tuple[int, ...]] = {}
     """The units that it holds, counted from 1. The engine picks those that are not given."""
 
+    def shares_anything_with(self, other: "Step") -> bool:
+        """Whether the two need the same technician or the same unit of equipment."""
+        units = (set(held).intersection(other.equipment.get(kind, ())) for kind, held in self.equipment.items())
+        return not set(self.technicians).isdisjoint(other.technicians) or any(units)
+
 
 Plan = tuple[Step, ...]
 """Each technician and each unit of equipment takes its tasks in this order."""

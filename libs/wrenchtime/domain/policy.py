@@ -8,9 +8,17 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field
 
 from wrenchtime.domain.fields import Amount, Id, Ids, Input, Text
-from wrenchtime.domain.times import WEEK, Duration
+from wrenchtime.domain.times import DAY, WEEK, Duration
+
+HIDDEN = "***"
 
 _SECRET_PREFIX = "whsec_"
+
+
+def _covers_a_month(retention: float) -> float:
+    if retention < 35 * DAY:
+        raise ValueError("must be at least \"35d\", as an asset's availability is worked out from this month's tasks")
+    return retention
 
 
 class Policy(Input):
@@ -22,6 +30,7 @@ class Policy(Input):
     tolerance: Duration = 15
     respond_within: Duration = 30
     stale_after: Duration = WEEK
+    retention: Annotated[Duration, AfterValidator(_covers_a_month)] = 180 * DAY
 
 
 def signing_key(secret: str) -> bytes:
@@ -58,6 +67,19 @@ class Channel(Input):
     secret: Annotated[Text, AfterValidator(_usable_secret)] | None = Field(None, repr=False)
     technicians: Ids = ()
     managers: bool = False
+
+    def without_secrets(self) -> dict[str, object]:
+        """As a site file gives it. A password in the address is a secret too."""
+        parts = urlsplit(self.url)
+        shown = self.url if parts.password is None else self.url.replace(f":{parts.password}@", f":{HIDDEN}@", 1)
+        return self.model_dump(mode="json", exclude_unset=True, exclude={"secret"}) | {"url": shown}
+
+    def with_secrets_of(self, earlier: "Channel") -> "Channel":
+        """With what `without_secrets` took out put back."""
+        kept: dict[str, object] = {} if "secret" in self.model_fields_set else {"secret": earlier.secret}
+        if self.url == earlier.without_secrets()["url"]:
+            kept["url"] = earlier.url
+        return self.model_copy(update=kept)
 
     def reaches(self, technician: str | None) -> bool:
         """Whether it takes messages for a technician, or with None, for the managers."""

@@ -33,7 +33,15 @@ class Routine(Input):
         """The task that is released at `date`."""
         due = date + (self.every if self.within is None else self.within)
         times = {"release": Estimate.exactly(date), "due": Estimate.exactly(due)}
-        return Task(id=f"{self.id[: LONGEST_ID - 10]}-{number}", **self.task.given() | times)
+        return Task(id=f"{self._stem}{number}", **self.task.given() | times)
+
+    def made(self, task: str) -> bool:
+        """Whether a task's id is that of one of its occurrences."""
+        return task.startswith(self._stem) and task.removeprefix(self._stem).isdecimal()
+
+    @property
+    def _stem(self) -> str:
+        return f"{self.id[: LONGEST_ID - 10]}-"
 
     def next_date(self, last_date: float, closed: float) -> float:
         """The date of the occurrence that follows one closed at `closed`. Missed dates do not pile up."""

@@ -90,6 +90,15 @@ class Site(Input):
         kept = {name: getattr(self, name) for name in self.model_fields_set}
         return self.model_construct(**kept | sections)
 
+    def with_first_occurrences(self) -> "Site":
+        """With each routine's first task, as the live center creates it, unless the site lists one of its tasks."""
+        firsts = [
+            routine.occurrence(1, routine.first or 0.0)
+            for routine in self.routines
+            if not any(routine.made(task.id) for task in self.tasks)
+        ]
+        return self.with_(tasks=(*self.tasks, *firsts)) if firsts else self
+
     @cached_property
     def clock(self) -> Clock:
         return Clock(self.origin.astimezone(UTC), ZoneInfo(self.timezone))

@@ -81,11 +81,9 @@ def _without_plan_form(fault: Fault) -> Fault:
 
 def _with_kept_sections(site: Site, before: Site) -> Site:
     sections = {name: getattr(site if name in site.model_fields_set else before, name) for name in _KEPT_SECTIONS}
-    secrets = {channel.id: channel.secret for channel in before.channels}
+    earlier = {channel.id: channel for channel in before.channels}
     sections["channels"] = tuple(
-        channel
-        if "secret" in channel.model_fields_set
-        else channel.model_copy(update={"secret": secrets.get(channel.id)})
+        channel.with_secrets_of(earlier[channel.id]) if channel.id in earlier else channel
         for channel in sections["channels"]
     )
     return site.with_(**sections, plan=())

@@ -1,6 +1,7 @@
 """When assets were down, and what that leaves of their availability."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from wrenchtime.domain import spans
@@ -8,6 +9,7 @@ from wrenchtime.domain.assets import Asset, month_of
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.times import Clock
 from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import SiteState
 
 
 class Availability(NamedTuple):
@@ -35,9 +37,18 @@ def downtime_of(record: TaskRecord, now: float) -> Span | None:
     return (first.start, end) if first and "stops_asset" in task.model_fields_set else None
 
 
-def availability_of(asset: Asset, records: Iterable[TaskRecord], clock: Clock, now: float) -> Availability:
-    """From the records of the asset's tasks."""
-    month, records = month_of(clock, now), list(records)
+def availabilities(state: SiteState, now: float, assets: Iterable[str]) -> dict[str, Availability]:
+    """An asset that the site does not list is open all the time, and has no contract."""
+    records: dict[str, list[TaskRecord]] = {asset: [] for asset in assets}
+    for record in chain(state.open.values(), state.closed.values()) if records else ():
+        if record.task.asset in records:
+            records[record.task.asset].append(record)
+    listed, clock = state.site.asset_by_id, state.site.clock
+    return {name: _availability(listed.get(name) or Asset(id=name), own, clock, now) for name, own in records.items()}
+
+
+def _availability(asset: Asset, records: list[TaskRecord], clock: Clock, now: float) -> Availability:
+    month = month_of(clock, now)
     stops = [(record, span) for record in records if (span := downtime_of(record, now))]
     so_far = asset.open_hours(clock, (month[0], now))
     downtime = spans.length(spans.intersection(so_far, spans.union(span for _, span in stops)))
@@ -47,7 +58,7 @@ def availability_of(asset: Asset, records: Iterable[TaskRecord], clock: Clock, n
         down=any(not record.closed for record, _ in stops),
         downtime=downtime,
         labour=sum(each.closing.labour for each in records if each.closing and each.marks[-1].at >= month[0]),
-        availability=1 - downtime / whole,
+        availability=1 - downtime / whole if whole else 1.0,
         availability_so_far=1 - downtime / spans.length(so_far) if so_far else 1.0,
         allowance_left=None if asset.availability is None else asset.allowance(clock, month) - downtime,
     )

@@ -9,6 +9,7 @@ from wrenchtime.ledger import presence, progress
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
+from wrenchtime.ledger.state import Listing
 from wrenchtime.ledger.turn import Turn
 
 KIND = "site.filed"
@@ -21,6 +22,8 @@ def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
         changes = _file_sections(turn, filed.site.with_(tasks=(), plan=()))
         touched = [task.id for task in filed.site.tasks if _file_task(turn, task, filed.received)]
         _break_cycles(turn, set(touched))
+        if filed.site.tasks and (listed := tuple(task.id for task in filed.site.tasks)) != turn.state.listing.tasks:
+            turn.state.listing = Listing(tasks=listed)
         if touched:
             changes.append(f"{len(touched)} task{'s' * (len(touched) > 1)}")
         turn.write_log(KIND, f"the site file changed {', '.join(changes) or 'nothing'}")

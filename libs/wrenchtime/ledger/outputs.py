@@ -23,7 +23,7 @@ class Outcome(Record):
     id: str
     source: str
     type: str
-    status: Literal["accepted", "applied", "waiting", "refused"]
+    status: Literal["accepted", "applied", "waiting", "refused", "parked"]
     task: str | None = None
     reason: str | None = None
 
@@ -48,6 +48,8 @@ class Candidates(Record):
     situation: Situation
     current: Plan
     plans: tuple[Plan, ...]
+    best_only: bool
+    """Nobody will be asked to choose, so the other options need not come back."""
     causes: tuple[str, ...]
 
 

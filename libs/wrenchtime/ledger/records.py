@@ -85,6 +85,8 @@ class TaskRecord(Record):
     closing: Closing | None = None
     order: Order | None = None
     revision: int = 0
+    told: tuple[str, ...] = ()
+    """Everybody who has ever been sent its order."""
     risks: tuple[Risk, ...] = ()
     alerted: tuple[Risk, ...] = ()
     history: tuple[Entry, ...] = ()

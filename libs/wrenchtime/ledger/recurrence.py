@@ -12,7 +12,9 @@ from wrenchtime.ledger.turn import Turn
 def create_next_occurrences(turn: Turn) -> None:
     for routine in turn.site.routines:
         last = turn.state.occurrences.get(routine.id)
-        if last is None:
+        if last is None and (filed := _filed_occurrence(turn, routine)):
+            turn.state.occurrences[routine.id] = filed
+        elif last is None:
             _create(turn, routine, 1, turn.now if routine.first is None else routine.first)
         elif last.task not in turn.state.open:
             record = turn.state.closed.get(last.task)
@@ -21,6 +23,14 @@ def create_next_occurrences(turn: Turn) -> None:
                 # Cancelling skips this occurrence; it does not bring the next one forward.
                 closed = max(closed, last.date)
             _create(turn, routine, last.number + 1, routine.next_date(last.date, closed))
+
+
+def _filed_occurrence(turn: Turn, routine: Routine) -> Occurrence | None:
+    """A site that was exported comes with its routines' next tasks."""
+    for name, record in turn.state.open.items():
+        if routine.made(name) and record.task.release:
+            return Occurrence(number=int(name.rpartition("-")[2]), task=name, date=record.task.release.mean)
+    return None
 
 
 def _create(turn: Turn, routine: Routine, first_number: int, date: float) -> None:

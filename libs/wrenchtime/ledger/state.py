@@ -63,6 +63,12 @@ class Occurrence(Record):
     date: float
 
 
+class Listing(Record):
+    """The tasks in the last site file that listed any."""
+
+    tasks: tuple[str, ...] = ()
+
+
 class Schedule(Record):
     """The approved plan, with its times as of `timed_at`."""
 
@@ -77,9 +83,13 @@ class Schedule(Record):
         return {assignment.task: assignment for assignment in self.option.assignments}
 
     @cached_property
+    def obstacles(self) -> dict[str, str]:
+        return {each.task: each.reason for each in self.option.unplanned}
+
+    @cached_property
     def tasks(self) -> set[str]:
         """Those that it plans, and those that it says cannot be done."""
-        return {*self.by_task, *(each.task for each in self.option.unplanned)}
+        return {*self.by_task, *self.obstacles}
 
 
 class Choice(Record):
@@ -129,6 +139,7 @@ class Need(Record):
 
     count: int
     since: float
+    """When the first of them came in."""
     causes: tuple[str, ...]
 
 
@@ -137,6 +148,8 @@ class Round(Record):
 
     number: int
     began: float
+    due: float
+    """When the planner stops waiting for the evaluators."""
     need: Need
     candidates: tuple[Plan, ...]
     released: tuple[str, ...]
@@ -156,6 +169,7 @@ class Planning(Record):
     """How far the clock has pushed the plan since the last round."""
     polish_at: float | None = None
     fruitless_polishes: int = 0
+    swept_at: float | None = None
 
     @property
     def busy(self) -> bool:
@@ -171,6 +185,7 @@ class SiteState:
     schedule: Schedule
     planning: Planning = field(default_factory=Planning)
     proposal: Proposal | None = None
+    listing: Listing = field(default_factory=Listing)
     open: dict[str, TaskRecord] = field(default_factory=dict)
     closed: dict[str, TaskRecord] = field(default_factory=dict)
     presence: dict[str, Presence] = field(default_factory=dict)

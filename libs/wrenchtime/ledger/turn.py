@@ -19,6 +19,8 @@ class Turn:
     now: float
     causes: tuple[str, ...] = ()
     """The ids of the events that are being acted on."""
+    prompted_at: float | None = None
+    """When the first of the events came in that this turn acts on."""
     shaken: bool = False
     """Whether the schedule's times no longer follow from the state."""
     freed: set[str] = field(default_factory=set)
@@ -29,6 +31,7 @@ class Turn:
     notices: list[Notice] = field(default_factory=list)
     replies: list[Reply] = field(default_factory=list)
     candidates: Candidates | None = None
+    unevaluated_rounds: int = 0
 
     @property
     def site(self) -> Site:
@@ -36,7 +39,7 @@ class Turn:
 
     def fork(self) -> "Turn":
         """A turn in which to try something out."""
-        return Turn(self.state.copy(), self.now, self.causes, self.shaken, set(self.freed))
+        return Turn(self.state.copy(), self.now, self.causes, self.prompted_at, self.shaken, set(self.freed))
 
     def merge(self, fork: "Turn") -> None:
         """Keeps what was tried."""
@@ -55,8 +58,12 @@ class Turn:
         finally:
             self.causes = outer
 
+    def prompted(self, at: float) -> None:
+        self.prompted_at = min(at, self.now if self.prompted_at is None else self.prompted_at)
+
     def ask_for_round(self) -> None:
-        need = self.state.planning.need or Need(count=0, since=self.now, causes=())
+        since = self.prompted_at if self.causes and self.prompted_at is not None else self.now
+        need = self.state.planning.need or Need(count=0, since=since, causes=())
         causes = merge_causes(need.causes, self.causes)
         self.state.update_planning(need=Need(count=need.count + 1, since=need.since, causes=causes))
 

@@ -14,10 +14,9 @@ def flag_risks(turn: Turn) -> None:
     """A task that awaits approval is judged by the recommended option."""
     state = turn.state
     proposed = {each.task: each for each in state.proposal.options[0].assignments} if state.proposal else {}
-    unplanned = {each.task: each.reason for each in state.schedule.option.unplanned}
     for name, record in list(state.open.items()):
         assignment = state.schedule.by_task.get(name) or proposed.get(name)
-        risks = _risks(turn, record, assignment, unplanned.get(name))
+        risks = _risks(turn, record, assignment, state.schedule.obstacles.get(name))
         if tuple(risks) == record.risks:
             continue
         record = record.with_(risks=tuple(risks))

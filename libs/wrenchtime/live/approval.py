@@ -26,6 +26,7 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
     state.update_planning(round=None)
     choices = {option.id: choice_of(state, option, finished.released) for option in options}
     best, choice, mode = options[0], choices[options[0].id], state.site.policy.approval
+    turn.prompted(finished.need.since)
     with turn.because_of(finished.need.causes):
         if mode != "auto":
             timetable.retime(turn)
@@ -109,11 +110,15 @@ def _adds_work(state: SiteState, option: Option) -> bool:
 
 def _is_exception(state: SiteState, option: Option) -> bool:
     approved = state.schedule.by_task
-    made_late = (each.late_by and each.task in approved and not approved[each.task].late_by for each in option.assignments)
+    made_late = (
+        each.late_by and each.task in approved and not approved[each.task].late_by for each in option.assignments
+    )
     return option.scores.reassigned > 0 or any(made_late)
 
 
-def _propose(turn: Turn, finished: Round, options: Sequence[Option], choices: dict[str, Choice], evaluated: bool) -> None:
+def _propose(
+    turn: Turn, finished: Round, options: Sequence[Option], choices: dict[str, Choice], evaluated: bool
+) -> None:
     state, waiting = turn.state, turn.state.proposal
     offer = Offer.of(choices)
     unchanged = waiting is not None and state.offers[waiting.id] == offer
@@ -135,7 +140,9 @@ def _propose(turn: Turn, finished: Round, options: Sequence[Option], choices: di
         data = {
             "proposal": proposal.id,
             "summary": proposal.options[0].summary,
-            "options": [{"id": each.id, "summary": each.summary, "cost": each.scores.cost} for each in proposal.options],
+            "options": [
+                {"id": each.id, "summary": each.summary, "cost": each.scores.cost} for each in proposal.options
+            ],
             "approves_itself_at": None if deadline is None else state.site.clock.text(deadline),
         }
         notices.send(turn, PROPOSAL_WAITING, proposal.id, turn.now, None, data)
@@ -149,7 +156,9 @@ def _take(turn: Turn, proposal_id: str, option_id: str, option: Option, choice: 
     # A round under way began from a plan that is no longer the approved one.
     state.update_planning(round=None, polish_at=None)
     with turn.because_of(waiting.causes):
-        enactment.enact(turn, option, choice.pauses, by, waiting.evaluated, f"option {option_id} of proposal {proposal_id}")
+        enactment.enact(
+            turn, option, choice.pauses, by, waiting.evaluated, f"option {option_id} of proposal {proposal_id}"
+        )
     if overtaken or any(task not in state.schedule.tasks for task in state.open):
         with turn.because_of(merge_causes(waiting.causes, overtaken.need.causes if overtaken else ())):
             turn.ask_for_round()

@@ -50,11 +50,12 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     return _finish(turn, evaluators)
 
 
-def polish(state: SiteState, now: float, effort: Effort, stop: Callable[[], bool], *, evaluators: bool = True) -> Turn:
-    """A search between events, which changes nothing if `stop` cuts it short."""
+def polish(
+    state: SiteState, now: float, effort: Effort, stop: Callable[[], bool], *, evaluators: bool = True
+) -> Turn | None:
+    """A search between events. None if `stop` cuts it short."""
     turn = Turn(state.copy(), now)
-    rounds.polish(turn, effort, stop)
-    return _finish(turn, evaluators)
+    return _finish(turn, evaluators) if rounds.polish(turn, effort, stop) else None
 
 
 def _finish(turn: Turn, evaluators: bool) -> Turn:
@@ -86,6 +87,7 @@ def _take(turn: Turn, message: Input, effort: Effort) -> None:
                 _start_from_filed_plan(turn, message.site)
         case EventsAccepted():
             for event in message.events:
+                turn.prompted(event.received)
                 apply_event(turn, event)
         case Evaluation():
             pending = turn.state.planning.round

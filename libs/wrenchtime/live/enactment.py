@@ -22,7 +22,9 @@ def enact(turn: Turn, option: Option, pauses: tuple[str, ...], by: str, evaluate
         if old is None:
             turn.note(state.open[assignment.task], APPROVED, f"planned for {names(crew)}" if crew else "planned", by)
         elif set(old.technicians) != set(crew):
-            turn.note(state.open[assignment.task], APPROVED, f"moved from {names(old.technicians)} to {names(crew)}", by)
+            turn.note(
+                state.open[assignment.task], APPROVED, f"moved from {names(old.technicians)} to {names(crew)}", by
+            )
     news = rearranged or turn.shaken or option.unplanned != before.option.unplanned
     timetable.publish(turn, option, news=news, evaluated=evaluated)
     tell_everybody(turn, drift=not (rearranged or turn.causes or what), pauses=pauses)

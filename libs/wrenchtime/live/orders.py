@@ -119,7 +119,7 @@ def _tell(turn: Turn, record: TaskRecord, kind: str, name: str, order: Order, re
         UPDATED: f"order updated for {name}, for {clock.spoken(order.start)}: {reason}",
         WITHDRAWN: f"order withdrawn from {name}: {reason}",
     }[kind]
-    return turn.note(record.with_(revision=revision), kind, text)
+    return turn.note(record.with_(revision=revision, told=tuple(dict.fromkeys((*record.told, name)))), kind, text)
 
 
 def _wording(task: Task) -> str:

@@ -77,7 +77,9 @@ def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
         crew = (site.technician_by_id[name] for name in stint.technicians)
         return any(not site.shift_time(each.model_copy(update={"absences": ()}), (now, now + SECOND)) for each in crew)
 
-    return [name for name, each in state.open.items() if each.task.corrective and _movable(site, each) and gone_home(each)]
+    return [
+        name for name, each in state.open.items() if each.task.corrective and _movable(site, each) and gone_home(each)
+    ]
 
 
 def _movable(site: Site, record: TaskRecord) -> bool:

@@ -88,7 +88,9 @@ def _check_crew(site: Site, task: Task, pin: Pin) -> None:
         raise RefusedError(f"{task.id} has a crew of {task.crew}, not {len(pin.technicians)}")
     for name in pin.technicians:
         if name not in site.technician_by_id:
-            raise RefusedError(f"there is no technician {shown(name)}{suggestion(name, site.technician_by_id)}", "invalid")
+            raise RefusedError(
+                f"there is no technician {shown(name)}{suggestion(name, site.technician_by_id)}", "invalid"
+            )
         if not site.technician_by_id[name].has(task.skill, task.level):
             raise RefusedError(f"{name} does not have {task.skill} at level {task.level:g}, which {task.id} needs")
 
@@ -111,7 +113,9 @@ def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
 def _check_outcome(turn: Turn, problem: Problem, option: Option, task: Task) -> None:
     placed = next((each for each in option.assignments if each.task == task.id), None)
     if placed is None:
-        raise RefusedError(f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}")
+        raise RefusedError(
+            f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}"
+        )
     if placed.pin_missed:
         wait = describe_wait(turn.site, problem.explain(option.plan(), task.id).waits_for, placed)
         raise RefusedError(f"{task.id} cannot start then: {wait}")

@@ -81,7 +81,11 @@ def _next_best(assignment: Assignment, explanation: Explanation) -> str:
         return "none: nobody else can take it"
     other = explanation.alternatives[0]
     delay, extra = other.likely_finish - assignment.likely_finish, round(other.extra_cost, 1)
-    timing = "at the same time" if abs(delay) < 0.5 else f"{spoken_duration(abs(delay))} {'later' if delay > 0 else 'sooner'}"
+    timing = (
+        "at the same time"
+        if abs(delay) < 0.5
+        else f"{spoken_duration(abs(delay))} {'later' if delay > 0 else 'sooner'}"
+    )
     price = f"{abs(extra):,g} weighted minutes {'more' if extra > 0 else 'less'}" if extra else "the same"
     return f"{names(other.technicians)} would finish it {timing}, and the plan would cost {price}"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wrenchtime.domain.plans import Plan
 from wrenchtime.domain.times import SECOND
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.problem import Budget, Problem
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.state import Need, Round, SiteState
@@ -33,9 +33,7 @@ def next_round_at(state: SiteState) -> float | None:
 
 
 def evaluation_due_at(state: SiteState) -> float | None:
-    """When the planner stops waiting for the evaluators."""
-    pending = state.planning.round
-    return None if pending is None else pending.began + EVALUATOR_PATIENCE + PATIENCE_FOR_EACH_TASK * len(state.open)
+    return state.planning.round.due if state.planning.round else None
 
 
 class Search(NamedTuple):
@@ -44,6 +42,7 @@ class Search(NamedTuple):
     current: Plan
     candidates: list[Plan]
     released: tuple[str, ...]
+    budget: Budget
 
 
 def search(state: SiteState, now: float, effort: Effort) -> Search:
@@ -51,8 +50,8 @@ def search(state: SiteState, now: float, effort: Effort) -> Search:
     view = outlook(state, now, released)
     problem, current = view.problem(), _starting_point(state)
     new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
-    candidates = problem.search(current, effort.to_plan(len(state.open), new_tasks), seed=state.planning.rounds)
-    return Search(view, problem, current, candidates, released)
+    budget = effort.to_plan(len(state.open), new_tasks)
+    return Search(view, problem, current, problem.search(current, budget, seed=state.planning.rounds), released, budget)
 
 
 def begin(turn: Turn, effort: Effort) -> None:
@@ -69,6 +68,7 @@ def settle_without_evaluators(turn: Turn) -> None:
     plans = [problem.fit(plan) for plan in pending.candidates]
     options = problem.evaluate(plans, runs=0, current=problem.fit(state.schedule.option.plan()))
     turn.candidates = None
+    turn.unevaluated_rounds += 1
     approval.settle(turn, [timetable.only_obstacles_unplanned(problem, option) for option in options], evaluated=False)
 
 
@@ -76,8 +76,11 @@ def polish_due_at(state: SiteState) -> float | None:
     return None if state.planning.busy or state.proposal else state.planning.polish_at
 
 
-def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> None:
-    """Searches on between events, and opens a round only for a plan that pays for its disturbance."""
+def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
+    """Searches on between events, and opens a round only for a plan that pays for its disturbance.
+
+    False, with nothing changed, if `stop` cut it short.
+    """
     state, fruitless = turn.state, turn.state.planning.fruitless_polishes
     view = outlook(state, turn.now)
     problem = view.problem()
@@ -85,12 +88,15 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> None:
     budget = effort.to_polish(len(state.open), fruitless, stop)
     candidates = problem.search(current, budget, seed=state.planning.rounds + fruitless + 1)
     if stop():
-        return
+        return False
     if approval.pays(*(problem.evaluate([plan], runs=0)[0] for plan in (current, candidates[0]))):
-        _send_out(turn, Search(view, problem, current, candidates, ()), Need(count=0, since=turn.now, causes=()))
+        _send_out(
+            turn, Search(view, problem, current, candidates, (), budget), Need(count=0, since=turn.now, causes=())
+        )
     else:
         again = fruitless + 1 < FRUITLESS_POLISHES
         state.update_planning(fruitless_polishes=fruitless + 1, polish_at=turn.now if again else None)
+    return True
 
 
 def _starting_point(state: SiteState) -> Plan:
@@ -102,11 +108,12 @@ def _starting_point(state: SiteState) -> Plan:
 
 
 def _send_out(turn: Turn, found: Search, need: Need) -> None:
-    view, _, current, candidates, released = found
+    view, _, current, candidates, released, budget = found
+    due = turn.now + (budget.seconds or 0) * SECOND + EVALUATOR_PATIENCE + PATIENCE_FOR_EACH_TASK * len(turn.state.open)
     number = turn.state.planning.rounds + 1
     turn.state.update_planning(
         need=None,
-        round=Round(number=number, began=turn.now, need=need, candidates=tuple(candidates), released=released),
+        round=Round(number=number, began=turn.now, due=due, need=need, candidates=tuple(candidates), released=released),
         rounds=number,
         last_began=turn.now,
         slip=0.0,
@@ -119,5 +126,6 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
         situation=view.situation,
         current=current,
         plans=tuple(candidates),
+        best_only=turn.site.policy.approval == "auto",
         causes=need.causes,
     )

@@ -6,6 +6,7 @@ from wrenchtime.domain.times import HOUR, SECOND
 from wrenchtime.ledger.apply import give_up_on_early_events
 from wrenchtime.ledger.progress import pause_work_of_the_absent
 from wrenchtime.ledger.recurrence import create_next_occurrences
+from wrenchtime.ledger.retention import forget_old_tasks
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, assumptions, enactment, rounds, timetable
@@ -28,6 +29,7 @@ def next_wake(state: SiteState) -> float | None:
 def follow_up(turn: Turn) -> None:
     """Does what follows from the state and the time alone."""
     give_up_on_early_events(turn)
+    forget_old_tasks(turn)
     pause_work_of_the_absent(turn)
     create_next_occurrences(turn)
     overnight = tuple(repairs_left_overnight(turn.state, turn.now))

@@ -1,0 +1,1 @@
+"""How the services meet in Redis: names, messages, leases, feeds, commits and the embedded server."""

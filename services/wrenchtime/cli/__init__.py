@@ -1,0 +1,1 @@
+"""The `wrenchtime` command, and the one place where the services are wired."""

@@ -1,0 +1,56 @@
+"""Logs as lines for people, or as JSON. The site and the ids of the causing events are fields of their own."""
+
+import logging
+import sys
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+
+MOST_EVENTS_SHOWN = 3
+
+_CONTROLS = {code: repr(chr(code))[1:-1] for code in (*range(32), *range(127, 160), 0x2028, 0x2029)}
+
+
+def about(site: str, events: Iterable[str] = ()) -> dict[str, Any]:
+    """The `extra` of a log call."""
+    return {"site": site, "events": list(events)}
+
+
+def configure(service: str, style: str, level: str) -> None:
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(_JsonLines(service) if style == "json" else _TextLines(service))
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.getLogger("wrenchtime").setLevel(level.upper())
+
+
+class _TextLines(logging.Formatter):
+    def __init__(self, service: str) -> None:
+        super().__init__()
+        self.service = service
+
+    def format(self, record: logging.LogRecord) -> str:
+        site, events = getattr(record, "site", None), getattr(record, "events", [])
+        text = f"{site}: {record.getMessage()}" if site else record.getMessage()
+        if events:
+            more = ", ..." if len(events) > MOST_EVENTS_SHOWN else ""
+            text += f" [{', '.join(events[:MOST_EVENTS_SHOWN])}{more}]"
+        level = "" if record.levelno == logging.INFO else f"{record.levelname} "
+        # Users' text must not be able to begin a line of its own, or steer a terminal.
+        line = f"{self.formatTime(record, '%H:%M:%S')} {self.service:<9} {level}{text.translate(_CONTROLS)}"
+        return f"{line}\n{self.formatException(record.exc_info)}" if record.exc_info else line
+
+
+class _JsonLines(_TextLines):
+    def format(self, record: logging.LogRecord) -> str:
+        fields = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "service": self.service,
+            "message": record.getMessage().encode(errors="backslashreplace").decode(),
+        }
+        fields |= {name: getattr(record, name) for name in ("site", "events") if hasattr(record, name)}
+        if record.exc_info:
+            fields["exception"] = self.formatException(record.exc_info)
+        return orjson.dumps(fields).decode()

@@ -1,0 +1,49 @@
+"""How the center is doing, as far as the server alone can tell."""
+
+import asyncio
+from typing import NamedTuple, get_args
+
+from wrenchtime.streams import roster
+from wrenchtime.streams.formats import Entry
+from wrenchtime.streams.keys import PARTITIONS, READER_OF, Partition, Queue, Role
+from wrenchtime.streams.server import Server
+
+LEASED: tuple[Role, ...] = ("planner", "notifier")
+
+
+class Lag(NamedTuple):
+    entries: int
+    oldest_seconds: float
+
+
+class Gauges(NamedTuple):
+    queues: dict[Queue, Lag]
+    parked: int
+    members: dict[Role, list[str]]
+    unheld: dict[Role, int]
+    """Partitions that nobody holds."""
+
+
+async def read_gauges(server: Server) -> Gauges:
+    parts = await asyncio.gather(*(_of_partition(server, partition) for partition in PARTITIONS))
+    queues = {
+        queue: Lag(sum(each.queues[queue].entries for each in parts), max(each.queues[queue][1] for each in parts))
+        for queue in READER_OF
+    }
+    return Gauges(
+        queues=queues,
+        parked=sum(each.parked for each in parts),
+        members={role: await roster.members(server, role) for role in get_args(Role)},
+        unheld={role: sum(each.unheld[role] for each in parts) for role in LEASED},
+    )
+
+
+async def _of_partition(server: Server, partition: Partition) -> Gauges:
+    keys = [partition.key(queue) for queue in READER_OF]
+    reply = await server.script("gauges", [partition.parked, *map(partition.lease, LEASED), *keys])
+    now, parked, held, lags = reply
+    queues = {
+        queue: Lag(length, max(0.0, now / 1000 - Entry.of(oldest, {}).added_at) if oldest else 0.0)
+        for queue, (length, oldest) in zip(READER_OF, lags, strict=True)
+    }
+    return Gauges(queues, parked, {}, {role: 1 - flag for role, flag in zip(LEASED, held, strict=True)})

@@ -1,0 +1,49 @@
+"""Puts events and requests in the planner's inbox."""
+
+import time
+from collections.abc import Sequence
+
+import orjson
+
+from wrenchtime.domain.events import Event
+from wrenchtime.ledger.inputs import AnyRequest
+from wrenchtime.ledger.outputs import Reply
+from wrenchtime.streams.files import MOST_WAITING, SiteFile, check_stored
+from wrenchtime.streams.formats import FORMAT, RETENTION_SECONDS, entry_fields, pack
+from wrenchtime.streams.keys import Partition, event_key, site_key
+from wrenchtime.streams.server import Server, Word
+
+_LONGEST_BLOCK = 2.0
+
+
+async def accept(server: Server, file: SiteFile, events: Sequence[Event]) -> int:
+    """Stores the events that are not duplicates, and counts them. They must have been read against `file`.
+
+    Raises `StaleFileError` and `OverloadedError`, with nothing stored.
+    """
+    name = file.site.name
+    partition = Partition.of(name)
+    arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS]
+    for event in events:
+        outcome = orjson.dumps({"id": event.id, "source": event.source, "type": event.type, "status": "accepted"})
+        arguments += event_key(name, event.id), event.source, outcome, pack(event)
+    keys = [partition.key("inbox"), partition.backlog, site_key(name, "file")]
+    reply = await server.script("accept", keys, arguments)
+    check_stored(name, reply)
+    return int(reply)
+
+
+async def ask(server: Server, site: str, request: AnyRequest, seconds: float) -> Reply | None:
+    """The planner's reply; None if no planner holds the site, or if it does not answer in time."""
+    client, partition, deadline = await server.client(), Partition.of(site), time.monotonic() + seconds
+    if not await client.exists(partition.lease("planner")):
+        return None
+    await client.execute_command("XADD", partition.key("inbox"), "*", *entry_fields(site, pack(request)))
+    while (left := deadline - time.monotonic()) > 0.01:
+        if popped := await client.blpop([reply_key(site, request.id)], timeout=min(left, _LONGEST_BLOCK)):
+            return Reply.model_validate_json(popped[1])
+    return None
+
+
+def reply_key(site: str, request_id: str) -> str:
+    return site_key(site, f"reply:{request_id}")

@@ -1,0 +1,2 @@
+#!lua flags=no-writes
+return run_commands(1)

@@ -1,0 +1,2 @@
+#!lua
+run_commands(1)

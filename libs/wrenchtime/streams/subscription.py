@@ -1,0 +1,119 @@
+"""Reads one queue through FastStream, and mends what stops its subscribers."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from typing import Any
+
+from faststream import AckPolicy
+from faststream.message import StreamMessage
+from faststream.redis import RedisBroker, StreamSub
+from faststream.redis.configs.state import ConnectionState
+from redis.exceptions import ResponseError
+
+from wrenchtime.streams.formats import Entry
+from wrenchtime.streams.keys import READER_OF, Partition, Queue
+from wrenchtime.streams.leases import FencedError
+from wrenchtime.streams.roster import HEARTBEAT_SECONDS
+from wrenchtime.streams.server import Command, Server, flatten
+
+BLOCK_MILLISECONDS = 4000
+"""Below the client's time-out."""
+
+Handler = Callable[[list[Entry]], Awaitable[None]]
+
+
+class Subscription:
+    def __init__(self, subscriber: Any) -> None:
+        self._subscriber = subscriber
+
+    async def heartbeats(self) -> AsyncIterator[None]:
+        """Yields now and then. Raises `FencedError` once the subscriber has stopped, as it does on NOGROUP."""
+        while self._subscriber.running and not all(task.done() for task in self._subscriber.tasks):
+            yield
+            await asyncio.sleep(HEARTBEAT_SECONDS)
+        raise FencedError("its consumer group was deleted")
+
+
+@asynccontextmanager
+async def subscribe(
+    server: Server, partition: Partition, queue: Queue, handler: Handler, *, batch: int
+) -> AsyncIterator[Subscription]:
+    """Calls `handler` with new entries, up to `batch` at a time. Acknowledging them is up to the caller."""
+    await _create_group(server, partition, queue)
+    broker = _Broker(await server.patient_client())
+    stream = StreamSub(
+        partition.key(queue),
+        group=READER_OF[queue],
+        # Processes come and go. Under one name, none is left behind in the group.
+        consumer=READER_OF[queue],
+        batch=True,
+        max_records=batch,
+        polling_interval=BLOCK_MILLISECONDS,
+    )
+    subscriber = broker.subscriber(stream=stream, ack_policy=AckPolicy.MANUAL, parser=_unparsed, decoder=_entries)
+
+    @subscriber
+    async def receive(entries: list[Entry]) -> None:
+        await handler(entries)
+
+    try:
+        await broker.start()
+        yield Subscription(subscriber)
+    finally:
+        await broker.stop()
+
+
+async def abandoned(server: Server, partition: Partition, queue: Queue, seconds: float) -> list[Entry]:
+    """Claims the oldest entry that was read more than `seconds` ago and is still unfinished."""
+    client, group = await server.client(), READER_OF[queue]
+    _, claimed, *_ = await client.xautoclaim(partition.key(queue), group, group, int(seconds * 1000), count=1)
+    return [Entry.of(*each) for each in claimed]
+
+
+async def finish(server: Server, partition: Partition, queue: Queue, entry: Entry, *commands: Command) -> bool:
+    """Acknowledges an entry and runs `commands`, as one step. False if it had been finished already."""
+    arguments = [READER_OF[queue], entry.id, *flatten(commands)]
+    return bool(await server.script("finish", [partition.key(queue)], arguments))
+
+
+async def _create_group(server: Server, partition: Partition, queue: Queue) -> None:
+    """FastStream would create it at the end of the stream, and so skip what is waiting."""
+    try:
+        await (await server.client()).xgroup_create(partition.key(queue), READER_OF[queue], "0", mkstream=True)
+    except ResponseError as error:
+        if "BUSYGROUP" not in str(error):
+            raise
+
+
+async def _unparsed(message: Any) -> StreamMessage[Any]:
+    """One entry that is not JSON would otherwise fail its whole batch."""
+    return StreamMessage(raw_message=message, body=b"")
+
+
+async def _entries(message: StreamMessage[Any]) -> Any:
+    return list(map(Entry.of, message.raw_message["message_ids"], message.raw_message["data"]))
+
+
+class _LentClient(ConnectionState[Any]):
+    def __init__(self, client: Any) -> None:
+        super().__init__()
+        self._client = client
+
+    async def connect(self) -> Any:
+        self._connected = True
+        return self._client
+
+    async def disconnect(self) -> None:
+        self._connected = False
+
+
+class _Broker(RedisBroker):
+    """Runs on our client, so that one broker serves a single server, a cluster and sentinels."""
+
+    def __init__(self, client: Any) -> None:
+        self._lent = _LentClient(client)
+        super().__init__(apply_types=False, logger=None, graceful_timeout=None)  # type: ignore[arg-type]
+
+    def _make_connection_state(self, connection_options: Any, kwargs: Any) -> ConnectionState[Any]:
+        return self._lent

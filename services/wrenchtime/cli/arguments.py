@@ -1,0 +1,151 @@
+"""Each command's flags. A service's setting can also be given as a `WRENCHTIME_*` variable."""
+
+import os
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+SERVICES = ("intake", "planner", "evaluator", "notifier")
+ROLES = ("admin", "manager", "publisher", "technician", "viewer")
+DATA_FOLDER = "wrenchtime-data"
+
+Number = TypeVar("Number", int, float)
+
+
+def for_up(parser: ArgumentParser) -> None:
+    _add_service_settings(parser, port=8400)
+    _add_storage(parser)
+    _setting(parser, "--workers", 1, "evaluator processes", type=_within(int, 1, 64), metavar="N")
+    demo = os.environ.get("WRENCHTIME_DEMO", "").lower() in ("1", "true", "yes")
+    parser.add_argument("--demo", action="store_true", default=demo, help="load a small plant, and keep it busy")
+
+
+def for_serve(parser: ArgumentParser) -> None:
+    parser.add_argument("service", choices=SERVICES)
+    _setting(parser, "--redis", None, "the server", metavar="URL", required=not os.environ.get("WRENCHTIME_REDIS"))
+    _add_service_settings(parser, port=8400)
+    _setting(parser, "--name", None, "what the process is called among its kind; by default, host:port")
+    # How `up` hands over a listening socket, and tells intake whom it speaks for.
+    parser.add_argument("--listener", type=int, help=SUPPRESS)
+    parser.add_argument("--peer", action="append", default=[], help=SUPPRESS)
+
+
+def for_plan(parser: ArgumentParser) -> None:
+    for_score(parser)
+    budget = parser.add_mutually_exclusive_group()
+    budget.add_argument("--seconds", type=_within(float, 0, 86_400), metavar="S", help="how long to search")
+    budget.add_argument(
+        "--iterations", type=_within(int, 0, 10**13), metavar="N", help="how many moves to try, for a plan that repeats"
+    )
+    parser.add_argument("--threads", type=_within(int, 1, 256), default=1, metavar="N")
+    parser.add_argument("--objective", default="cost", metavar="NAME", help="cost (the default), makespan, robustness")
+
+
+def for_score(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a site file, in JSON or YAML; - for standard input")
+    parser.add_argument("--seed", type=_within(int, 0, 2**63 - 1), default=0, metavar="N")
+    _add_json(parser)
+
+
+def for_status(parser: ArgumentParser) -> None:
+    _add_storage(parser)
+    _add_json(parser)
+
+
+def for_token(parser: ArgumentParser) -> None:
+    create, listing, revoke = _actions(
+        parser, create="Print a new token.", list="List the tokens.", revoke="Revoke a token."
+    )
+    create.add_argument("--role", choices=ROLES, required=True)
+    create.add_argument("--site", help="the one site that it is for; only an admin's is for all")
+    create.add_argument("--technician", metavar="ID", help="whose orders a technician's token is for")
+    create.add_argument("--name", help="what the history calls its holder")
+    revoke.add_argument("id", metavar="ID", help="as `token list` shows it")
+    _add_json(create)
+    _add_json(listing)
+
+
+def for_parked(parser: ArgumentParser) -> None:
+    listing, *others = _actions(
+        parser, list="List them.", resend="Put them back on their queues.", drop="Delete them for good."
+    )
+    _add_json(listing)
+    for action in others:
+        action.add_argument("ids", nargs="*", metavar="ID", help="as `parked list` shows them")
+        action.add_argument("--all", action="store_true", help="every parked message")
+    for action in (listing, *others):
+        action.add_argument("--site", help="only those of one site")
+
+
+def for_export(parser: ArgumentParser) -> None:
+    parser.add_argument("site", metavar="SITE")
+    _add_storage(parser)
+
+
+def for_backup(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="where to write it; it holds the channels' secrets")
+    _add_storage(parser)
+
+
+def for_restore(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="what `backup` wrote")
+    _add_storage(parser)
+
+
+def _actions(parser: ArgumentParser, **summaries: str) -> list[ArgumentParser]:
+    chooser = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+    actions = [chooser.add_parser(name, help=summary, description=summary) for name, summary in summaries.items()]
+    for action in actions:
+        _add_storage(action)
+    return actions
+
+
+def _add_service_settings(parser: ArgumentParser, port: int) -> None:
+    _setting(parser, "--port", port, "the port to listen on", type=_within(int, 0, 65_535), metavar="N")
+    _setting(parser, "--host", "127.0.0.1", "the address; any but loopback needs WRENCHTIME_ADMIN_TOKEN")
+    seconds = _within(float, 0, 60)
+    _setting(parser, "--search-seconds", 0.08, "the planner's search for one new task", type=seconds, metavar="S")
+    _setting(parser, "--log-format", "text", "text or json", type=_one_of("text", "json"), metavar="FORMAT")
+    levels = _one_of("debug", "info", "warning", "error")
+    _setting(parser, "--log-level", "info", "info, warning or error", type=levels, metavar="LEVEL")
+
+
+def _add_storage(parser: ArgumentParser) -> None:
+    _setting(parser, "--data", DATA_FOLDER, "the embedded server's folder", type=Path, metavar="DIR")
+    _setting(parser, "--redis", None, "an outside server, in place of the embedded one", metavar="URL")
+
+
+def _add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON, and nothing else, to standard output")
+
+
+def _setting(parser: ArgumentParser, flag: str, default: object, meaning: str, **options: Any) -> None:
+    variable = f"WRENCHTIME_{flag.removeprefix('--').replace('-', '_').upper()}"
+    usual = "" if default is None else f"; default {default}"
+    parser.add_argument(
+        flag, default=os.environ.get(variable) or default, help=f"{meaning} ({variable}{usual})", **options
+    )
+
+
+def _within(kind: Callable[[str], Number], least: float, most: float) -> Callable[[str], Number]:
+    def parse(text: str) -> Number:
+        try:
+            if least <= (number := kind(text)) <= most:
+                return number
+        except ValueError:
+            pass
+        raise ArgumentTypeError(f"{text!r} must be a {'whole ' * (kind is int)}number from {least:,} to {most:,}")
+
+    return parse
+
+
+def _one_of(*words: str) -> Callable[[str], str]:
+    """Unlike `choices`, it also checks a value that came from a variable."""
+
+    def parse(text: str) -> str:
+        if text.lower() not in words:
+            raise ArgumentTypeError(f"{text!r} must be one of {', '.join(words)}")
+        return text.lower()
+
+    return parse

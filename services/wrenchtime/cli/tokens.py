@@ -1,0 +1,71 @@
+"""`wrenchtime token create|list|revoke`."""
+
+import sys
+from argparse import Namespace
+from datetime import UTC, datetime
+from functools import partial
+
+from wrenchtime.cli.storage import with_server
+from wrenchtime.cli.terminal import console, table, write_json
+from wrenchtime.domain.errors import Fault, InputError, shown, suggestion
+from wrenchtime.domain.site import check_site_name
+from wrenchtime.streams import tokens
+from wrenchtime.streams.files import SiteFiles
+from wrenchtime.streams.server import Server
+from wrenchtime.streams.tokens import Caller, Token
+
+
+def run(given: Namespace) -> int:
+    action = {"create": _create, "list": _list, "revoke": _revoke}[given.action]
+    return with_server(given, partial(action, given))
+
+
+async def _create(given: Namespace, server: Server) -> int:
+    await _check(given, server)
+    name = given.name or given.technician or f"a {given.role}".replace("a admin", "an admin")
+    caller = Caller(name=name, role=given.role, site=given.site, technician=given.technician)
+    token, secret = await tokens.create(server, caller, datetime.now(UTC).replace(microsecond=0))
+    if given.json:
+        write_json(_described(token) | {"token": secret, "link": f"/#token={secret}"})
+    else:
+        print(secret)
+        print(f"Token {token.id} cannot be shown again. As a link to the board: /#token={secret}", file=sys.stderr)
+    return 0
+
+
+async def _check(given: Namespace, server: Server) -> None:
+    if (given.role == "technician") != (given.technician is not None):
+        raise InputError(Fault("--technician", "goes with --role technician, and with no other"))
+    if given.site is None:
+        if given.role != "admin":
+            raise InputError(Fault("--site", f"is required for a {given.role}"))
+        return
+    try:
+        check_site_name(given.site)
+    except ValueError as error:
+        raise InputError(Fault("--site", str(error))) from None
+    file = await SiteFiles(server).latest(given.site)
+    if file and given.technician and given.technician not in (known := file.site.technician_by_id):
+        cause = f"{shown(given.technician)} is not at {given.site}{suggestion(given.technician, known)}"
+        raise InputError(Fault("--technician", cause))
+
+
+async def _list(given: Namespace, server: Server) -> int:
+    described = [_described(token) for token in await tokens.every_token(server)]
+    if given.json:
+        write_json({"tokens": described})
+    else:
+        rows = ([value or "" for value in each.values()] for each in described)
+        console().print(table("", ("id", "name", "role", "site", "technician", "created"), rows))
+    return 0
+
+
+async def _revoke(given: Namespace, server: Server) -> int:
+    if not await tokens.revoke(server, given.id):
+        raise InputError(Fault("ID", "is not the id of a token; `wrenchtime token list` shows them"))
+    print(f"Revoked {given.id}.")
+    return 0
+
+
+def _described(token: Token) -> dict[str, object]:
+    return {"id": token.id, **token.caller.model_dump(), "created": token.created.isoformat()}

@@ -1,0 +1,109 @@
+"""`wrenchtime up`: the server and the four services as child processes, until Ctrl-C."""
+
+import signal
+import socket
+import sys
+import time
+from argparse import Namespace
+from contextlib import ExitStack, closing, suppress
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException
+from urllib.parse import urlsplit
+
+from wrenchtime.cli.children import Child, stop_all
+from wrenchtime.cli.listening import admin_token, listen, url_of
+from wrenchtime.cli.storage import embedded_server, with_server
+from wrenchtime.runtime import logs
+from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.states import require_known_formats
+
+WATCH_SECONDS = 0.2
+SLOW_START_SECONDS = 10
+
+_PYTHON = (sys.executable, "-P", "-m")
+_BREAKDOWN = '{"id": "1", "source": "me", "type": "breakdown.reported", "data": {"asset": "filler", "duration": "20m"}}'
+_SITE = '{"technicians": [{"id": "T1"}, {"id": "T2"}]}'
+
+
+def run(given: Namespace) -> int:
+    logs.configure("up", given.log_format, given.log_level)
+    stopping: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:
+            signal.signal(number, lambda number, _: stopping.append(number))
+
+    with ExitStack() as stack:
+        front_door = stack.enter_context(listen(given.host, given.port))
+        address, url, servers = url_of(front_door), given.redis, []
+        if not url:
+            server, url = stack.enter_context(embedded_server(given.data))
+            servers.append(server)
+        with_server(Namespace(redis=url, data=given.data), _refuse_newer_data)
+        services = _services(given, url, front_door)
+        stack.callback(stop_all, services)
+        for service in services:
+            service.start()
+        _say(f"Wrenchtime is starting at {address}")
+
+        began, ready, explained = time.monotonic(), False, False
+        while not stopping:
+            for child in (*servers, *services):
+                child.keep_alive()
+            if not ready and (ready := _is_ready(address)):
+                _welcome(address, given)
+            if not (ready or explained) and (explained := time.monotonic() - began > SLOW_START_SECONDS):
+                _say(f"A first start compiles the search for this machine. {address}/readyz tells how far it is.")
+            time.sleep(WATCH_SECONDS)
+    return 0
+
+
+def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Child]:
+    settings = {
+        # Not a flag, as it may hold a password.
+        "WRENCHTIME_REDIS": url,
+        "WRENCHTIME_SEARCH_SECONDS": str(given.search_seconds),
+        "WRENCHTIME_LOG_FORMAT": given.log_format,
+        "WRENCHTIME_LOG_LEVEL": given.log_level,
+    }
+    # The same names after a restart let the services take their own leases back at once.
+    center = f"{socket.gethostname()}:{front_door.getsockname()[1]}" if given.redis else "embedded"
+
+    def service(name: str, listener: int, *more: str) -> Child:
+        flags = ["--listener", str(listener), "--name", f"{name}@{center}", *more]
+        return Child(name, [*_PYTHON, "wrenchtime.cli", "serve", name.split("-")[0], *flags], settings, [listener])
+
+    names = ["planner", *(f"evaluator-{number + 1}" for number in range(given.workers)), "notifier"]
+    listeners = {name: listen("127.0.0.1", 0) for name in names}
+    peers = [f"--peer={name}={url_of(listener)}" for name, listener in listeners.items()]
+    children = [service(name, listener.detach()) for name, listener in listeners.items()]
+    children.append(service("intake", front_door.fileno(), *peers))
+    if given.demo:
+        children.append(Child("the demo", [*_PYTHON, "wrenchtime.demo", url_of(front_door)]))
+    return children
+
+
+async def _refuse_newer_data(server: Server) -> int:
+    """If an outside server is away, the services say so, and wait for it."""
+    with suppress(*STORAGE_ERRORS):
+        await require_known_formats(server)
+    return 0
+
+
+def _is_ready(address: str) -> bool:
+    with suppress(OSError, HTTPException), closing(HTTPConnection(urlsplit(address).netloc, timeout=1)) as connection:
+        connection.request("GET", "/readyz")
+        return connection.getresponse().status == HTTPStatus.OK
+    return False
+
+
+def _welcome(address: str, given: Namespace) -> None:
+    curl = 'curl -H "Authorization: Bearer $WRENCHTIME_ADMIN_TOKEN"' if admin_token() else "curl"
+    site = f"{address}/v1/sites/{'demo' if given.demo else 'mine'}"
+    lines = [] if given.demo else [f"{curl} -X PUT {site} -d '{_SITE}'"]
+    lines += [f"{curl} {site}/events -d '{_BREAKDOWN}'", f"{curl} {site}/schedule"]
+    tries = "".join(f"  {line}\n" for line in lines)
+    _say(f"\nWrenchtime is ready at {address}, and its routes are at {address}/docs. Ctrl-C stops it. Try:\n\n{tries}")
+
+
+def _say(words: str) -> None:
+    print(words, flush=True)

@@ -1,0 +1,1 @@
+"""A small plant that keeps a center busy, through the public routes alone."""

@@ -1,0 +1,110 @@
+"""What the routes need of the rest of the center: site files, the planner's inbox, and its published state."""
+
+import logging
+import uuid
+from collections.abc import Awaitable, Callable, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from fastapi import Request
+
+from wrenchtime.domain.errors import InputError, shown
+from wrenchtime.domain.events import Event
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.times import SECOND
+from wrenchtime.intake.problems import ProblemError
+from wrenchtime.ledger.inputs import AnyRequest, Inquiry
+from wrenchtime.ledger.outputs import Reply, Verdict
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.runtime.logs import about
+from wrenchtime.runtime.metrics import Meters
+from wrenchtime.runtime.threads import in_thread
+from wrenchtime.streams import inbox, states
+from wrenchtime.streams.files import SiteFile, SiteFiles, StaleFileError
+from wrenchtime.streams.keys import Partition
+from wrenchtime.streams.server import Server
+
+log = logging.getLogger(__name__)
+
+REQUEST_SECONDS = 20.0
+"""How long the planner has to take up a manager's request."""
+INQUIRY_SECONDS = 3.0
+"""How long a read waits for the planner before it makes do with what is stored."""
+ATTEMPTS = 5
+
+_STATUS: dict[Verdict, int] = {"unknown": 404, "refused": 409, "invalid": 422, "failed": 503}
+
+
+class Center:
+    def __init__(self, server: Server) -> None:
+        self.server, self.files, self.meters = server, SiteFiles(server), Meters()
+        self._events = self.meters.counter("events", "Events that were posted.", result=("accepted", "duplicate"))
+
+    async def file(self, name: str) -> SiteFile:
+        return _known(name, await self.files.latest(name))
+
+    async def accept(self, name: str, read: Callable[[Site], Awaitable[Sequence[Event]]]) -> dict[str, int]:
+        """Stores the events that `read` finds, once they have been checked against the site's latest file."""
+        file = _known(name, await self.files.last_seen(name))
+        for _ in range(ATTEMPTS):
+            try:
+                events = await read(file.site)
+                accepted = await inbox.accept(self.server, file, events)
+            except (InputError, StaleFileError):
+                tried, file = file, await self.file(name)
+                if file.revision == tried.revision:
+                    raise
+                continue
+            duplicates = len(events) - accepted
+            self._events.labels("accepted").inc(accepted)
+            self._events.labels("duplicate").inc(duplicates)
+            log.info(
+                "accepted %d, duplicates %d", accepted, duplicates, extra=about(name, (each.id for each in events))
+            )
+            return {"accepted": accepted, "duplicates": duplicates}
+        raise StaleFileError(f"the site {name} keeps changing")
+
+    async def state(self, name: str, *shelves: str) -> SiteState:
+        """As the planner last published it, with only the named shelves filled."""
+        stored = await states.fetch(self.server, name, *shelves)
+        if state := await in_thread(stored.state):
+            return state
+        return SiteState.empty((await self.file(name)).site, 0)
+
+    async def ask(self, site: Site, request: AnyRequest) -> dict[str, Any]:
+        """The planner's answer to a request made with `envelope`."""
+        reply = await inbox.ask(self.server, site.name, request, REQUEST_SECONDS + 10)
+        if reply is None:
+            raise ProblemError(503, "no planner answered; look at the schedule before you try again")
+        if reply.verdict != "ok":
+            raise ProblemError(_STATUS[reply.verdict], reply.reason)
+        return reply.body
+
+    async def inquire(self, site: Site, task: str | None) -> Reply | None:
+        request = Inquiry(kind="inquiry", task=task, **envelope(site, INQUIRY_SECONDS))
+        return await inbox.ask(self.server, site.name, request, INQUIRY_SECONDS)
+
+    async def catch_up(self, site: Site) -> None:
+        """Gives the planner a moment to apply what has been accepted, so that a caller reads their own writes."""
+        client = await self.server.client()
+        if int(await client.hget(Partition.of(site.name).backlog, site.name) or 0) > 0:
+            await self.inquire(site, None)
+
+
+def center_of(request: Request) -> Center:
+    center: Center = request.app.state.center
+    return center
+
+
+def now_at(site: Site) -> float:
+    return site.clock.minutes(datetime.now(UTC))
+
+
+def envelope(site: Site, seconds: float = REQUEST_SECONDS) -> dict[str, Any]:
+    return {"id": uuid.uuid4().hex, "expires": now_at(site) + seconds * SECOND}
+
+
+def _known(name: str, file: SiteFile | None) -> SiteFile:
+    if file is None:
+        raise ProblemError(404, f"there is no site {shown(name)}; PUT its site file first")
+    return file

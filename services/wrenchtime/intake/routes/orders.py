@@ -1,0 +1,36 @@
+"""A technician's own work orders."""
+
+from fastapi import Request
+
+from wrenchtime.domain.errors import shown
+from wrenchtime.domain.fields import Record
+from wrenchtime.intake.access import READERS, guarded_router, open_to
+from wrenchtime.intake.center import center_of, now_at
+from wrenchtime.intake.problems import ProblemError
+from wrenchtime.intake.views import TaskView, task_view
+
+router = guarded_router("orders")
+
+
+class Orders(Record):
+    site: str
+    timezone: str
+    technician: str
+    orders: tuple[TaskView, ...]
+
+
+@router.get(
+    "/sites/{site}/technicians/{technician:path}/orders",
+    summary="The work that a technician has been sent or has started, in order",
+    openapi_extra=open_to(*READERS, "technician"),
+)
+async def get_orders(request: Request, site: str, technician: str) -> Orders:
+    center = center_of(request)
+    latest = (await center.file(site)).site
+    if technician not in latest.technician_by_id:
+        raise ProblemError(404, f"there is no technician {shown(technician)}")
+    await center.catch_up(latest)
+    state = await center.state(site, "open")
+    own = (state.open.get(each.task) for each in state.schedule.option.assignments if technician in each.technicians)
+    orders = (task_view(state, each, now_at(latest)) for each in own if each and (each.order or each.started))
+    return Orders(site=site, timezone=latest.timezone, technician=technician, orders=tuple(orders))

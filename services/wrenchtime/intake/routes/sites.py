@@ -1,0 +1,107 @@
+"""Site files in and out."""
+
+import logging
+from datetime import UTC, datetime
+from typing import Any
+
+from fastapi import Request, Response
+
+from wrenchtime.domain.documents import parse_document
+from wrenchtime.domain.errors import shown
+from wrenchtime.domain.fields import Record
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.sitefile import doubts_about, parse_site, require_sound
+from wrenchtime.intake.access import EVERYBODY, READERS, caller_of, guarded_router, open_to
+from wrenchtime.intake.bodies import LARGEST_FILE, json_response, read_body, work_through
+from wrenchtime.intake.center import ATTEMPTS, Center, center_of
+from wrenchtime.intake.openapi import body_of
+from wrenchtime.intake.problems import ProblemError
+from wrenchtime.ledger.export import site_file_of
+from wrenchtime.ledger.inputs import SiteFiled
+from wrenchtime.runtime.logs import about
+from wrenchtime.runtime.threads import in_thread
+from wrenchtime.streams.files import StaleFileError
+from wrenchtime.streams.tokens import Caller
+
+log = logging.getLogger(__name__)
+router = guarded_router("sites")
+
+
+class Filed(Record):
+    site: str
+    created: bool
+    tasks: int
+    warnings: tuple[str, ...]
+
+
+class Sites(Record):
+    sites: tuple[str, ...]
+
+
+@router.get("/me", summary="Whom the token stands for", openapi_extra=open_to(*EVERYBODY))
+async def me(request: Request) -> Caller:
+    return caller_of(request)
+
+
+@router.get("/sites", summary="The sites that the caller may see", openapi_extra=open_to(*READERS))
+async def list_sites(request: Request) -> Sites:
+    own = caller_of(request).site
+    return Sites(sites=tuple(name for name in await center_of(request).files.names() if own in (None, name)))
+
+
+@router.put(
+    "/sites/{site}",
+    summary="Create a site, or apply what differs from its last file",
+    status_code=202,
+    openapi_extra=open_to("manager") | body_of(Site),
+)
+async def put_site(request: Request, site: str) -> Filed:
+    body = await read_body(request, LARGEST_FILE)
+    document = await work_through(body, lambda: parse_document(body))
+    return await file_site(center_of(request), caller_of(request), site, document)
+
+
+@router.get("/sites/{site}", summary="The site as it stands, as a site file", openapi_extra=open_to(*READERS))
+async def get_site(request: Request, site: str) -> Response:
+    center = center_of(request)
+    latest = (await center.file(site)).site
+    await center.catch_up(latest)
+    state = await center.state(site, "open", "closed", "presence")
+    state.site = latest
+    document = await in_thread(lambda: site_file_of(state))
+    if caller_of(request).role != "admin":
+        # A webhook's address is often a secret in itself.
+        del document["channels"]
+    return json_response(document)
+
+
+async def file_site(center: Center, caller: Caller, name: str, document: Any) -> Filed:
+    """Checks a site file against the one before it, and stores it."""
+    warnings = []
+    if isinstance(document, dict) and document.get("site") not in (None, name):
+        warnings.append(f"the file calls its site {shown(document['site'])}; the name in the address counts")
+        document = document | {"site": name}
+    for _ in range(ATTEMPTS):
+        try:
+            site, created = await _store(center, caller, name, document)
+        except StaleFileError:
+            continue
+        log.info("accepted a site file with %d tasks", len(site.tasks), extra=about(name))
+        return Filed(site=name, created=created, tasks=len(site.tasks), warnings=(*warnings, *doubts_about(site)))
+    raise StaleFileError(f"the site {name} keeps changing")
+
+
+async def _store(center: Center, caller: Caller, name: str, document: Any) -> tuple[Site, bool]:
+    before, now = await center.files.latest(name), datetime.now(UTC)
+    site = await in_thread(lambda: parse_site(document, now=now, name=name, before=before.site if before else None))
+    if caller.role != "admin" and site.channels != (before.site.channels if before else ()):
+        raise ProblemError(403, 'only an admin may set "channels"; leave them out to keep them')
+
+    waiting = [*site.tasks, *(routine.task for routine in site.routines)]
+    elsewhere = {task for each in waiting for task in each.after} - {task.id for task in site.tasks}
+    if before and elsewhere:
+        await center.catch_up(before.site)
+    earlier = await center.files.known_tasks(name, list(elsewhere))
+    await in_thread(lambda: require_sound(site, document, earlier))
+    await center.files.store(SiteFiled(kind="site", site=site, received=site.clock.minutes(now)), before)
+    return site, before is None

@@ -1,0 +1,158 @@
+"""What the read routes show of a site's state."""
+
+from typing import Any, Literal
+
+from pydantic import ConfigDict, Field
+
+from wrenchtime.domain.fields import Record
+from wrenchtime.domain.plans import Assignment, Scores, Unplanned
+from wrenchtime.domain.times import Clock
+from wrenchtime.ledger import work
+from wrenchtime.ledger.downtime import downtime_of
+from wrenchtime.ledger.records import Entry, Risk, TaskRecord
+from wrenchtime.ledger.state import ProposedOption, SiteState
+
+Status = Literal["open", "planned", "sent", "started", "paused", "done", "cancelled"]
+
+
+class ScheduledAssignment(Assignment):
+    status: Status
+
+
+class ScheduleView(Record):
+    site: str
+    version: int = Field(description="Rises when the plan or its tasks change, and not with the clock alone.")
+    origin: str
+    timed_at: str
+    evaluated: bool
+    scores: Scores
+    assignments: tuple[ScheduledAssignment, ...]
+    unplanned: tuple[Unplanned, ...]
+    warnings: tuple[str, ...]
+    awaiting_approval: tuple[str, ...] = Field(description="Unfinished tasks that no approved plan holds yet.")
+    proposal: str | None
+
+
+class ProposalView(Record):
+    id: str
+    site: str
+    origin: str
+    since: str
+    approves_itself_at: str | None
+    evaluated: bool
+    causes: tuple[str, ...]
+    options: tuple[ProposedOption, ...]
+
+
+class HistoryLine(Record):
+    time: str
+    type: str
+    text: str
+    causes: tuple[str, ...]
+    task: str | None
+    by: str | None
+    changes: tuple[str, ...]
+
+
+class TaskView(Record):
+    """Also has the task's fields, as a site file gives them. Durations are minutes."""
+
+    model_config = ConfigDict(extra="allow")
+
+    id: str
+    status: Status
+    unconfirmed: bool = Field(description="Its status was assumed, not reported.")
+    technicians: tuple[str, ...]
+    planned_start: str | None
+    planned_finish: str | None
+    on_time_chance: float | None
+    pin_missed: bool
+    unplanned: str | None = Field(description="What is missing, if it cannot be done.")
+    risks: tuple[Risk, ...]
+    revision: int
+    started_at: str | None
+    closed_at: str | None
+    late_by: float | None = Field(description="As planned, or once it is done, as it was.")
+    labour: float | None
+    downtime: float | None
+
+
+def status_of(state: SiteState, record: TaskRecord) -> Status:
+    if record.progress:
+        return record.progress
+    return "sent" if record.order else "planned" if record.task.id in state.schedule.by_task else "open"
+
+
+def schedule_view(state: SiteState) -> ScheduleView:
+    schedule, option, clock = state.schedule, state.schedule.option, state.site.clock
+    assignments = (
+        ScheduledAssignment(**vars(each), status=status_of(state, state.open[each.task]))
+        for each in option.assignments
+        if each.task in state.open
+    )
+    return ScheduleView(
+        site=state.site.name,
+        version=schedule.version,
+        origin=clock.text(0),
+        timed_at=clock.text(schedule.timed_at),
+        evaluated=schedule.evaluated,
+        scores=option.scores,
+        assignments=tuple(assignments),
+        unplanned=option.unplanned,
+        warnings=option.warnings,
+        awaiting_approval=tuple(sorted(state.open.keys() - schedule.tasks)),
+        proposal=state.proposal.id if state.proposal else None,
+    )
+
+
+def proposal_view(state: SiteState) -> ProposalView | None:
+    proposal, clock, timeout = state.proposal, state.site.clock, state.site.policy.approval_timeout
+    if proposal is None:
+        return None
+    return ProposalView(
+        id=proposal.id,
+        site=state.site.name,
+        origin=clock.text(0),
+        since=clock.text(proposal.since),
+        approves_itself_at=None if timeout is None else clock.text(proposal.since + timeout),
+        evaluated=proposal.evaluated,
+        causes=proposal.causes,
+        options=proposal.options,
+    )
+
+
+def history_line(entry: Entry, clock: Clock) -> HistoryLine:
+    kept = entry.model_dump(exclude={"at", "kind"})
+    return HistoryLine(time=clock.text(entry.at), type=entry.kind, **kept)
+
+
+def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
+    site, name, closing = state.site, record.task.id, record.closing
+    in_force = {
+        "due": work.due_of(state, record),
+        "weight": site.weight_of(record.task),
+        "reported": record.reported_at,
+    }
+    fields: dict[str, Any] = record.task.model_copy(update=in_force).model_dump(
+        mode="json", exclude={"status"}, context=site.clock
+    )
+    planned = None if record.closed else state.schedule.by_task.get(name)
+    first, down = next(record.stints(), None), downtime_of(record, now)
+    return TaskView(
+        **fields,
+        status=status_of(state, record),
+        unconfirmed=record.unconfirmed,
+        technicians=planned.technicians if planned else record.marks[-1].technicians if record.closed else (),
+        planned_start=planned.planned_start if planned else None,
+        planned_finish=planned.planned_finish if planned else None,
+        on_time_chance=planned.on_time_chance if planned else None,
+        pin_missed=bool(planned and planned.pin_missed),
+        unplanned=state.schedule.obstacles.get(name),
+        risks=() if record.closed else record.risks,
+        revision=record.revision,
+        started_at=site.clock.text(first.start) if first else None,
+        closed_at=site.clock.text(record.marks[-1].at) if record.closed else None,
+        late_by=round(closing.late_by, 2) if closing else planned.late_by if planned else None,
+        labour=round(closing.labour, 2) if closing else None,
+        downtime=round(down[1] - down[0], 2) if down else None,
+    )

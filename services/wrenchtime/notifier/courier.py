@@ -1,0 +1,116 @@
+"""Sees one delivery through: to its receiver, to the log, or after a day of failures to the parked messages."""
+
+import asyncio
+import hashlib
+import logging
+import random
+import time
+from collections import defaultdict
+
+from wrenchtime.domain.policy import Channel
+from wrenchtime.ledger.outputs import Notice
+from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, wait_after
+from wrenchtime.runtime.logs import about
+from wrenchtime.runtime.metrics import Meters
+from wrenchtime.streams.commits import Delivery
+from wrenchtime.streams.files import SiteFiles
+from wrenchtime.streams.formats import RETENTION_SECONDS, Entry
+from wrenchtime.streams.keys import site_key
+from wrenchtime.streams.leases import FencedError, Lease
+from wrenchtime.streams.parking import park
+from wrenchtime.streams.server import Command, Server
+from wrenchtime.streams.subscription import finish
+
+log = logging.getLogger(__name__)
+
+AT_ONCE_FOR_A_CHANNEL = 4
+
+_RESULTS = ("delivered", "logged", "superseded", "parked")
+_GONE = Failure("HTTP 410, which turns the channel off until the next site file", gone=True)
+
+
+class Courier:
+    def __init__(self, server: Server, carrier: Carrier, meters: Meters) -> None:
+        self._server, self._carrier, self._files = server, carrier, SiteFiles(server)
+        self._slots: dict[tuple[str, str | None], asyncio.Semaphore] = defaultdict(
+            lambda: asyncio.Semaphore(AT_ONCE_FOR_A_CHANNEL)
+        )
+        self._failing: set[tuple[str, str | None]] = set()
+        self._luck = random.Random()
+        self._deliveries = meters.counter("deliveries", "Messages, by how they ended.", result=_RESULTS)
+        self._retries = meters.counter("delivery_retries", "Attempts that failed and are made again.")
+        self._latency = meters.timer("event_to_order", "From accepting an event to delivering an order that it caused.")
+
+    async def see_through(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:
+        line, failures = (entry.site, delivery.channel), 0
+        while True:
+            async with self._slots[line]:
+                failure = await self._attempt(lease, entry, delivery)
+            if failure is None:
+                self._failing.discard(line)
+                return None
+            failures += 1
+            if failure.gone or time.time() - entry.added_at > GIVE_UP_AFTER:
+                return await self.set_aside(lease, entry, f"the channel {delivery.channel} failed: {failure.reason}")
+            if line not in self._failing:
+                self._failing.add(line)
+                text = "the channel %s failed (%s); its messages are tried again for a day"
+                log.warning(text, delivery.channel, failure.reason, extra=about(entry.site, delivery.notice.causes))
+            self._retries.inc()
+            await asyncio.sleep(wait_after(failures, failure, self._luck))
+
+    async def set_aside(self, lease: Lease, entry: Entry, reason: str) -> None:
+        log.error("parked a message, as %s", reason, extra=about(entry.site))
+        self._deliveries.labels("parked").inc()
+        await park(self._server, lease.partition, "orders", entry, reason)
+
+    async def _attempt(self, lease: Lease, entry: Entry, delivery: Delivery) -> Failure | None:
+        """Looks the channel up each time, so that mending its address or secret mends the waiting messages too."""
+        site, notice = entry.site, delivery.notice
+        file = None if delivery.channel is None else await self._files.latest(site)
+        channel = next((each for each in file.site.channels if each.id == delivery.channel), None) if file else None
+        if channel is None:
+            return await self._done(lease, entry, delivery, "logged")
+
+        revision, delivered = notice.data.get("revision"), _delivered_key(site, channel, notice)
+        gone, newest = await self._server.read(("HEXISTS", site_key(site, "gone"), channel.id), ("GET", delivered))
+        if revision and newest and revision < int(newest):
+            # It was parked, and has been sent again too late.
+            return await self._done(lease, entry, delivery, "superseded")
+        if gone:
+            return _GONE
+        if not lease.fresh:
+            raise FencedError("the lease ran out, so another notifier may be further on")
+        failure = await self._carrier.deliver(channel, notice)
+        if failure and failure.gone:
+            await self._server.write(("HSET", site_key(site, "gone"), channel.id, failure.reason))
+            return _GONE
+        remember: list[Command] = [("SET", delivered, revision, "EX", RETENTION_SECONDS)] if revision else []
+        return failure or await self._done(lease, entry, delivery, "delivered", *remember)
+
+    async def _done(
+        self, lease: Lease, entry: Entry, delivery: Delivery, result: str, *also: Command
+    ) -> Failure | None:
+        notice = delivery.notice
+        if delivery.received is not None and notice.technician and result != "superseded":
+            self._latency.observe(max(0.0, time.time() - delivery.received))
+        where = {"delivered": f" (sent to {delivery.channel})", "superseded": " (superseded)"}.get(result, "")
+        log.info("%s%s", _in_a_line(notice), where, extra=about(entry.site, notice.causes))
+        self._deliveries.labels(result).inc()
+        await finish(self._server, lease.partition, "orders", entry, *also)
+        return None
+
+
+def _delivered_key(site: str, channel: Channel, notice: Notice) -> str:
+    """Holds the newest revision of a task that a channel has been given."""
+    line = repr((channel.id, notice.subject)).encode()
+    return site_key(site, f"delivered:{hashlib.blake2s(line, digest_size=12).hexdigest()}")
+
+
+def _in_a_line(notice: Notice) -> str:
+    data = notice.data
+    if notice.technician is None:
+        return f"{notice.type} {notice.subject}: {data.get('reason') or data.get('summary')}"
+    title = f' "{data["title"]}"' if data.get("title") else ""
+    times = f"{data['planned_start']} to {data['planned_finish']}"
+    return f"{notice.type} {notice.subject}{title} for {notice.technician}, {times}"

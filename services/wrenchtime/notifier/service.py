@@ -1,0 +1,70 @@
+"""The notifier process: a lane for each task on each channel, so that order is kept and nobody waits for another."""
+
+import asyncio
+from collections import deque
+from collections.abc import Iterable
+
+from prometheus_client import Metric
+
+from wrenchtime.notifier.courier import Courier
+from wrenchtime.notifier.webhooks import Webhooks
+from wrenchtime.runtime.metrics import Meters, gauge
+from wrenchtime.streams.commits import Delivery
+from wrenchtime.streams.feed import feed
+from wrenchtime.streams.formats import Entry, NewerFormatError
+from wrenchtime.streams.leases import FencedError, Lease, Tenancy
+from wrenchtime.streams.server import STORAGE_ERRORS, Server
+
+Lane = tuple[str, str | None, str]
+
+
+class Notifier:
+    def __init__(self, server: Server, member: str) -> None:
+        self._server, self._meters, self._webhooks = server, Meters(), Webhooks()
+        self._courier = Courier(server, self._webhooks, self._meters)
+        self._tenancy = Tenancy(server, "notifier", member, self._hold)
+
+    async def run(self) -> None:
+        try:
+            await self._tenancy.run()
+        finally:
+            await self._webhooks.close()
+
+    async def not_ready(self) -> list[str]:
+        return [reason] if (reason := self._tenancy.not_ready()) else []
+
+    async def metrics(self) -> Iterable[Metric]:
+        leases = gauge("leases", "Partitions that this process holds.", [], {(): len(self._tenancy.held)})
+        return [*self._meters.registry.collect(), leases]
+
+    async def _hold(self, lease: Lease) -> None:
+        lanes: dict[Lane, deque[tuple[Entry, Delivery]]] = {}
+
+        async def drain(lane: Lane) -> None:
+            while lanes[lane]:
+                await self._deliver(lease, *lanes[lane].popleft())
+            del lanes[lane]
+
+        def receive(entry: Entry) -> None:
+            try:
+                delivery = Delivery.model_validate_json(entry.message())
+            except (ValueError, NewerFormatError) as error:
+                reason = f"it cannot be read: {str(error).splitlines()[0]}"
+                tasks.create_task(self._courier.set_aside(lease, entry, reason))
+                return
+            lane = (entry.site, delivery.channel, delivery.notice.subject)
+            if lane not in lanes:
+                lanes[lane] = deque()
+                tasks.create_task(drain(lane))
+            lanes[lane].append((entry, delivery))
+
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(feed(self._server, lease, "orders", receive))
+
+    async def _deliver(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:
+        try:
+            await self._courier.see_through(lease, entry, delivery)
+        except (FencedError, *STORAGE_ERRORS):
+            raise
+        except Exception as error:
+            await self._courier.set_aside(lease, entry, f"it made the notifier fail ({type(error).__name__})")
