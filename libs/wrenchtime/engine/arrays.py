@@ -59,13 +59,29 @@ SLOT = np.dtype([("first_unit", "u4"), ("unit_end", "u4")])
 WINDOW = np.dtype([("opens", "f8"), ("closes", "f8")])
 ROSTER = np.dtype([("calendar", "u4", (4,)), ("longest", "f8", (3,))], align=True)
 """A technician's calendar in each view, and for each kind of split the most work that fits in a usual week."""
+TERMS = np.dtype(
+    [
+        ("lateness", "f8"),  # for each minute late
+        ("haste", "f8"),  # for each minute until the finish
+        ("risk", "f8"),  # for being possibly late
+        ("pin", "f8"),  # for each minute after a pinned start
+        ("settled", "f8"),  # the start in the current plan
+        ("tolerance", "f8"),
+        ("moving", "f8"),  # for a start further than the tolerance from the settled one
+        ("reassigning", "f8"),
+        ("leaving_home", "f8"),
+        ("home", "i4"),  # its first technician in the current plan
+        ("special", "?"),  # whether any of risk, pin and moving has a price
+    ],
+    align=True,
+)
 
 
 class Calendars(NamedTuple):
     rosters: Records
     windows: Records
     """Every calendar's windows. Each ends with an endless one, which opens at the horizon or NEVER."""
-    index: NDArray[np.uint32]
+    first_window: NDArray[np.uint32]
     """For each calendar and each bucket of time, the first window still open in it."""
     buckets_per_minute: float
     horizon: float
@@ -88,3 +104,10 @@ class Draft(NamedTuple):
     order: Ints
     holders: Ints
     """The resource in each slot. Those of tasks that are not in `order` mean nothing."""
+
+
+class Prices(NamedTuple):
+    terms: Records
+    """By task."""
+    makespan: float
+    balance: float

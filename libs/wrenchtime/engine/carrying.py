@@ -58,6 +58,12 @@ def without_endless_work(layout: Layout, draft: Draft, reasons: dict[str, str]) 
         draft = Draft(np.array(_workable(layout, rest, draft.holders.tolist(), reasons), np.int32), draft.holders)
 
 
+def workable(layout: Layout, draft: Draft) -> Draft:
+    """The draft without the tasks whose predecessors are not in it."""
+    order = _workable(layout, draft.order.tolist(), draft.holders.tolist(), {})
+    return Draft(np.array(order, np.int32), draft.holders)
+
+
 def _fault_of(layout: Layout, task: int, step: Step, crew: list[int]) -> str | None:
     trade, workforce = layout.trade_of(task), layout.workforce
     for name, member in zip(step.technicians, crew, strict=True):

@@ -17,6 +17,7 @@ LEAST, LOW, HIGH, MOST = range(4)
 
 _VECTOR = ir.VectorType(ir.DoubleType(), 4)
 _INT = ir.IntType(32)
+_ZERO = ir.Constant(_VECTOR, [0.0] * 4)
 
 
 class Four(Protocol):
@@ -27,14 +28,14 @@ class Four(Protocol):
     def __mul__(self, other: "Four") -> "Four": ...
 
 
-class _FourType(types.Type):  # type: ignore[misc]
+class _FourType(types.Type):
     def __init__(self) -> None:
         super().__init__(name="Four")
 
 
-class _FourModel(models.PrimitiveModel):  # type: ignore[misc]
+class _FourModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+        super().__init__(manager, numba_type, _VECTOR)  # type: ignore[no-untyped-call]
 
 
 register_model(_FourType)(_FourModel)
@@ -57,9 +58,10 @@ def _instruction(returns: Any, emit: Callable[..., Any]) -> Callable[[F], F]:
     typers = {
         1: lambda _, a: (returns(a), generate),
         2: lambda _, a, b: (returns(a, b), generate),
+        3: lambda _, a, b, c: (returns(a, b, c), generate),
         4: lambda _, a, b, c, d: (returns(a, b, c, d), generate),
     }
-    return lambda declared: cast(F, intrinsic(typers[declared.__code__.co_argcount]))
+    return lambda declared: cast(Any, intrinsic(typers[declared.__code__.co_argcount]))
 
 
 def _gather(builder: Any, *values: Any) -> Any:
@@ -117,6 +119,12 @@ def greatest(first: Four, second: Four) -> Four:
     raise NotImplementedError
 
 
+@_instruction(_FOUR, lambda builder, a, b, c: builder.select(builder.fcmp_ordered(">", a, b), c, _ZERO))
+def where_above(first: Four, second: Four, values: Four) -> Four:
+    """`values` in the corners in which the first is above the second, and 0 in the others."""
+    raise NotImplementedError
+
+
 @_instruction(types.boolean, lambda builder, a, b: _any(builder, "<", a, b))
 def any_below(first: Four, second: Four) -> bool:
     raise NotImplementedError
@@ -129,7 +137,7 @@ def differ(first: Four, second: Four) -> bool:
 
 def _define(operation: Any, instruction: str) -> None:
     declare = _instruction(_FOUR, lambda builder, a, b: getattr(builder, instruction)(a, b))
-    apply = declare(lambda a, b: operation(a, b))
+    apply: Any = declare(lambda a, b: operation(a, b))
     overload(operation)(lambda a, b: (lambda a, b: apply(a, b)) if a == b == _FOUR else None)
 
 

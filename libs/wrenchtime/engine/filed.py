@@ -103,4 +103,4 @@ def _first_come_first_served(layout: Layout, draft: Draft) -> Draft:
 def likely_span(
     calendars: Calendars, crew: Ints, ready: float, work: float, split: int, unbroken: float
 ) -> tuple[float, float]:
-    return crew_span(calendars, Crew(crew, np.uint32(0), np.uint32(len(crew))), ready, work, split, unbroken)
+    return crew_span(calendars, Crew(crew, 0, len(crew)), ready, work, split, unbroken)

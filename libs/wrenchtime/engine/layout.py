@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -50,12 +51,27 @@ class Layout:
             self.crew_size[number] = len(crew)
         counts = (size + sum(held.values()) for size, held in zip(self.crew_size, self.equipment, strict=True))
         self.first_slot: list[int] = np.cumsum([0, *counts]).tolist()
+        self.task_of_slot = np.repeat(np.arange(len(self.tasks)), np.diff(self.first_slot))
 
         self.skills = list(dict.fromkeys(task.skill for task in self.tasks))
         self.pace_names = [""]
         self.releases = self._corners(task.release or Estimate.exactly(self.now) for task in self.tasks) - self.now
         self.releases[list(self.underway)] = 0
         self.model = self._model()
+
+    @property
+    def running(self) -> bool:
+        """Whether people are working to the plan, so that moving a task disturbs them."""
+        return bool(self.situation.steady or self.situation.underway or self.situation.urgency)
+
+    @cached_property
+    def steadiness(self) -> tuple[Floats, Floats]:
+        """By task, how far its start may move unnoticed, and the price of moving it further."""
+        tolerance, price = np.full(len(self.tasks), self.site.policy.tolerance, np.float64), np.zeros(len(self.tasks))
+        for name, steady in self.situation.steady.items():
+            if name in self.number:
+                tolerance[self.number[name]], price[self.number[name]] = steady.tolerance, steady.price
+        return tolerance, price
 
     def trade_of(self, task: int) -> Trade:
         return self.workforce.trades[self.trade_numbers[task]]
@@ -72,16 +88,15 @@ class Layout:
     def empty_draft(self) -> Draft:
         return Draft(np.empty(0, np.int32), np.full(self.first_slot[-1], NOBODY, np.int32))
 
-    def plan_of(self, draft: Draft) -> Plan:
-        holders = draft.holders.tolist()
-        return tuple(
-            Step(
-                task=self.tasks[task].id,
-                technicians=self.crew_names(task, holders),
-                equipment=self.unit_numbers(task, holders),
-            )
-            for task in draft.order.tolist()
-        )
+    def plan_of(self, draft: Draft, like: Plan = ()) -> Plan:
+        """Steps that are the same as in the plan `like` are shared with it, which is quicker than making them."""
+        holders, known, steps = draft.holders.tolist(), {step.task: step for step in like}, []
+        for task in draft.order.tolist():
+            name, crew, units = self.tasks[task].id, self.crew_names(task, holders), self.unit_numbers(task, holders)
+            step = known.get(name)
+            same = step is not None and step.technicians == crew and step.equipment == units
+            steps.append(step if step and same else Step(task=name, technicians=crew, equipment=units))
+        return tuple(steps)
 
     def crew_names(self, task: int, holders: Sequence[int]) -> tuple[str, ...]:
         if task in self.underway:
@@ -138,7 +153,9 @@ class Layout:
         records["duration"] = self._corners(task.duration for task in tasks)
         records["due"] = self._corners(site.due_of(task) or _NOT_DUE for task in tasks)[:, ::-1] - self.now
         records["weight"] = [site.weight_of(task) for task in tasks]
-        records["pin"] = [NO_PIN if not each.pin or each.pin.start is None else each.pin.start - self.now for each in tasks]
+        records["pin"] = [
+            NO_PIN if not each.pin or each.pin.start is None else each.pin.start - self.now for each in tasks
+        ]
         records["first_slot"], records["slot_end"] = self.first_slot[:-1], self.first_slot[1:]
         records["crew_end"] = records["first_slot"] + np.array(self.crew_size, np.uint32)
         records["skill"] = [skill_number[task.skill] for task in tasks]

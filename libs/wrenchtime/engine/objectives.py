@@ -22,6 +22,7 @@ def rank(scored: Scored, objective: str) -> tuple[float, ...]:
         float(scored.pin_delay.sum()),
         leading,
         scored.cost + scored.surcharge,
+        scored.moved,
         scored.corrective_finishes,
         makespan,
         scored.finishes,
@@ -56,3 +57,8 @@ def worth_showing(plans: Sequence[Scored], objective: str, margin: float = 0.0) 
 
 def _beats(first: tuple[float, ...], second: tuple[float, ...], margin: float) -> bool:
     return any(mine < theirs - margin * abs(theirs) for mine, theirs in zip(first, second, strict=True))
+
+
+def headline(scored: Scored, objective: str) -> float:
+    """The figure that an objective is named after."""
+    return {"cost": scored.cost, "makespan": float(scored.makespan.mean()), "robustness": scored.robustness}[objective]

@@ -1,10 +1,14 @@
 """Finds the tasks that cannot be done at all, and says what each is missing."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection
+from functools import reduce
 
+from wrenchtime.domain import spans
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
+from wrenchtime.engine.arrays import EPSILON
 from wrenchtime.engine.trades import Workforce
 
 
@@ -18,9 +22,29 @@ def find_obstacles(site: Site, workforce: Workforce, underway: Collection[str]) 
         reason = workforce.trades[workforce.trade_of(task)].obstacle
         if task.equipment or task.after:
             reason = reason or _missing_equipment(task, units) or _unknown_predecessor(task, known)
+        if not reason and workforce.somebody_leaves:
+            reason = _too_little_time(site, workforce, task)
         if reason:
             obstacles[task.id] = reason
     return obstacles | _held_up(waiting, obstacles)
+
+
+def _too_little_time(site: Site, workforce: Workforce, task: Task) -> str | None:
+    """Whether every crew that could do a task loses a member for good before it could finish."""
+    crews, now = workforce.trades[workforce.trade_of(task)].crews, workforce.now
+    pinned_start = task.pin.start if task.pin and task.pin.start is not None else now
+    start = max(now, pinned_start, task.release.most if task.release else now)
+    for crew in crews:
+        end = now + min((workforce.leaves_at[member] for member in crew), default=math.inf)
+        if end == math.inf:
+            return None
+        if end > start:
+            members = [site.technicians[member] for member in crew]
+            together = reduce(spans.intersection, (site.working_time(each, (start, end)) for each in members))
+            work = task.duration.most * site.pace_of(task, (each.id for each in members)).most
+            if together and spans.length(together) + EPSILON >= work:
+                return None
+    return "everybody who could do it is away with no return date before it could be finished"
 
 
 def _missing_equipment(task: Task, units: dict[str, int]) -> str | None:

@@ -27,12 +27,14 @@ class Scored(NamedTuple):
     reassigned: int
     surcharge: float
     """The prices of a running day, which rank plans but are no part of their cost."""
+    moved: int
+    """On a running day, the tasks that have another crew or start than in the current plan."""
     corrective_finishes: float
     finishes: float
 
 
-def score_draft(layout: Layout, draft: Draft, settled_starts: Floats | None = None) -> Scored:
-    """`settled_starts` is what `starts_of` gave for the current plan."""
+def score_draft(layout: Layout, draft: Draft, current: Scored | None = None) -> Scored:
+    """`current` is the plan that people have, against which moves are counted."""
     times = exact_times(layout, draft)
     tasks, finish = layout.model.tasks[draft.order], times.finish[draft.order]
     corners, weight, due = finish[:, :LIKELY], tasks["weight"], tasks["due"]
@@ -42,7 +44,7 @@ def score_draft(layout: Layout, draft: Draft, settled_starts: Floats | None = No
     reassigned = _count_reassigned(layout, draft)
     mean_finish = corners.sum(axis=1) / 4
     corrective_finishes = float((weight * tasks["corrective"]) @ mean_finish)
-    unsteadiness = 0.0 if settled_starts is None else _unsteadiness(layout, starts_of(draft, times) - settled_starts)
+    unsteadiness, moved = _disturbance(layout, draft, times, current) if current and layout.running else (0.0, 0)
     pinned = tasks["pin"] < NO_PIN
     return Scored(
         draft=draft,
@@ -58,6 +60,7 @@ def score_draft(layout: Layout, draft: Draft, settled_starts: Floats | None = No
         load_deviation=float(_loads(layout, draft, times).std()) if layout.names else 0.0,
         reassigned=reassigned,
         surcharge=unsteadiness + layout.situation.urgency * corrective_finishes,
+        moved=moved,
         corrective_finishes=corrective_finishes,
         finishes=float(mean_finish.sum()),
     )
@@ -71,21 +74,13 @@ def necessity(finish: Floats, due: Floats) -> Floats:
     return np.where(overlap <= EPSILON, 1.0, 1 - possibility)
 
 
-def starts_of(draft: Draft, times: Times) -> Floats:
-    """By task, the mean of its start's corners, which is what steadiness is judged on; NaN if it is not planned."""
-    starts = np.full(len(times.start), np.nan)
-    starts[draft.order] = times.start[draft.order, :LIKELY].sum(axis=1) / 4
-    return starts
-
-
 def _beyond(times: Floats, limits: Floats) -> Floats:
     return np.where(times > limits + EPSILON, times - limits, 0.0)
 
 
 def _loads(layout: Layout, draft: Draft, times: Times) -> Floats:
-    task_of_slot = np.repeat(np.arange(len(layout.tasks)), np.diff(layout.first_slot))
     # A task that is left out has no working time, so whoever its slots name is given none.
-    work = times.work[:, :LIKELY].sum(axis=1)[task_of_slot] / 4
+    work = times.work[:, :LIKELY].sum(axis=1)[layout.task_of_slot] / 4
     loads = np.bincount(np.maximum(draft.holders, 0), work, minlength=len(layout.names))
     return np.asarray(loads[: len(layout.names)], np.float64)
 
@@ -105,10 +100,11 @@ def _count_reassigned(layout: Layout, draft: Draft) -> int:
     return len(set(owner[~kept].tolist()))
 
 
-def _unsteadiness(layout: Layout, moved_by: Floats) -> float:
-    minutes = np.abs(moved_by).tolist()
-    return sum(
-        steady.price
-        for name, steady in layout.situation.steady.items()
-        if name in layout.number and minutes[layout.number[name]] > steady.tolerance + EPSILON
-    )
+def _disturbance(layout: Layout, draft: Draft, times: Times, current: Scored) -> tuple[float, int]:
+    """The price of the starts that moved, and how many tasks moved or changed hands."""
+    tolerance, price = layout.steadiness
+    in_both = np.bincount(np.concatenate([draft.order, current.draft.order]), minlength=len(layout.tasks)) == 2
+    moved = in_both & (np.abs(times.start[:, LIKELY] - current.times.start[:, LIKELY]) > tolerance + EPSILON)
+    changed_hands = np.zeros_like(moved)
+    changed_hands[layout.task_of_slot[draft.holders != current.draft.holders]] = True
+    return float(price @ moved), int(np.count_nonzero(moved | (in_both & changed_hands)))

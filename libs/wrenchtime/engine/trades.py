@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import combinations
 from operator import and_
+from random import Random
 
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.engine.rosters import WHOLE_WEEK, leaves_at, minutes_at_work
 
 MOST_CREWS = 300
-"""With more possible crews than this, a trade lists a sample. The search reaches the rest by changing members."""
+"""With more possible crews than this, a trade lists a sample."""
 
 
 @dataclass(frozen=True)
@@ -39,25 +40,31 @@ class Trade:
         if not places:
             return [self.pinned]
         every = places == 1 or sum(math.comb(len(group), places) for group in self.groups) <= MOST_CREWS
-        choose = combinations if every else _neighbours
-        chosen = {tuple(sorted(crew)) for group in self.groups for crew in choose(group, places)}
+        if every:
+            crews = (crew for group in self.groups for crew in combinations(group, places))
+        else:
+            crews = (crew for group in self.groups for crew in _sample(group, places, MOST_CREWS // len(self.groups)))
+        chosen = {tuple(sorted(crew)) for crew in crews}
         return [self.pinned + crew for crew in sorted(chosen)]
 
 
-def _neighbours(group: tuple[int, ...], places: int) -> Iterator[tuple[int, ...]]:
-    """Crews of like pace, since the slowest member sets it."""
-    for stride in (1, 2):
-        for first in range(len(group) - stride * (places - 1)):
-            yield group[first : first + stride * places : stride]
+def _sample(group: tuple[int, ...], places: int, count: int) -> Iterator[tuple[int, ...]]:
+    """Every crew of like pace, since the slowest member sets it, and `count` others."""
+    for first in range(len(group) - places + 1):
+        yield group[first : first + places]
+    random = Random(places)
+    for _ in range(count):
+        yield tuple(random.sample(group, places))
 
 
 class Workforce:
     """A site's technicians from one moment on, and the trades that its tasks ask for."""
 
     def __init__(self, site: Site, now: float) -> None:
-        self.technicians = site.technicians
+        self.technicians, self.now = site.technicians, now
         self.number = {technician.id: number for number, technician in enumerate(site.technicians)}
         self.leaves_at = [leaves_at(technician) - now for technician in site.technicians]
+        self.somebody_leaves = any(0 < minute < math.inf for minute in self.leaves_at)
         self.minutes = [minutes_at_work(technician, site.clock, now) for technician in site.technicians]
         self.trades: list[Trade] = []
         self._known: dict[object, int] = {}

@@ -51,8 +51,8 @@ def shared_calendar(calendars: Calendars, crew: Crew, view: int) -> int:
 @inlined
 def window_at(calendars: Calendars, calendar: int, time: float) -> int:
     """The first window that is open at a time or after it."""
-    bucket = min(int(time * calendars.buckets_per_minute), calendars.index.shape[1] - 1)
-    window: int = calendars.index[calendar, bucket] + 0
+    bucket = min(int(time * calendars.buckets_per_minute), calendars.first_window.shape[1] - 1)
+    window: int = calendars.first_window[calendar, bucket] + 0
     while calendars.windows[window].closes <= time + EPSILON:
         window += 1
     return window

@@ -1,0 +1,109 @@
+"""A graph as Python uses it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wrenchtime.engine.arrays import NOBODY, Draft, Prices
+from wrenchtime.engine.graph.arrays import CHOICE, LINK, NODE, PLACED, QUEUED, TALLY, Choices, Diligence, Graph
+from wrenchtime.engine.graph.kernels import ANNEAL, INSERT, LOAD, LOAD_GHOSTS, TAKE_OUT, Best, Request, perform
+from wrenchtime.engine.graph.ruin import MOST_TAKEN
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.prices import heat_of
+from wrenchtime.engine.randomness import Generator, generator
+
+EVERY_PLACE = Diligence(most_crews=2**31, skip_chance=0.0, ends_only=False)
+ENDS_ONLY = EVERY_PLACE._replace(ends_only=True)
+_MOST_PLACES = Diligence(most_crews=12, skip_chance=0.05, ends_only=False)
+
+_HOT, _COLD = 0.1, 0.003
+"""The first and last temperature, as shares of a draft's heat."""
+
+
+class GraphSearch:
+    """Holds one plan, inserts tasks into it, and anneals it."""
+
+    def __init__(self, layout: Layout, prices: Prices, random: Generator | None = None) -> None:
+        self._layout, self._prices = layout, prices
+        count, slots = len(layout.tasks), layout.first_slot[-1]
+        scratch = np.zeros(count + layout.resources, np.uint32)
+        self._choices = Choices(*_crew_table(layout), scratch, generator(0) if random is None else random)
+        self._best = Best(np.zeros(count), np.zeros(slots, np.int32))
+        self._taken = np.zeros(2 * MOST_TAKEN, np.int32)
+        self._journal = np.empty((MOST_TAKEN + 2) * (count + 2), NODE)
+        self._hot = self._cold = 0.0
+        self.price = 0.0
+        """The price of the plan at hand, kept up to date change by change."""
+
+    def load(self, draft: Draft, ghosts: Sequence[int] = ()) -> None:
+        """Starts afresh from a draft, and adds ghosts, which must be listed after their predecessors."""
+        layout = self._layout
+        count, slots = len(layout.tasks), layout.first_slot[-1]
+        nodes, links = np.zeros(count + 1, NODE), np.zeros(slots + layout.resources, LINK)
+        nodes["number"] = np.arange(count + 1)
+        links["task"] = np.append(layout.task_of_slot, np.full(layout.resources, count))
+        links["previous"] = links["next"] = np.arange(len(links))
+        links["former_holder"] = NOBODY
+        loads, queue, tally = np.zeros(len(layout.names)), np.zeros(count + 1, QUEUED), np.zeros(1, TALLY)
+        holders = draft.holders.copy()
+        self._graph = Graph(layout.model, self._prices, nodes, links, holders, loads, self._journal, queue, tally)
+        self.price = 0.0
+        self._perform(LOAD, draft.order)
+        self._perform(LOAD_GHOSTS, ghosts)
+
+    def insert(self, ghosts: Sequence[int], diligence: Diligence = EVERY_PLACE) -> None:
+        """A task that no crew can finish stays a ghost."""
+        self._perform(INSERT, ghosts, diligence)
+
+    def price_with(self, task: int, crew: int) -> float | None:
+        """Moves a task to its best place on one of its trade's crews. None if that crew cannot finish it."""
+        choices, states = self._choices.tasks, self._graph.nodes["state"]
+        if states[task] == PLACED:
+            self._perform(TAKE_OUT, [task])
+        every_crew = choices[task].copy()
+        choices["first_member"][task] += crew * self._layout.crew_size[task]
+        choices["crews"][task] = 1
+        self.insert([task])
+        choices[task] = every_crew
+        return self.price if states[task] == PLACED else None
+
+    def start(self, draft: Draft, warmth: float) -> None:
+        self.load(draft)
+        heat = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"])
+        self._hot, self._cold = heat * max(_HOT * warmth, _COLD), heat * _COLD
+        if not warmth:
+            self._hot = self._cold = 0.0
+
+    def advance(self, moves: int, share: float) -> int:
+        temperature = self._hot and self._hot * (self._cold / self._hot) ** share
+        self._graph.tally["tried"] = 0
+        request = Request(ANNEAL, self._taken, _MOST_PLACES, moves, temperature)
+        self.price += perform(self._graph, self._choices, request, self._best)
+        return int(self._graph.tally["tried"][0])
+
+    def best(self) -> Draft:
+        placed = np.flatnonzero(self._graph.nodes["state"][:-1] == PLACED)
+        order = placed[np.lexsort((self._best.keys[placed], ~self._layout.model.tasks["underway"][placed]))]
+        return Draft(order.astype(np.int32), self._best.holders.copy())
+
+    def _perform(self, action: int, tasks: Sequence[int] | np.ndarray, diligence: Diligence = EVERY_PLACE) -> None:
+        if len(tasks):
+            request = Request(action, np.array(tasks, np.int32), diligence)
+            self.price += perform(self._graph, self._choices, request, self._best)
+
+
+def _crew_table(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
+    """Each task's best pace and possible crews, and the members of those crews."""
+    model = layout.model
+    members: list[int] = []
+    trades = np.zeros(len(layout.workforce.trades), CHOICE)
+    trades["fastest"] = 1
+    for number, example in zip(*np.unique(model.tasks["trade"], return_index=True), strict=True):
+        trade = layout.workforce.trades[number]
+        crews = [] if trade.obstacle else trade.crews
+        trades["first_member"][number], trades["crews"][number] = len(members), len(crews)
+        members += [member for crew in crews for member in crew]
+        if trade.able:
+            paces = model.paces[model.pace_row[model.tasks["skill"][example], list(trade.able)]]
+            trades["fastest"][number] = paces.min(axis=0)
+    return trades[model.tasks["trade"]], np.array(members, np.int32)

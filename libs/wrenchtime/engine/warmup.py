@@ -1,0 +1,87 @@
+"""Compiles kernels, or loads them from the cache, before anybody waits for them.
+
+A kernel's machine code does not depend on the site, so a sample of two tasks is enough to call it up.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+from numba.core import event
+
+from wrenchtime.domain.plans import Situation, Step
+from wrenchtime.domain.site import Site
+from wrenchtime.engine.arrays import Draft
+from wrenchtime.engine.carrying import carry
+from wrenchtime.engine.chance import chances_of
+from wrenchtime.engine.filed import filed_plan
+from wrenchtime.engine.graph.search import GraphSearch
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.methods import METHODS, Method, method_for
+from wrenchtime.engine.prices import Stance, prices_for
+from wrenchtime.engine.randomness import generator
+from wrenchtime.engine.scores import score_draft
+
+
+def warm_up(search: bool = True) -> None:
+    """Readies every kernel, or without `search` only those that evaluate plans."""
+    _load_evaluation()
+    for method in METHODS if search else ():
+        load_search(method)
+
+
+def prepare(
+    site: Site, *, objective: str = "cost", search: bool = True, on_compile: Callable[[], object] | None = None
+) -> None:
+    """Readies the kernels that one site needs. `on_compile` is called once, if any is not in the cache."""
+    with _before_compiling(on_compile):
+        _load_evaluation()
+        layout = Layout(site, Situation())
+        if site.plan:
+            filed_plan(layout)
+        if search:
+            load_search(method_for(layout, objective))
+
+
+@cache
+def load_search(method: Method) -> None:
+    layout, draft = _sample()
+    prices = prices_for(layout, Stance(), score_draft(layout, draft))
+    for each in (GraphSearch, method):
+        searcher = each(layout, prices, generator(0))
+        searcher.start(draft, 1.0)
+        searcher.advance(1, 0.0)
+
+
+@cache
+def _load_evaluation() -> None:
+    layout, draft = _sample()
+    chances_of(layout, [draft], runs=8, seed=0)
+
+
+def _sample() -> tuple[Layout, Draft]:
+    tasks = [{"id": name, "duration": 1, "due": 0} for name in "AB"]
+    document = {"site": "sample", "origin": datetime(2024, 1, 1, tzinfo=UTC), "technicians": [{"id": "T"}]}
+    layout = Layout(Site.model_validate(document | {"tasks": tasks}), Situation())
+    return layout, carry(layout, tuple(Step(task=name, technicians=("T",)) for name in "AB")).draft
+
+
+class _FirstCompilation(event.Listener):
+    def __init__(self, notify: Callable[[], object] | None) -> None:
+        self._notify = notify
+
+    def on_start(self, _: Any) -> None:
+        notify, self._notify = self._notify, None
+        if notify:
+            notify()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+@contextmanager
+def _before_compiling(notify: Callable[[], object] | None) -> Iterator[None]:
+    with event.install_listener("numba:compile", _FirstCompilation(notify)):
+        yield
