@@ -114,6 +114,8 @@ def _sweep(
         if last:
             return cheapest
         links[head].cursor = links[links[head].cursor].next
+        # A task that holds several of the resources must be passed on all of them before the next cut.
+        floor = max(floor, key)
 
 
 @inlined
