@@ -1,0 +1,23 @@
+"""Seeded random days, with the rules checked after every turn."""
+
+import pytest
+
+from tests.support.day import Day
+from tests.support.random_days import RandomDay
+from tests.support.rules import check_rules
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_task_is_lost_or_doubled_every_plan_is_feasible_and_the_orders_match_it(seed):
+    story = RandomDay(seed)
+    day = Day("07:00", iterations=200, watch=check_rules, **story.site())
+
+    for _ in range(40):
+        story.next_step(day)
+    day.at(day.now + 1)
+
+    assert day.state.open.keys() | day.state.closed.keys() >= story.reported
+    assert story.finished <= day.state.closed.keys()
+    assert {outcome.status for outcome in day.outcomes.values()} <= {"applied", "waiting", "refused"}
+    assert len(day.outcomes) == story.events
+    assert len({notice.id for notice in day.notices}) == len(day.notices)

@@ -1,0 +1,63 @@
+"""What must hold of a running site after every turn. Use `check_rules` as a `Day`'s watch."""
+
+from tests.support.feasibility import violations
+from wrenchtime.live.outlook import outlook
+
+
+def held_orders(messages):
+    """What technicians hold after reading (type, data) in order: {task: {technician: data}}. Checks the sequence."""
+    held, revisions = {}, {}
+    for kind, data in messages:
+        if kind.startswith("work_order."):
+            task, name = data["task"], data["technician"]
+            assert data["revision"] > revisions.get(task, 0), f"{task}: revision {data['revision']} came too late"
+            revisions[task], crew = data["revision"], held.setdefault(task, {})
+            assert (name in crew) == (kind != "work_order.assigned"), f"{kind} for {task} to {name} makes no sense"
+            if kind == "work_order.withdrawn":
+                del crew[name]
+            else:
+                crew[name] = data
+    return {task: crew for task, crew in held.items() if crew}
+
+
+def schedule_violations(state):
+    """The feasibility checker's findings, as of when the schedule was timed."""
+    view = outlook(state, state.schedule.timed_at)
+    now, option = view.situation.now, state.schedule.option
+    # People are shown the real start of work in progress. The checker wants its rest, from now.
+    rest = [
+        each.model_copy(update={"start": (now,) * 4, "likely_start": now})
+        if each.task in view.situation.underway
+        else each
+        for each in option.assignments
+    ]
+    site = view.site.with_(tasks=tuple(task for task in view.site.tasks if task.id in state.schedule.tasks))
+    return violations(site, option.model_copy(update={"assignments": tuple(rest)}), view.situation)
+
+
+def check_rules(day, turn):
+    state = day.state
+    assert not state.open.keys() & state.closed.keys()
+    planned = [each.task for each in state.schedule.option.assignments]
+    assert len(planned) == len(set(planned))
+    assert state.schedule.tasks <= state.open.keys()
+    if state.schedule.timed_at == turn.now and not turn.shaken and not state.planning.need:
+        assert schedule_violations(state) == []
+    if not state.planning.busy:
+        assert state.proposal or state.schedule.tasks == state.open.keys(), "a task is neither planned nor awaited"
+        _check_orders(day)
+
+
+def _check_orders(day):
+    state = day.state
+    held = held_orders((each.type, each.data) for each in day.notices)
+    for task, crew in held.items():
+        if task in state.closed:
+            assert state.closed[task].progress == "done", f"the order for the cancelled {task} stands"
+        else:
+            assert set(crew) == set(state.schedule.by_task[task].technicians)
+    for task, each in state.schedule.by_task.items():
+        soon = each.likely_start < state.schedule.timed_at + state.site.policy.notice
+        assert task in held or not (each.technicians and (soon or state.open[task].task.corrective)), (
+            f"{task} is unsent"
+        )
