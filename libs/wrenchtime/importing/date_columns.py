@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, tzinfo
+from itertools import islice
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.columns import Columns
-from wrenchtime.importing.dates import day_and_month, parse_date
+from wrenchtime.importing.dates import day_and_month, is_date, parse_date
 from wrenchtime.importing.options import DateOrder
+from wrenchtime.importing.report import some_of
 
 _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?")
 _MIDNIGHT = time()
@@ -31,6 +33,20 @@ def read_dates(columns: Columns, fields: Sequence[str], zone: tzinfo | None) -> 
     return {field: read(field) for field in fields}
 
 
+def warn_of_unused_dates(columns: Columns) -> None:
+    """A heading such as `End date` may be a promise or a record, and only the user can tell."""
+    unused = {columns.headings[index]: [*islice(filter(None, columns.at(index)), 20)] for index in columns.unused()}
+    dated = [heading for heading, cells in unused.items() if cells and all(map(_looks_dated, cells))]
+    if dated:
+        columns.findings.warn(
+            f"The dates in {some_of(dated)} are not used; name what they are, as in --column due=NAME or finished=NAME"
+        )
+
+
+def _looks_dated(cell: str) -> bool:
+    return not re.fullmatch(r"[\d.,]{1,7}|\d+[.,]\d+|\d+", cell) and is_date(cell)
+
+
 def is_whole_day(instant: datetime) -> bool:
     """Databases and workbooks cannot tell a date from midnight, and almost always mean the date."""
     return instant.time() == _MIDNIGHT
@@ -45,15 +61,20 @@ def write_time(instant: datetime) -> str:
 def _with_time_of_day(columns: Columns, field: str) -> list[str]:
     """A date column, joined with its fellow if there is one: `Basic start date` and `Basic start time`."""
     cells, key = columns.text(field), key_of(columns.heading(field))
-    fellows = (key.replace("date", "time"), f"{key}time") if key else ()
-    for index in columns.unused():
-        if key_of(columns.headings[index]) in fellows:
+    for index in columns.unused() if key else ():
+        other = key_of(columns.headings[index])
+        if "time" in other and _event(other) == _event(key) and any(map(_CLOCK.fullmatch, columns.at(index))):
             columns.chosen[f"{field} time"] = index
             return [
                 f"{day} {clock}" if day and _CLOCK.fullmatch(clock) and ":" not in day and len(day) > 5 else day
                 for day, clock in zip(cells, columns.at(index), strict=True)
             ]
     return cells
+
+
+def _event(key: str) -> str:
+    """What a column gives the date or time of, with SAP's abbreviations evened out."""
+    return re.sub("date|time|(?<=bas)ic|(?<=fin)ish|(?:on|at)$", "", key)
 
 
 def _only_order(cell: str) -> DateOrder | None:

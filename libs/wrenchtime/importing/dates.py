@@ -44,7 +44,7 @@ _FILLER = re.compile(r"\b(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|at|de|of)\b|(?
 _PIECE = re.compile(r"\d+|[^\W\d]+")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:|$)")
 _DAY_AND_MONTH = re.compile(r"(?:[a-z]+,? )?(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{2}", re.IGNORECASE)
-_NO_DATE = re.compile(r"[0\W]+|false|0:00:00|24:00:00")
+_NO_DATE = re.compile(r"[0\W]+|false")
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -65,7 +65,7 @@ def is_date(text: str) -> bool:
             parse_date(text, order)
         except (ValueError, OverflowError):
             continue
-        return text.lower() not in ("0", "false")
+        return not _NO_DATE.fullmatch(text.lower())
     return False
 
 
@@ -108,6 +108,8 @@ def _counted(number: float) -> datetime:
 
 @lru_cache(maxsize=8192)
 def _day(text: str, order: DateOrder) -> datetime:
+    if ":" in text:
+        raise ValueError(text)
     pieces = _PIECE.findall(_FILLER.sub(" ", text))
     if len(pieces) == 1 and len(pieces[0]) == 8:
         return datetime.fromisoformat(pieces[0])

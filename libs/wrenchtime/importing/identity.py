@@ -5,15 +5,17 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
+from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.names import loose
 from wrenchtime.importing.orders import Order
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.target import Entries, is_open
 
 _MADE_UP = re.compile(r"row-[0-9a-f]{10}(?:-\d+)?")
-_SIBLING = re.compile(r"~[0-9a-f]{6}$")
+_SIBLING = re.compile(r"~[0-9a-f]{10}$")
 _FURTHEST_MOVE = 60
 """In days. An order with no number that has moved further is taken for a new one."""
 
@@ -43,16 +45,21 @@ def identify(orders: list[Order], known: Entries, findings: Findings) -> list[Or
     return [order for order in orders if order.id]
 
 
-def _digest(length: int, *facts: str) -> str:
-    return hashlib.sha256("\n".join(map(loose, facts)).encode()).hexdigest()[:length]
+@lru_cache(maxsize=8192)
+def _gist(fact: str) -> str:
+    return loose(key_of(fact))
+
+
+def _digest(words: tuple[str, ...], when: str) -> str:
+    """Ids in users' sites rest on this, so it must never change."""
+    return hashlib.sha256("\n".join([*map(_gist, words), when]).encode()).hexdigest()[:10]
 
 
 def _without_repeats(rows: list[Order], findings: Findings) -> dict[str, Order]:
     """The distinct pieces of work under one number, by their digests."""
     alike: dict[str, list[Order]] = defaultdict(list)
     for order in rows:
-        facts = (*order.subject.split("\n"), order.fields.get("skill", ""), order.fields.get("reported", ""))
-        alike[_digest(6, *facts)].append(order)
+        alike[_digest((*order.subject, order.fields.get("skill", "")), order.fields.get("reported", ""))].append(order)
     parts = {}
     for digest, same in alike.items():
         newest = max(same, key=lambda order: (order.fields["status"] != "open", order.line))
@@ -67,7 +74,7 @@ def _without_repeats(rows: list[Order], findings: Findings) -> dict[str, Order]:
 def _name_parts(number: str, parts: dict[str, Order], family: list[str], known: Entries) -> None:
     """The first part has the number itself and the others a suffix. A part that the site knows keeps its id."""
     free = dict.fromkeys(family)
-    by_suffix = {name[-6:]: name for name in family if _SIBLING.search(name)}
+    by_suffix = {name.rpartition("~")[2]: name for name in family if _SIBLING.search(name)}
     for digest, order in parts.items():
         if digest in by_suffix:
             order.id = by_suffix[digest]
@@ -90,8 +97,8 @@ def _name_unnumbered(orders: list[Order], known: Entries, findings: Findings) ->
     seen: dict[str, int] = defaultdict(int)
     twins = []
     for order in orders:
-        day = order.dated.date().isoformat() if order.dated else ""
-        name = f"row-{_digest(10, *order.subject.split(chr(10)), day, order.fields.get('reported', ''))}"
+        when = order.fields.get("reported") or (order.dated.date().isoformat() if order.dated else "")
+        name = f"row-{_digest(order.subject, when)}"
         seen[name] += 1
         order.id = name if seen[name] == 1 else f"{name}-{seen[name]}"
         twins += [order.line] * (seen[name] > 1)
@@ -111,7 +118,7 @@ def _follow_moves(orders: list[Order], known: Entries, findings: Findings) -> No
             gone[_facts(task, ("title", "asset"))].append(name)
     moved = []
     for order in orders:
-        if order.id not in known and (names := gone.get(_facts(order.fields, ("title", "asset")))):
+        if gone and order.id not in known and (names := gone.get(_facts(order.fields, ("title", "asset")))):
             days, name = min((_days_moved(order, known[name]), name) for name in names)
             if days <= _FURTHEST_MOVE:
                 order.id = name
@@ -132,4 +139,4 @@ def _days_moved(order: Order, task: Mapping[str, Any]) -> float:
 
 
 def _facts(task: Mapping[str, Any], names: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(loose(str(task.get(name, ""))) for name in names)
+    return tuple(_gist(str(task.get(name, ""))) for name in names)

@@ -8,7 +8,7 @@ from wrenchtime.importing.cells import words_of
 
 def _by_words(**patterns: str) -> Callable[[str], str | None]:
     """A reader that gives the first meaning whose pattern matches one of a text's words."""
-    compiled = {name.strip("_"): re.compile(pattern, re.VERBOSE) for name, pattern in patterns.items()}
+    compiled = {name: re.compile(pattern, re.VERBOSE) for name, pattern in patterns.items()}
 
     def read(text: str) -> str | None:
         words = words_of(text)
@@ -17,9 +17,7 @@ def _by_words(**patterns: str) -> Callable[[str], str | None]:
     return read
 
 
-status_of = _by_words(
-    # "Not completed" and "to be closed" are open, whatever else they say.
-    _open="not | non | nicht | no | partial(ly)? | partly | be | until",
+_status_in = _by_words(
     cancelled="""can | canc | cancel.* | void(ed)? | reject(ed)? | declined | denied | scrap(ped)? | duplicate
         | deleted | abandoned | skipped | withdrawn | rej | dlfl | dlt | ncmp | lovm | annul.* | anulad[oa]
         | storniert | rebut""",
@@ -33,10 +31,18 @@ status_of = _by_words(
         | ouverte? | cours | nouve(au | lle) | attente | abiert[oa] | abert[oa] | pendiente | apert[oa]""",
 )
 
+_NOT_YET = frozenset({"not", "non", "nicht", "partial", "partially", "partly", "be", "until"})
+
+
+def status_of(text: str) -> str | None:
+    """The likes of "not completed" and "to be closed" are open, whatever else they say."""
+    return "open" if _NOT_YET.intersection(words_of(text)) else _status_in(text)
+
+
 kind_of = _by_words(
     corrective="""correcti.* | corretiv. | correttiv. | reactive | breakdown | emergency | repairs? | failure | fault
-        | damage | unplanned | unscheduled | cm | em | bd | rm | curati.* | panne | depannage | storung | reparatur
-        | instandsetzung | korrektiv | averia""",
+        | damage | unplanned | unscheduled | cm | em | upm | bd | rm | curati.* | panne | depannage | storung
+        | reparatur | instandsetzung | korrektiv | averia""",
     preventive="""prev | preventi.* | preventative | praventiv | predictive | planned | scheduled | routine | recurring
         | inspections? | insp | calibration | cal | lubrication | cycle | pm | ppm | pdm | wartung | inspektion""",
 )

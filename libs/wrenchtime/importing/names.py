@@ -8,6 +8,7 @@ from wrenchtime.domain.fields import LONGEST_ID
 from wrenchtime.importing.cells import plain
 
 _AS_FLOAT = re.compile(r"\d+\.0|\d[.,](\d+)[eE]\+?(\d\d?)")
+_WITH_THOUSANDS = re.compile(r"([1-9]\d{0,2}(?:[ ,]\d{3})+)(?:\.0+)?")
 _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+\d\d")
 _ROOM_FOR_SUFFIX = 20
 
@@ -16,6 +17,8 @@ def parse_id(text: str) -> str:
     """An id as the CMMS has it, also after a spreadsheet has taken it for a number."""
     if len(text) > LONGEST_ID - _ROOM_FOR_SUFFIX:
         raise ValueError(text)
+    if grouped := _WITH_THOUSANDS.fullmatch(text):
+        return re.sub("[ ,]", "", grouped[1])
     found = _AS_FLOAT.fullmatch(text)
     if found and (not found[1] or len(found[1]) >= int(found[2])):
         number = Decimal(text.replace(",", "."))

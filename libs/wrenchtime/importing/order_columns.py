@@ -10,7 +10,7 @@ from wrenchtime.importing.meanings import kind_of, status_of
 
 
 def _is_code(text: str) -> object:
-    return re.fullmatch(r"(?:[^\W\d]{1,4} )?(?=\S*\d)\S+", text)
+    return re.fullmatch(r"(?:[^\W\d]{1,4} )?(?=\S*\d)\S+|[\d ]+", text)
 
 
 def _is_whole(text: str) -> object:
@@ -52,7 +52,7 @@ def _dated(*events: str) -> list[Name]:
 
 
 _ORDER = "wo | work order | wr | (work|service|maintenance) (request|order) | order | job | ticket | request | task"
-_OF = rf"({_ORDER} | work | maintenance | main | original | source)?"
+_OF = rf"({_ORDER} | work | maintenance | main | evt | original | source)?"
 _NUMBER = "(number | num | nbr | no | nr | n | id | code | key | ref | reference)"
 _HOURS = "(hours? | hrs? | h | minutes? | mins? | seconds? | secs?)"
 _IN_UNIT = f"((in)? ({_HOURS} | days))?"
@@ -60,7 +60,7 @@ _LABOUR = "(labou?r | lab | man | work)"
 _ESTIMATED = "(estimated? | est | planned | plan | expected | standard | std | scheduled | normal | budgeted)"
 _PLANNED = "(scheduled? | sched | planned | plan | expected | estimated | est)"
 _FINISH = "(finish | fin | end | completion | complete | comp)"
-_ASSET = "(asset | equipment | equip | eq | machine | vehicle | device)"
+_ASSET = "(asset | equipment | equip | eq | machine | mach | vehicle | device)"
 
 ORDER_COLUMNS: Vocabulary = {
     "id": [
@@ -69,7 +69,10 @@ ORDER_COLUMNS: Vocabulary = {
         Name("wo | work order | order | auftrag | ordre | orden | ordem | ordine | ot | werkorder", _is_code),
         Name(rf"({_ORDER} | maintenance | sr | case | call | issue | evt) {_NUMBER} | auftrags (nummer | nr)"),
         Name("(no? | num | numero) (de | d)? (ot | os | bt | ordre | orden | ordem | intervention) | id"),
-        Name(rf"{_ORDER} | notification | qmnum | external id | code | ref | reference | number | numero", _is_code),
+        Name(
+            rf"{_ORDER} | notification | qmnum | external id | code | ref | reference | number | numero | ident",
+            _is_code,
+        ),
     ],
     "operation": [Name(rf"vornr | vorgang | (operation | oper? | activity | oper? act | step) {_NUMBER}?", _is_whole)],
     "status": [
@@ -79,8 +82,8 @@ ORDER_COLUMNS: Vocabulary = {
         Name("(is | request)? (done | completed? | closed | finished)", _is_flag),
     ],
     "kind": [
-        Name(r"(wo | work order | work | order | job | maintenance | maint | pm) type (name | code | description)?"),
-        Name("type of (work | maintenance) | kind | auart | auftragsart"),
+        Name(r"(wo | work order | work | order | (evt)? job | maint(enance)? | pm) type (name | code | description)?"),
+        Name("type of (work | maintenance) | ppm upm | pm cm | kind | auart | auftragsart"),
         Name("(is)? (preventive | preventative | pm | planned | corrective | reactive | breakdown)", _is_flag),
         Name(
             rf"{_OF} (type | class | category | categories) (name)? | .* activ(ity)? type | (type|tipo|art) .*", kind_of
@@ -100,6 +103,7 @@ ORDER_COLUMNS: Vocabulary = {
         Name("erdat | (angelegt | erfasst) am | date de (creation | demande) | fecha (de)? (creacion | solicitud)"),
     ],
     "due": [
+        Name("due | deadline"),
         *_dated(
             "end due | due (by)? | deadline | finish no later than",
             rf"(target | targ | required | basic | bas | bsc | latest) {_FINISH} | (required | needed | complete) by",
@@ -140,16 +144,17 @@ ORDER_COLUMNS: Vocabulary = {
         Name(rf"{_OF} (description | descr?) | description of work | work (requested | required | to be done)"),
         Name("libelle | beschreibung | bezeichnung | descripcion | descricao | descrizione | omschrijving"),
         Name("(problem | fault | issue | failure | defect) (description | desc | text)"),
-        Name(rf"{_ORDER} | work | activity | operation | action | issue | text | intervention", _is_words),
+        Name(rf"{_ORDER} | work | activity | operation | issue | text | intervention", _is_words),
     ],
     "problem": [Name("(problem | prob | fault | failure | defect) (type | code | category | class)?")],
     "notes": [
         Name(rf"{_OF} (description)? long (description | desc | text) | {_OF} (description | descr?)"),
         Name(rf"{_OF} (internal)? (notes? | details | instructions? | comments? | remarks?) | langtext | bemerkung"),
+        Name("action (taken)? | info", _is_words),
     ],
     "asset": [
         Name(rf"{_OF} {_ASSET} ({_NUMBER} | tag)? | equnr"),
-        Name(rf"{_ASSET} (id)? (display)? (name | description | desc) | assets | technical object"),
+        Name(rf"{_ASSET} (id)? (display)? (name | description | desc) | assets | (technical | evt) object"),
         Name("equipement | equipo | equipamento | maquina | anlage | maschine | impianto | macchina | activo"),
         Name(rf"(unit | tag) {_NUMBER}"),
     ],

@@ -8,7 +8,7 @@ from typing import Any
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.importing.columns import Columns, word_key
-from wrenchtime.importing.date_columns import is_whole_day, read_dates, write_time
+from wrenchtime.importing.date_columns import is_whole_day, read_dates, warn_of_unused_dates, write_time
 from wrenchtime.importing.duration_columns import read_durations
 from wrenchtime.importing.names import has_lost_digits, parse_id
 from wrenchtime.importing.numbers import compact, parse_number
@@ -33,8 +33,8 @@ class Order:
     """Empty if the export gives none."""
     fields: dict[str, Any]
     """What the export says, as a site file would."""
-    subject: str
-    """What it is about, in the export's own words."""
+    subject: tuple[str, str]
+    """Its title and asset, in the export's own words."""
     dated: datetime | None
     """The date that tells it from other orders on the same subject."""
     known_by: str | None
@@ -44,6 +44,8 @@ class Order:
 
 def read_orders(columns: Columns, target: Target) -> list[Order]:
     dates = read_dates(columns, _DATE_FIELDS, target.foreign_zone)
+    if "due" not in columns and "finished" not in columns:
+        warn_of_unused_dates(columns)
     dates["reported"] = [own or plain for own, plain in zip(dates["reported"], dates["date"], strict=True)]
     statuses = read_statuses(columns, [bool(each) for each in dates["finished"]])
     kinds = read_kinds(columns)
@@ -81,7 +83,7 @@ def read_orders(columns: Columns, target: Target) -> list[Order]:
             row.cells,
             numbers[index],
             {name: value for name, value in zip(fields, values, strict=True) if value is not None},
-            f"{titles[index] or ''}\n{places[index] or ''}",
+            (titles[index] or "", places[index] or ""),
             dated[index],
             known_by[index],
         )

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, shown
-from wrenchtime.domain.sitefile import parse_site, read_site
+from wrenchtime.domain.sitefile import parse_site, read_site, require_sound
 from wrenchtime.importing.names import Spellings
 
 Entries = dict[str, dict[str, Any]]
@@ -49,8 +49,17 @@ class Target:
         values = self.document | {section: list(entries.values())}
         if self._given:
             with _blaming_the_site():
-                read_site(values, now=self._now)
+                self._check(values, entries if section == "tasks" else self.tasks)
         return values
+
+    def _check(self, values: dict[str, Any], tasks: Entries) -> None:
+        """Passes over history, which is most of a large site and which no import can make unsound."""
+        current = values | {"tasks": list(filter(is_open, tasks.values()))}
+        try:
+            require_sound(parse_site(current, now=self._now, name="site"), current, tasks)
+        except InputError:
+            # Once more in full, for a message whose places are those of the file.
+            read_site(values, now=self._now)
 
 
 def is_open(task: dict[str, Any]) -> bool:

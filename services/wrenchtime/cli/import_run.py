@@ -1,6 +1,7 @@
 """The files and streams of `wrenchtime import`."""
 
 import argparse
+import gc
 import json
 import os
 import re
@@ -26,6 +27,8 @@ class _RefusedError(Exception):
 
 
 def run_import(arguments: argparse.Namespace) -> int:
+    # An import makes millions of objects and no cycles: looking for those took a quarter of its time.
+    gc.disable()
     try:
         if arguments.template and arguments.output:
             _write_template(arguments.output, template(arguments.template))
@@ -36,6 +39,8 @@ def run_import(arguments: argparse.Namespace) -> int:
     except _RefusedError as refusal:
         _say(str(refusal), sys.stderr)
         return BAD_INPUT
+    finally:
+        gc.enable()
     return 0
 
 
