@@ -14,7 +14,7 @@ from wrenchtime.intake.center import Center
 from wrenchtime.intake.openapi import complete_document
 from wrenchtime.intake.peers import Peers
 from wrenchtime.intake.problems import answer_errors_as_problems
-from wrenchtime.intake.routes import assets, events, orders, placements, schedule, sites, tasks
+from wrenchtime.intake.routes import assets, events, imports, orders, placements, schedule, sites, tasks
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.service import health_routes
 from wrenchtime.streams import durability
@@ -36,7 +36,7 @@ class Intake:
             redoc_url=None,
         )
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
-        for routes in (events, sites, schedule, tasks, placements, assets, orders):
+        for routes in (events, sites, schedule, tasks, placements, assets, orders, imports):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         answer_errors_as_problems(self.app)
