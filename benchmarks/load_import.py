@@ -34,13 +34,7 @@ HEADER = [
     "Actual Hours",
     "Cost",
 ]
-IMPORT = """
-import argparse, sys
-from wrenchtime.cli import importing
-parser = argparse.ArgumentParser()
-importing.add_arguments(parser)
-sys.exit(importing.run(parser.parse_args()))
-"""
+IMPORT = "import sys; from wrenchtime.cli.main import main; sys.exit(main(['import', *sys.argv[1:]]))"
 PLAIN_CSV = """
 import csv, json, sys
 print(json.dumps({"tasks": list(csv.DictReader(open(sys.argv[1], newline="")))}))
