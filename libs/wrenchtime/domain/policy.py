@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import re
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
 
@@ -13,6 +14,8 @@ from wrenchtime.domain.times import DAY, WEEK, Duration
 HIDDEN = "***"
 
 _SECRET_PREFIX = "whsec_"
+_WEBHOOK_SCHEMES = ("http", "https")
+_SCHEME = re.compile(r"([a-z0-9]{1,32})://", re.IGNORECASE | re.ASCII)
 
 
 def _covers_a_month(retention: float) -> float:
@@ -50,28 +53,46 @@ def _usable_secret(secret: str) -> str:
     return secret
 
 
-def _web_address(url: str) -> str:
+def _scheme_of(url: str) -> str:
+    return found[1].lower() if (found := _SCHEME.match(url)) else ""
+
+
+def _address(url: str) -> str:
+    url = url.strip()
     try:
-        parts = urlsplit(url.strip())
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and url.strip().isprintable()
+        usable = bool(_scheme_of(url)) and url.isprintable()
+        if usable and _scheme_of(url) in _WEBHOOK_SCHEMES:
+            usable = bool(urlsplit(url).hostname) and urlsplit(url).port != 0
     except ValueError:
         usable = False
     if not usable:
-        raise ValueError("must be an http:// or https:// address")
-    return url.strip()
+        raise ValueError("must be an http:// or https:// address, or an Apprise URL such as ntfys://host/topic")
+    return url
 
 
 class Channel(Input):
     id: Id
-    url: Annotated[Text, AfterValidator(_web_address)]
+    url: Annotated[Text, AfterValidator(_address)] = Field(repr=False)
     secret: Annotated[Text, AfterValidator(_usable_secret)] | None = Field(None, repr=False)
     technicians: Ids = ()
     managers: bool = False
 
+    @property
+    def is_webhook(self) -> bool:
+        """Any other channel goes through Apprise."""
+        return _scheme_of(self.url) in _WEBHOOK_SCHEMES
+
+    @property
+    def is_hidden(self) -> bool:
+        """Whether its URL is only what `without_secrets` leaves of one for Apprise."""
+        return self.url.partition("://")[2] == HIDDEN
+
     def without_secrets(self) -> dict[str, object]:
-        """As a site file gives it. A password in the address is a secret too."""
-        parts = urlsplit(self.url)
-        shown = self.url if parts.password is None else self.url.replace(f":{parts.password}@", f":{HIDDEN}@", 1)
+        """As a site file gives it. A password in the address is a secret too, and so is all of an Apprise URL."""
+        shown = f"{_scheme_of(self.url)}://{HIDDEN}"
+        if self.is_webhook:
+            password = urlsplit(self.url).password
+            shown = self.url if password is None else self.url.replace(f":{password}@", f":{HIDDEN}@", 1)
         return self.model_dump(mode="json", exclude_unset=True, exclude={"secret"}) | {"url": shown}
 
     def with_secrets_of(self, earlier: "Channel") -> "Channel":

@@ -10,7 +10,7 @@ from wrenchtime.domain.tasks import TaskFields
 
 Finding = tuple[Path, str]
 
-_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "channels")
+_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "channels", "sources")
 
 
 def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Finding]:

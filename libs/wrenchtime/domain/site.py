@@ -15,15 +15,19 @@ from wrenchtime.domain.calendars import Date, lay_out
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.fields import Count, Id, Ids, Input
+from wrenchtime.domain.formulas import Formula
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.policy import Channel, Policy
 from wrenchtime.domain.routines import Routine
+from wrenchtime.domain.sources import Source
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import NORMAL_PACE, Technician
 from wrenchtime.domain.times import Clock
 
 PLAN_FORMS = ("by technician", "as assignments")
+CONNECTIONS = ("channels", "sources", "alertmanager")
+"""The sections that are about other systems, and have no bearing on the plan."""
 
 _RESULT_FIELDS = {*Assignment.model_fields, "status"} - {"task", "technicians", "equipment"}
 
@@ -74,6 +78,8 @@ class Site(Input):
     plan: FiledPlan = ()
     policy: Policy = Policy()
     channels: tuple[Channel, ...] = ()
+    sources: tuple[Source, ...] = ()
+    alertmanager: dict[str, Formula] = {}
 
     @model_validator(mode="before")
     @classmethod

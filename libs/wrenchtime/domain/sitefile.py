@@ -6,15 +6,16 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from wrenchtime.domain.connections import check_connections
 from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.references import check_site
-from wrenchtime.domain.site import PLAN_FORMS, Site
+from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site
 from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
 T = TypeVar("T")
 
-_KEPT_SECTIONS = ("holidays", "technicians", "equipment", "assets", "routines", "policy", "channels")
+_KEPT_SECTIONS = ("holidays", "technicians", "equipment", "assets", "routines", "policy", *CONNECTIONS)
 
 
 def read_site(content: bytes | str | dict[str, Any], *, now: datetime, name: str = "site") -> Site:
@@ -50,18 +51,20 @@ def parse_site(document: Any, *, now: datetime, name: str, before: Site | None =
 
 
 def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()) -> None:
-    if findings := list(check_site(site, earlier_tasks)):
+    if findings := [*check_site(site, earlier_tasks), *check_connections(site)]:
         whole = site.model_dump(mode="json", exclude={"tasks", "plan"}) | document
         raise InputError(*(Fault(place_in(whole, path), cause) for path, cause in findings))
 
 
 def doubts_about(site: Site) -> list[str]:
-    """What is allowed but looks like a slip: an asset that a site with a list of assets does not list."""
+    """What is allowed but looks like a slip: an asset missing from the list, or a URL that came from an export."""
     unlisted = {task.asset: task.id for task in site.tasks if task.asset and not site.asset_of(task)}
-    return [
+    assets = (
         f"{task}: asset {shown(asset)} is not among the assets, so it has weight 1{suggestion(asset, site.asset_by_id)}"
         for asset, task in list(unlisted.items())[: 20 if site.assets else 0]
-    ]
+    )
+    hidden = (channel.id for channel in site.channels if channel.is_hidden)
+    return [*assets, *(f"the channel {name} has a hidden url, and delivers nothing without it" for name in hidden)]
 
 
 def _field(document: dict[str, Any], name: str, parse: Callable[[Any], T]) -> T | None:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from wrenchtime.domain.references import find_cycle
-from wrenchtime.domain.site import Site
+from wrenchtime.domain.site import CONNECTIONS, Site
 from wrenchtime.domain.tasks import Task, TaskFields
 from wrenchtime.ledger import presence, progress
 from wrenchtime.ledger.apply import apply_early_events
@@ -33,7 +33,7 @@ def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
 
 def _file_sections(turn: Turn, site: Site) -> list[str]:
     before = turn.site
-    changed = [name for name in (*_PLANNING_SECTIONS, "channels") if getattr(site, name) != getattr(before, name)]
+    changed = [name for name in (*_PLANNING_SECTIONS, *CONNECTIONS) if getattr(site, name) != getattr(before, name)]
     if changed:
         turn.state.site = site
     if set(changed).intersection(_PLANNING_SECTIONS):
