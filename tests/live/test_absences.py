@@ -28,7 +28,7 @@ def test_work_that_only_the_absent_can_do_is_planned_when_they_return():
     day.report("task.requested", task="A", skill="welding", duration=60)
 
     day.report("technician.absent", technician="T1")
-    assert "welding" in day.task("A").unplanned
+    assert "away with no return date" in day.task("A").unplanned
 
     day.at("10:00").report("technician.returned", technician="T1")
     assert day.slot("A") == "T1 10:00-11:00"

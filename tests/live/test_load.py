@@ -4,6 +4,7 @@ import random
 
 from tests.support.day import DAY_SHIFT, Day
 from tests.support.rules import check_rules
+from wrenchtime.live.effort import Effort
 from wrenchtime.live.rounds import polish_due_at
 from wrenchtime.live.waking import next_wake
 
@@ -60,9 +61,11 @@ def test_between_events_it_improves_a_plan_only_when_that_pays():
     tasks = [
         {"id": f"W{n}", "duration": luck.randint(20, 200), "due": 600, "weight": luck.randint(1, 9)} for n in range(40)
     ]
-    day = Day("08:00", technicians=TEAM, tasks=tasks, iterations=0, policy={"notice": 0})
+    plan = {"T1": [task["id"] for task in tasks]}
+    day = Day("08:00", technicians=TEAM, tasks=tasks, plan=plan, iterations=0, policy={"notice": 0})
+    day.post(day.event("task.updated", task="W0", weight=3))
     hasty = day.schedule.scores.cost
-    day.effort = type(day.effort)(iterations=20_000)
+    day.effort = Effort(iterations=20_000)
 
     day.at("08:00:30")
 

@@ -23,7 +23,7 @@ async def test_entries_that_an_earlier_holder_had_read_come_first_and_in_order(s
 
 
 async def test_an_entry_that_a_stale_reader_took_is_not_skipped(server):
-    client, lease, seen = await server.client(), await take_lease(server), []
+    lease, seen = await take_lease(server), []
     take = ("XREADGROUP", "GROUP", "planner", "stale", "COUNT", 1, "STREAMS", KEY, ">")
 
     async with in_background(feed(server, lease, "inbox", lambda entry: seen.append(entry.text("n")))):

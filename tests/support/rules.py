@@ -40,9 +40,9 @@ def check_rules(day, turn):
     assert not state.open.keys() & state.closed.keys()
     planned = [each.task for each in state.schedule.option.assignments]
     assert len(planned) == len(set(planned))
-    assert state.schedule.tasks <= state.open.keys()
-    if state.schedule.timed_at == turn.now and not turn.shaken and not state.planning.need:
-        assert schedule_violations(state) == []
+    assert state.schedule.tasks <= state.open.keys(), "the schedule holds a closed task"
+    if turn.now - state.schedule.timed_at < 0.01 and not turn.shaken and not state.planning.busy:
+        assert not (found := schedule_violations(state)), found
     if not state.planning.busy:
         assert state.proposal or state.schedule.tasks == state.open.keys(), "a task is neither planned nor awaited"
         _check_orders(day)

@@ -34,10 +34,13 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             _drop_proposals(state)
             enactment.tell_everybody(turn, drift=not turn.causes)
         elif mode == "auto" or (mode == "exceptions" and not _is_exception(state, best)):
-            fresh = state.planning.need is None and not finished.released and turn.now - finished.began <= FRESH_FOR
+            # Unless something has happened meanwhile, the evaluator's times stand, and the order leaves the sooner.
+            undisturbed = evaluated and state.planning.need is None and not finished.released
+            fresh = undisturbed and 0 <= turn.now - finished.began <= FRESH_FOR
             option = best if fresh else timetable.carry(turn, choice, finished.number)[1]
             _drop_proposals(state)
-            enactment.enact(turn, option, choice.pauses, by=f"the policy {shown(mode)}", evaluated=evaluated)
+            by = f"the policy {shown(mode)}"
+            enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=finished.began if fresh else None)
         else:
             _propose(turn, finished, options, choices, evaluated)
             enactment.tell_everybody(turn, drift=not turn.causes)

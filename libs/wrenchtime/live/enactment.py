@@ -9,7 +9,15 @@ from wrenchtime.live.assumptions import assume_progress
 APPROVED = "plan.approved"
 
 
-def enact(turn: Turn, option: Option, pauses: tuple[str, ...], by: str, evaluated: bool, what: str = "") -> None:
+def enact(
+    turn: Turn,
+    option: Option,
+    pauses: tuple[str, ...],
+    by: str,
+    evaluated: bool,
+    what: str = "",
+    timed_at: float | None = None,
+) -> None:
     """`what` names a decision that belongs in the history even if it changes nothing."""
     state, before = turn.state, turn.state.schedule
     rearranged = not changes.same_plan(before.option, option)
@@ -26,7 +34,7 @@ def enact(turn: Turn, option: Option, pauses: tuple[str, ...], by: str, evaluate
                 state.open[assignment.task], APPROVED, f"moved from {names(old.technicians)} to {names(crew)}", by
             )
     news = rearranged or turn.shaken or option.unplanned != before.option.unplanned
-    timetable.publish(turn, option, news=news, evaluated=evaluated)
+    timetable.publish(turn, option, news=news, evaluated=evaluated, timed_at=timed_at)
     tell_everybody(turn, drift=not (rearranged or turn.causes or what), pauses=pauses)
 
 

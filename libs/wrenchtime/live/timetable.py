@@ -46,7 +46,7 @@ def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Optio
     return problem, option
 
 
-def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool) -> None:
+def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool, timed_at: float | None = None) -> None:
     """Makes an option the schedule. Its version rises with `news`, and not with the clock alone."""
     option = Option.model_construct(
         id="1",
@@ -57,7 +57,8 @@ def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool) -> None:
         warnings=option.warnings,
     )
     version = turn.state.schedule.version + news
-    turn.state.schedule = Schedule(version=version, option=option, timed_at=turn.now, evaluated=evaluated)
+    timed_at = turn.now if timed_at is None else timed_at
+    turn.state.schedule = Schedule(version=version, option=option, timed_at=timed_at, evaluated=evaluated)
     turn.shaken, turn.freed = False, set()
 
 
