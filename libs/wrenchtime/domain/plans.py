@@ -44,6 +44,10 @@ class Situation(Record):
     steady: dict[str, Steadiness] = {}
     urgency: float = 0.0
     """The price of each weighted minute until corrective work is done, late or not."""
+    haste: float = 0.0
+    """The price of each minute until any task is done."""
+    time_values: dict[str, float] = {}
+    """By technician, the price of each working minute: time that the next breakdown may need."""
 
 
 class Assignment(Step):

@@ -111,3 +111,5 @@ class Prices(NamedTuple):
     """By task."""
     makespan: float
     balance: float
+    time_values: Floats
+    """By technician, for each working minute."""

@@ -73,6 +73,10 @@ class Layout:
                 tolerance[self.number[name]], price[self.number[name]] = steady.tolerance, steady.price
         return tolerance, price
 
+    @cached_property
+    def time_values(self) -> Floats:
+        return np.array([self.situation.time_values.get(name, 0.0) for name in self.names], np.float64)
+
     def trade_of(self, task: int) -> Trade:
         return self.workforce.trades[self.trade_numbers[task]]
 

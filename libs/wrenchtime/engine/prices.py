@@ -43,6 +43,7 @@ def prices_for(layout: Layout, stance: Stance, current: Scored) -> Prices:
     terms = np.zeros(count, TERMS)
     terms["lateness"] = weight
     terms["haste"] = (layout.situation.urgency + _CORRECTIVE_FINISH) * weight * tasks["corrective"] + _FINISH
+    terms["haste"] += layout.situation.haste
     terms["risk"] = stance.risk * weight * (tasks["due"][:, 0] < NO_DUE / 2)
     terms["reassigning"] = layout.site.policy.reassign_cost + stance.reassigning
     terms["home"] = NOBODY
@@ -52,7 +53,7 @@ def prices_for(layout: Layout, stance: Stance, current: Scored) -> Prices:
     makespan = _OUTRANKS * delay_to_all if stance.makespan_leads else _MAKESPAN
     terms["pin"] = (tasks["pin"] < NO_PIN) * _OUTRANKS * (delay_to_all + makespan + float(terms["risk"].sum()))
     terms["special"] = (terms["pin"] > 0) | (terms["risk"] > 0) | (terms["moving"] > 0)
-    return Prices(terms, makespan, stance.balance)
+    return Prices(terms, makespan, stance.balance, layout.time_values)
 
 
 def _anchor(layout: Layout, terms: Records, current: Scored) -> None:

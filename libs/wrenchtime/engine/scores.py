@@ -45,6 +45,8 @@ def score_draft(layout: Layout, draft: Draft, current: Scored | None = None) -> 
     mean_finish = corners.sum(axis=1) / 4
     corrective_finishes = float((weight * tasks["corrective"]) @ mean_finish)
     unsteadiness, moved = _disturbance(layout, draft, times, current) if current and layout.running else (0.0, 0)
+    loads, finishes = _loads(layout, draft, times), float(mean_finish.sum())
+    room = layout.situation.haste * finishes + float(layout.time_values @ loads)
     pinned = tasks["pin"] < NO_PIN
     return Scored(
         draft=draft,
@@ -57,12 +59,12 @@ def score_draft(layout: Layout, draft: Draft, current: Scored | None = None) -> 
         cost=float(tardiness.sum()) / 4 + layout.site.policy.reassign_cost * reassigned,
         robustness=float(weight @ on_time / weight.sum()) if weight.sum() else 1.0,
         late_tasks=int(np.count_nonzero(late_by)),
-        load_deviation=float(_loads(layout, draft, times).std()) if layout.names else 0.0,
+        load_deviation=float(loads.std()) if layout.names else 0.0,
         reassigned=reassigned,
-        surcharge=unsteadiness + layout.situation.urgency * corrective_finishes,
+        surcharge=unsteadiness + layout.situation.urgency * corrective_finishes + room,
         moved=moved,
         corrective_finishes=corrective_finishes,
-        finishes=float(mean_finish.sum()),
+        finishes=finishes,
     )
 
 

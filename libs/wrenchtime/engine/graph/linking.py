@@ -46,6 +46,8 @@ def give_crew(graph: Graph, number: int) -> None:
     node.calendar = ALWAYS if task.off_the_clock else shared_calendar(model.calendars, crew, WORKING)
     node.unbroken = unbroken_limit(model.calendars, crew, task.split, corner(work, LEAST))
     node.fee = (0.0 if at_home else terms.leaving_home) + (terms.reassigning if _is_reassigned(graph, task) else 0.0)
+    for slot in range(task.first_slot, task.crew_end):
+        node.fee += graph.prices.time_values[holders[slot]] * mean(work)
 
 
 @inlined
