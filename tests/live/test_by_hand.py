@@ -122,3 +122,12 @@ def test_what_if_somebody_is_away(day):
     assert "A moves from T1 to T2" in answer["options"][0]["changes"]
     assert {each["task"] for each in answer["options"][0]["promises"]} == {"A", "B"}
     assert day.crew("A") == "T1"
+
+
+def test_a_pinned_start_that_the_calendar_holds_back_leaves_the_work_before_it_alone():
+    pinned = {"id": "P", "duration": 200, "split": "never", "pin": {"start": 600}}
+    day = Day("08:00", technicians=TEAM[:1], tasks=[pinned, {"id": "A", "duration": 60, "release": 590, "due": 700}])
+
+    day.at("08:30").report("task.updated", task="A", title="Retimed")
+
+    assert (day.slot("A"), day.slot("P"), day.task("P").pin_missed) == ("T1 09:50-10:50", "T1 13:00-16:20", True)

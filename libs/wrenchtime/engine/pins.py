@@ -18,12 +18,16 @@ def honour_pins(layout: Layout, draft: Draft) -> Draft:
     stays, times = set(layout.underway), exact_times(layout, draft)
     for task in pinned:
         stays |= with_ancestors(layout, [task])
-        while times.start[task, MOST] > pins[task] + EPSILON:
-            blocker = _blocker(layout, draft, times.start[:, :LIKELY], times.finish[:, :LIKELY], task, stays)
+        trial, tried = draft, times
+        while tried.start[task, MOST] > pins[task] + EPSILON:
+            blocker = _blocker(layout, trial, tried.start[:, :LIKELY], tried.finish[:, :LIKELY], task, stays)
             if blocker is None:
                 break
-            draft = _deferred(layout, draft, blocker, task)
-            times = exact_times(layout, draft)
+            trial = _deferred(layout, trial, blocker, task)
+            tried = exact_times(layout, trial)
+            # A start that the calendar holds back gains nothing from it, and the work before it may stay.
+            if np.any(tried.start[task] < times.start[task] - EPSILON):
+                draft, times = trial, tried
     return draft
 
 

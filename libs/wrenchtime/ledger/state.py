@@ -169,6 +169,8 @@ class Planning(Record):
     """How far the clock has pushed the plan since the last round."""
     polish_at: float | None = None
     fruitless_polishes: int = 0
+    polished_rounds: int = 0
+    """Rounds in a row that polishing has opened."""
     swept_at: float | None = None
 
     @property

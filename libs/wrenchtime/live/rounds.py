@@ -21,6 +21,8 @@ EVALUATOR_PATIENCE = 5 * SECOND
 PATIENCE_FOR_EACH_TASK = 0.002 * SECOND
 POLISH_DELAY = 1 * SECOND
 FRUITLESS_POLISHES = 2
+MOST_POLISHED_ROUNDS = 10
+"""After one event. It makes sure that the planner comes to rest."""
 
 
 def next_round_at(state: SiteState) -> float | None:
@@ -111,13 +113,16 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
     view, _, current, candidates, released, budget = found
     due = turn.now + (budget.seconds or 0) * SECOND + EVALUATOR_PATIENCE + PATIENCE_FOR_EACH_TASK * len(turn.state.open)
     number = turn.state.planning.rounds + 1
+    polished = 0 if need.count else turn.state.planning.polished_rounds + 1
+    worth_polishing = len(turn.state.open) > 1 and polished < MOST_POLISHED_ROUNDS
     turn.state.update_planning(
         need=None,
         round=Round(number=number, began=turn.now, due=due, need=need, candidates=tuple(candidates), released=released),
         rounds=number,
         last_began=turn.now,
         slip=0.0,
-        polish_at=turn.now + POLISH_DELAY if len(turn.state.open) > 1 else None,
+        polish_at=turn.now + POLISH_DELAY if worth_polishing else None,
+        polished_rounds=polished,
         fruitless_polishes=0,
     )
     turn.candidates = Candidates(
