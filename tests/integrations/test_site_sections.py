@@ -86,7 +86,7 @@ def test_a_slip_in_a_source_shows_when_it_is_filed(source, words):
     "url",
     [
         *(f"{scheme}://" for scheme in ("dbus", "kde", "gnome", "glib", "macosx", "windows", "syslog", "blink1")),
-        *(f"{scheme}://localhost/hush" for scheme in ("rsyslog", "file", "htp", "vapid", "fcm", "xmpp")),
+        *(f"{scheme}://localhost/hush" for scheme in ("cups", "rsyslog", "file", "htp", "vapid", "fcm", "xmpp")),
         "mailto://localhost?from=a@example.com&PGPpub=hush.asc",
         "slack://T1/B2/hush?template=blocks.json",
         "workflows://localhost/abc/hush?template=card.json",

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from apprise import NotifyBase
 
-_WITH_KEY_FILES = ("fcm", "vapid")
+_LOCAL_ALL_THE_SAME = ("fcm", "vapid", "cups", "cupss")
+"""They speak HTTP, but read key files or use a local socket."""
 _FILE_OPTIONS = ("pgp", "wkd", "keyfile", "subfile")
 """Prefixes."""
 
@@ -26,7 +27,7 @@ def service_at(url: str) -> "NotifyBase":
     scheme, plugins = url.partition("://")[0].lower(), NotificationManager()  # type: ignore[no-untyped-call]
     if scheme not in plugins:
         raise ValueError(f"begins with {scheme}://, which is neither a webhook nor a service that Apprise knows")
-    if scheme in _WITH_KEY_FILES or not _is_remote(plugins[scheme]):
+    if scheme in _LOCAL_ALL_THE_SAME or not _is_remote(plugins[scheme]):
         raise ValueError(f"begins with {scheme}://; only e-mail and web services that need no local file are allowed")
 
     unusable = ValueError(f"is not a whole {scheme}:// URL; Apprise's page for the service gives its form")

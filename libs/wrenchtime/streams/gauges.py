@@ -5,7 +5,7 @@ from typing import NamedTuple, get_args
 
 from wrenchtime.streams import roster
 from wrenchtime.streams.formats import Entry
-from wrenchtime.streams.keys import PARTITIONS, READER_OF, Partition, Queue, Role
+from wrenchtime.streams.keys import PARTITIONS, READER_OF, SHARED, Partition, Queue, Role
 from wrenchtime.streams.server import Server
 
 LEASED: tuple[Role, ...] = ("planner", "notifier")
@@ -25,7 +25,7 @@ class Gauges(NamedTuple):
 
 
 async def read_gauges(server: Server) -> Gauges:
-    parts = await asyncio.gather(*(_of_partition(server, partition) for partition in PARTITIONS))
+    parts = await asyncio.gather(*(_of_partition(server, partition) for partition in (SHARED, *PARTITIONS)))
     queues = {
         queue: Lag(sum(each.queues[queue].entries for each in parts), max(each.queues[queue][1] for each in parts))
         for queue in READER_OF
@@ -34,7 +34,7 @@ async def read_gauges(server: Server) -> Gauges:
         queues=queues,
         parked=sum(each.parked for each in parts),
         members={role: await roster.members(server, role) for role in get_args(Role)},
-        unheld={role: sum(each.unheld[role] for each in parts) for role in LEASED},
+        unheld={role: sum(each.unheld[role] for each in parts[1:]) for role in LEASED},
     )
 
 

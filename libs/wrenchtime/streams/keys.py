@@ -8,10 +8,10 @@ PREFIX = "wt"
 PARTITION_COUNT = 16
 """Part of the stored format: a site's keys follow from it."""
 
-Queue = Literal["inbox", "candidates", "orders"]
+Queue = Literal["inbox", "candidates", "orders", "inbound"]
 Role = Literal["planner", "evaluator", "notifier"]
 
-READER_OF: dict[Queue, Role] = {"inbox": "planner", "candidates": "evaluator", "orders": "notifier"}
+READER_OF: dict[Queue, str] = {"inbox": "planner", "candidates": "evaluator", "orders": "notifier", "inbound": "intake"}
 """Each queue has one consumer group, named after the service that reads it."""
 
 
@@ -43,7 +43,14 @@ class Partition:
         return self.key("parked")
 
 
+class _Shared(Partition):
+    def key(self, name: str) -> str:
+        return shared_key(name)
+
+
 PARTITIONS = tuple(Partition(number) for number in range(PARTITION_COUNT))
+SHARED = _Shared(PARTITION_COUNT)
+"""Holds no site, but the inbound stream, whose publishers know nothing of partitions, and what is parked from it."""
 
 
 def site_key(site: str, part: str) -> str:

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from wrenchtime.streams.formats import RETENTION_SECONDS, Entry
-from wrenchtime.streams.keys import PARTITIONS, Partition, Queue, site_key
+from wrenchtime.streams.keys import PARTITIONS, SHARED, Partition, Queue, site_key
 from wrenchtime.streams.server import Command, Server, flatten
 from wrenchtime.streams.subscription import finish
 
@@ -44,7 +44,8 @@ async def park(server: Server, partition: Partition, queue: Queue, entry: Entry,
 async def all_parked(server: Server) -> list[Parked]:
     """The oldest first."""
     client = await server.client()
-    found = [Parked(each, Entry.of(*entry)) for each in PARTITIONS for entry in await client.xrange(each.parked)]
+    places = (*PARTITIONS, SHARED)
+    found = [Parked(each, Entry.of(*entry)) for each in places for entry in await client.xrange(each.parked)]
     return sorted(found, key=lambda parked: parked.entry.position)
 
 

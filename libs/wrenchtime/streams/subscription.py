@@ -64,10 +64,10 @@ async def subscribe(
         await broker.stop()
 
 
-async def abandoned(server: Server, partition: Partition, queue: Queue, seconds: float) -> list[Entry]:
-    """Claims the oldest entry that was read more than `seconds` ago and is still unfinished."""
+async def abandoned(server: Server, partition: Partition, queue: Queue, seconds: float, most: int = 1) -> list[Entry]:
+    """Claims the oldest entries that were read more than `seconds` ago and are still unfinished."""
     client, group = await server.client(), READER_OF[queue]
-    _, claimed, *_ = await client.xautoclaim(partition.key(queue), group, group, int(seconds * 1000), count=1)
+    _, claimed, *_ = await client.xautoclaim(partition.key(queue), group, group, int(seconds * 1000), count=most)
     return [Entry.of(*each) for each in claimed]
 
 

@@ -104,6 +104,7 @@ def _actions(parser: ArgumentParser, **summaries: str) -> list[ArgumentParser]:
 def _add_service_settings(parser: ArgumentParser, port: int) -> None:
     _setting(parser, "--port", port, "the port to listen on", type=_within(int, 0, 65_535), metavar="N")
     _setting(parser, "--host", "127.0.0.1", "the address; any but loopback needs WRENCHTIME_ADMIN_TOKEN")
+    _setting(parser, "--mqtt", None, "the broker that intake hears sensors through", metavar="URL")
     seconds = _within(float, 0, 60)
     _setting(parser, "--search-seconds", 0.08, "the planner's search for one new task", type=seconds, metavar="S")
     _setting(parser, "--log-format", "text", "text or json", type=_one_of("text", "json"), metavar="FORMAT")

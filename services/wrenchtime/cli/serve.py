@@ -28,9 +28,12 @@ def run(given: Namespace) -> int:
 def _wire(given: Namespace, server: Server, member: str) -> tuple[Service, FastAPI | None]:
     match given.service:
         case "intake":
+            from wrenchtime.intake.broker import Broker
+            from wrenchtime.intake.sensors import Sensors
             from wrenchtime.intake.service import Intake
 
-            intake = Intake(server, admin_token(), dict(peer.split("=", 1) for peer in given.peer))
+            sensors = Sensors(server, Broker.parse(given.mqtt), member) if given.mqtt else None
+            intake = Intake(server, admin_token(), dict(peer.split("=", 1) for peer in given.peer), sensors)
             return intake, intake.app
         case "planner":
             from wrenchtime.live.effort import Effort

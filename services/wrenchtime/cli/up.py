@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 from wrenchtime.cli.children import Child, stop_all
 from wrenchtime.cli.listening import admin_token, listen, url_of
 from wrenchtime.cli.storage import embedded_server, with_server
+from wrenchtime.intake.broker import Broker
 from wrenchtime.runtime import logs
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
 from wrenchtime.streams.states import require_known_formats
@@ -27,6 +28,9 @@ _SITE = '{"technicians": [{"id": "T1"}, {"id": "T2"}]}'
 
 def run(given: Namespace) -> int:
     logs.configure("up", given.log_format, given.log_level)
+    if given.mqtt:
+        # Refused here, once, and not by an intake that is started again and again.
+        Broker.parse(given.mqtt)
     stopping: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:
@@ -59,8 +63,9 @@ def run(given: Namespace) -> int:
 
 def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Child]:
     settings = {
-        # Not a flag, as it may hold a password.
+        # Not flags, as they may hold passwords.
         "WRENCHTIME_REDIS": url,
+        "WRENCHTIME_MQTT": given.mqtt or "",
         "WRENCHTIME_SEARCH_SECONDS": str(given.search_seconds),
         "WRENCHTIME_LOG_FORMAT": given.log_format,
         "WRENCHTIME_LOG_LEVEL": given.log_level,

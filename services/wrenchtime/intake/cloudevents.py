@@ -23,6 +23,10 @@ def events_in(headers: Mapping[str, str], body: bytes) -> Any:
             if name.startswith(_HEADER_PREFIX)
         }
         return attributes | {"data": document}
+    return within_batch_limit(document)
+
+
+def within_batch_limit(document: Any) -> Any:
     if isinstance(document, list) and len(document) > LONGEST_BATCH:
         raise InputError(Fault("the batch", f"has {len(document):,} events; send at most {LONGEST_BATCH:,} at once"))
     return document

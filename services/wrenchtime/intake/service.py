@@ -11,23 +11,39 @@ from prometheus_client import Metric
 
 from wrenchtime.intake.access import Gate
 from wrenchtime.intake.center import Center
+from wrenchtime.intake.inbound import Inbound
 from wrenchtime.intake.openapi import complete_document
 from wrenchtime.intake.peers import Peers
 from wrenchtime.intake.problems import answer_errors_as_problems
-from wrenchtime.intake.routes import assets, events, imports, orders, placements, schedule, sites, tasks
+from wrenchtime.intake.routes import (
+    assets,
+    downloads,
+    events,
+    imports,
+    orders,
+    placements,
+    schedule,
+    sites,
+    sources,
+    tasks,
+)
+from wrenchtime.intake.sensors import Sensors
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.service import health_routes
 from wrenchtime.streams import durability
 from wrenchtime.streams.gauges import Gauges, read_gauges
 from wrenchtime.streams.keys import shared_key
+from wrenchtime.streams.leases import cancel
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
 
 
 class Intake:
-    def __init__(self, server: Server, admin_token: str | None, peers: Mapping[str, str]) -> None:
-        self._center, self._peers = Center(server), Peers(peers)
+    def __init__(
+        self, server: Server, admin_token: str | None, peers: Mapping[str, str], sensors: Sensors | None = None
+    ) -> None:
+        self._center, self._peers, self._sensors = Center(server), Peers(peers), sensors
         # Plants are often offline, so the OpenAPI pages load nothing from other hosts.
         self.app = FastAPIOffline(
             title="Wrenchtime",
@@ -36,17 +52,19 @@ class Intake:
             redoc_url=None,
         )
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
-        for routes in (events, sites, schedule, tasks, placements, assets, orders, imports):
+        for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         answer_errors_as_problems(self.app)
         complete_document(self.app)
 
     async def run(self) -> None:
+        readers = [asyncio.create_task(each.run()) for each in (Inbound(self._center), self._sensors) if each]
         try:
             await self._warn_of_risks()
-            await asyncio.Future()
+            await asyncio.gather(*map(asyncio.shield, readers))
         finally:
+            await asyncio.gather(*map(cancel, readers))
             await self._peers.close()
 
     async def not_ready(self) -> list[str]:
@@ -63,6 +81,7 @@ class Intake:
             families += _queue_metrics(await read_gauges(self._center.server))
             reached = True
         families.append(gauge("storage_up", "1 if the server answers.", [], {(): reached}))
+        families += self._sensors.metrics() if self._sensors else []
         return await self._peers.with_their_metrics(families)
 
     async def _warn_of_risks(self) -> None:

@@ -30,8 +30,9 @@ _GONE = Failure("HTTP 410, which turns the channel off until the next site file"
 
 
 class Courier:
-    def __init__(self, server: Server, carrier: Carrier, meters: Meters) -> None:
-        self._server, self._carrier, self._files = server, carrier, SiteFiles(server)
+    def __init__(self, server: Server, webhooks: Carrier, messengers: Carrier, meters: Meters) -> None:
+        self._server, self._files = server, SiteFiles(server)
+        self._webhooks, self._messengers = webhooks, messengers
         self._slots: dict[tuple[str, str | None], asyncio.Semaphore] = defaultdict(
             lambda: asyncio.Semaphore(AT_ONCE_FOR_A_CHANNEL)
         )
@@ -81,7 +82,7 @@ class Courier:
             return _GONE
         if not lease.fresh:
             raise FencedError("the lease ran out, so another notifier may be further on")
-        failure = await self._carrier.deliver(channel, notice)
+        failure = await (self._webhooks if channel.is_webhook else self._messengers).deliver(channel, notice)
         if failure and failure.gone:
             await self._server.write(("HSET", site_key(site, "gone"), channel.id, failure.reason))
             return _GONE

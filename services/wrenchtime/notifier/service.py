@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from prometheus_client import Metric
 
 from wrenchtime.notifier.courier import Courier
+from wrenchtime.notifier.messengers import Messengers
 from wrenchtime.notifier.webhooks import Webhooks
 from wrenchtime.runtime.metrics import Meters, gauge
 from wrenchtime.streams.commits import Delivery
@@ -21,7 +22,7 @@ Lane = tuple[str, str | None, str]
 class Notifier:
     def __init__(self, server: Server, member: str) -> None:
         self._server, self._meters, self._webhooks = server, Meters(), Webhooks()
-        self._courier = Courier(server, self._webhooks, self._meters)
+        self._courier = Courier(server, self._webhooks, Messengers(), self._meters)
         self._tenancy = Tenancy(server, "notifier", member, self._hold)
 
     async def run(self) -> None:

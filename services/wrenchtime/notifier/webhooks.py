@@ -16,6 +16,8 @@ from standardwebhooks import Webhook
 from wrenchtime.domain.policy import Channel, signing_key
 from wrenchtime.ledger.outputs import Notice
 from wrenchtime.notifier.attempts import Failure
+from wrenchtime.notifier.destinations import LinkLocalError
+from wrenchtime.notifier.transport import CheckedTransport
 
 TIMEOUT_SECONDS = 15.0
 LONGEST_REPLY = 65_536
@@ -27,8 +29,7 @@ class Webhooks:
             headers={"user-agent": f"wrenchtime/{version('wrenchtime')}"},
             cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
             timeout=None,
-            # Each channel has a limit of its own. One for all would let a dead receiver hold up the others.
-            limits=httpx.Limits(max_connections=None, max_keepalive_connections=32),
+            transport=CheckedTransport(),
             follow_redirects=False,
         )
 
@@ -41,6 +42,8 @@ class Webhooks:
                     await _drain(response)
         except TimeoutError:
             return Failure(f"no answer within {TIMEOUT_SECONDS:g} s")
+        except LinkLocalError as error:
+            return Failure(str(error))
         except (httpx.HTTPError, httpx.InvalidURL, OSError, UnicodeError) as error:
             return Failure(f"no answer ({type(error).__name__})")
         if response.is_success:

@@ -1,0 +1,100 @@
+"""What Alertmanager's alerts come to: one task for each incident."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field
+
+from wrenchtime.domain.errors import InputError
+from wrenchtime.domain.events import Event, read_events
+from wrenchtime.domain.fields import Record, Text
+from wrenchtime.domain.formulas import Message
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.sources import digest, fields_from
+from wrenchtime.domain.times import parse_instant, parse_zone
+from wrenchtime.intake.cloudevents import LONGEST_BATCH
+from wrenchtime.ledger.records import TaskRecord
+
+SOURCE = "alertmanager"
+
+USUAL_FIELDS = {
+    "asset": "{labels.asset}",
+    "skill": "{labels.skill}",
+    "weight": "{labels.weight}",
+    "title": "{annotations.summary}",
+    "notes": "{annotations.description}",
+    "links": ["{annotations.runbook_url}", "{generatorURL}"],
+}
+
+
+def _instant(value: Any) -> datetime:
+    return parse_instant(value, parse_zone("UTC"))
+
+
+class Alert(Record):
+    model_config = ConfigDict(extra="allow")
+
+    status: Literal["firing", "resolved"]
+    labels: dict[str, Text]
+    annotations: dict[str, Text] | None = None
+    starts_at: Annotated[datetime, BeforeValidator(_instant)] = Field(alias="startsAt")
+    fingerprint: Text = ""
+
+    @property
+    def incident(self) -> str:
+        """A fingerprint comes again with the next incident. Prometheus keeps times to the millisecond."""
+        return digest([self.fingerprint or self.labels, self.starts_at.isoformat(timespec="milliseconds")], 10)
+
+    @property
+    def name(self) -> str:
+        return self.labels.get("alertname", "").strip()[:100] or "alert"
+
+    @property
+    def task(self) -> str:
+        """It owes nothing to the site's mapping, which may change before the alert is resolved."""
+        return f"{self.name}-{self.incident}"
+
+
+class Notification(Record):
+    alerts: tuple[Alert, ...] = Field(max_length=LONGEST_BATCH // 2)
+
+
+def report_of(alert: Alert, site: Site) -> tuple[Event, list[str]]:
+    """The breakdown, and what was wrong with the fields that it lacks.
+
+    Alertmanager shows no reply to anybody, so a bad label must not cost the repair.
+    """
+    fields = fields_from(USUAL_FIELDS | site.alertmanager, Message(alert.model_dump(mode="json")))
+    try:
+        return _report(alert, site, fields), []
+    except InputError:
+        faults = {name: fault for name, value in fields.items() if (fault := _fault_in(alert, site, name, value))}
+    return _report(alert, site, {name: fields[name] for name in fields if name not in faults}), list(faults.values())
+
+
+def cancellation_of(alert: Alert, site: Site) -> Event:
+    data = {"task": alert.task, "reason": "its alert was resolved"}
+    return _event(site, {"id": f"{alert.task}/resolved", "type": "task.cancelled", "data": data})
+
+
+def is_untouched(record: TaskRecord | None) -> bool:
+    """Whether nobody has started on it or looked at it. An alert often clears because the repair is under way."""
+    return record is None or not (record.marks or any(each.kind == "diagnosis.completed" for each in record.history))
+
+
+def _fault_in(alert: Alert, site: Site, name: str, value: Any) -> str | None:
+    try:
+        _report(alert, site, {name: value})
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def _report(alert: Alert, site: Site, fields: dict[str, Any]) -> Event:
+    data = {"title": alert.name} | fields | {"task": alert.task}
+    time = alert.starts_at.isoformat()
+    return _event(site, {"id": alert.task, "type": "breakdown.reported", "time": time, "data": data})
+
+
+def _event(site: Site, envelope: dict[str, Any]) -> Event:
+    return read_events(envelope | {"source": SOURCE}, site, datetime.now(UTC))[0]
