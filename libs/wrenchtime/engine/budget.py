@@ -1,17 +1,18 @@
 """How long a search may go on, and the loop that keeps it to that."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from wrenchtime.engine.arrays import Draft
 
 _SLICE_SECONDS = 0.002
 _SLICES = 200
 """At least this many steps of temperature."""
-_LONGEST_SLICE = 20_000
-"""In moves, when a search counts them."""
+_FIRST_SLICE, _LONGEST_SLICE = 200, 20_000
+"""In moves."""
 
 
 @dataclass(frozen=True)
@@ -37,36 +38,26 @@ class Searcher(Protocol):
         """The best draft since the start."""
 
 
-@dataclass(frozen=True)
-class Allowance:
-    """A part of a budget. Its seconds run from when it is spent, but never past its deadline."""
+class Allowance(NamedTuple):
+    """A part of a budget. Either limit may be infinite."""
 
-    seconds: float | None
-    moves: int | None
+    moves: float
     deadline: float
-
-    def part(self, share: float) -> "Allowance":
-        seconds = None if self.seconds is None else self.seconds * share
-        return Allowance(seconds, None if self.moves is None else int(self.moves * share), self.deadline)
+    """By `time.perf_counter`."""
 
     def spend(self, searcher: Searcher, carry_on: Callable[[float], bool]) -> int:
         """Runs a searcher in slices, while `carry_on(share spent)`. Returns the number of moves."""
         began = now = time.perf_counter()
-        seconds = None if self.seconds is None else min(self.seconds, self.deadline - began)
-        moves, step = 0, 200
-        while True:
-            by_moves = 0.0 if self.moves is None else moves / self.moves if self.moves else 1.0
-            by_time = 0.0 if seconds is None else (now - began) / seconds if seconds > 0 else 1.0
+        seconds, moves, step = self.deadline - began, 0, _FIRST_SLICE
+        while now < self.deadline and moves < self.moves:
+            by_moves, by_time = moves / self.moves, (now - began) / seconds
             share = max(by_moves, by_time)
-            if share >= 1 or not carry_on(share):
-                return moves
-            if self.moves is not None and (seconds is None or by_moves >= by_time):
-                step = min(max(self.moves // _SLICES, 200), _LONGEST_SLICE, self.moves - moves)
-                share = by_moves
-            if not (made := searcher.advance(step, share)):
-                return moves
+            if self.moves < math.inf and by_moves >= by_time:
+                step = int(min(max(self.moves // _SLICES, _FIRST_SLICE), _LONGEST_SLICE, self.moves - moves))
+            if not carry_on(share) or not (made := searcher.advance(step, share)):
+                break
             moves += made
             before, now = now, time.perf_counter()
-            if seconds is not None:
-                wanted = min(_SLICE_SECONDS, max(seconds / _SLICES, _SLICE_SECONDS / 8))
-                step = max(1, min(4 * made, int(made * wanted / max(now - before, 1e-6))))
+            wanted = min(_SLICE_SECONDS, max(seconds / _SLICES, _SLICE_SECONDS / 10))
+            step = max(1, int(made * min(4, wanted / max(now - before, 1e-6))))
+        return moves

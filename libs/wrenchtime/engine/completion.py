@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Collection
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wrenchtime.engine.arrays import NEVER, NO_DUE, NO_PIN, Draft
 from wrenchtime.engine.carrying import workable
@@ -25,7 +26,7 @@ def complete(layout: Layout, current: Scored, wanted: Collection[int], stance: S
         return current.draft
     tasks = layout.model.tasks
     places = (len(current.draft.order) + len(order) / 2) * max(1, layout.first_slot[-1] / len(tasks))
-    careful = len(order) if len(order) * places <= _MOST_POSITIONS else _count_pinned(layout, order)
+    careful = len(order) if len(order) * places <= _MOST_POSITIONS else _count_pressing(layout, order)
     prices = prices_for(layout, stance, current)
     while True:
         search = GraphSearch(layout, prices)
@@ -39,22 +40,29 @@ def complete(layout: Layout, current: Scored, wanted: Collection[int], stance: S
             return honour_pins(layout, draft)
 
 
-def _count_pinned(layout: Layout, order: list[int]) -> int:
-    """How many of the order it takes to include every pinned start."""
-    return int(np.flatnonzero(layout.model.tasks["pin"][order] < NO_PIN).max(initial=-1)) + 1
+def _is_pressing(layout: Layout) -> NDArray[np.bool_]:
+    """By task, whether it must have first pick: its start is pinned, or all its crews are going away."""
+    workforce, tasks = layout.workforce, layout.model.tasks
+    leaving = np.array([not workforce.has_lasting_crew(trade) for trade in workforce.trades])
+    return np.asarray((tasks["pin"] < NO_PIN) | leaving[tasks["trade"]])
+
+
+def _count_pressing(layout: Layout, order: list[int]) -> int:
+    """How many of the order it takes to include every pressing task."""
+    return int(np.flatnonzero(_is_pressing(layout)[order]).max(initial=-1)) + 1
 
 
 def _insertion_order(layout: Layout, draft: Draft, wanted: Collection[int]) -> list[int]:
-    """Every task after its predecessors: pinned starts first, and then by when the work must begin."""
+    """Every task after its predecessors: the pressing first, and then by when the work must begin."""
     tasks, planned = layout.model.tasks, set(draft.order.tolist())
     missing = [task for task in dict.fromkeys(wanted) if task not in planned]
-    pinned = with_ancestors(layout, np.flatnonzero(tasks["pin"] < NO_PIN).tolist())
+    pressing = with_ancestors(layout, np.flatnonzero(_is_pressing(layout)).tolist())
     release, due = tasks["release"].mean(axis=1), tasks["due"].mean(axis=1)
     urgency = np.where(due < NO_DUE / 2, (release + due) / 2, NEVER + release)
     keys = np.minimum(urgency, np.where(tasks["pin"] < NO_PIN, tasks["pin"], np.inf)).tolist()
 
     unmet = {task: sum(before not in planned for before in layout.predecessors[task]) for task in missing}
-    free = sorted((task not in pinned, keys[task], task) for task in missing if not unmet[task])
+    free = sorted((task not in pressing, keys[task], task) for task in missing if not unmet[task])
     order = []
     while free:
         order.append(heapq.heappop(free)[-1])
@@ -62,5 +70,5 @@ def _insertion_order(layout: Layout, draft: Draft, wanted: Collection[int]) -> l
             if task in unmet:
                 unmet[task] -= 1
                 if not unmet[task]:
-                    heapq.heappush(free, (task not in pinned, keys[task], task))
+                    heapq.heappush(free, (task not in pressing, keys[task], task))
     return order

@@ -17,6 +17,7 @@ LEAST, LOW, HIGH, MOST = range(4)
 
 _VECTOR = ir.VectorType(ir.DoubleType(), 4)
 _INT = ir.IntType(32)
+_INDICES = ir.VectorType(_INT, 4)
 _ZERO = ir.Constant(_VECTOR, [0.0] * 4)
 
 
@@ -71,8 +72,14 @@ def _gather(builder: Any, *values: Any) -> Any:
     return vector
 
 
+def _look_up(builder: Any, table: Any, places: Any) -> Any:
+    numbers, indices = builder.bitcast(table, ir.DoubleType().as_pointer()), builder.fptosi(places, _INDICES)
+    pointers = (builder.gep(numbers, [builder.extract_element(indices, _INT(index))]) for index in range(4))
+    return _gather(builder, *map(builder.load, pointers))
+
+
 def _sum(builder: Any, vector: Any) -> Any:
-    halves = builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INT, 4), [2, 3, 0, 1]))
+    halves = builder.shuffle_vector(vector, vector, ir.Constant(_INDICES, [2, 3, 0, 1]))
     pairs = builder.fadd(vector, halves)
     return builder.fadd(builder.extract_element(pairs, _INT(0)), builder.extract_element(pairs, _INT(1)))
 
@@ -94,7 +101,7 @@ def store(row: Any, corners: Four) -> None:
 
 
 @_instruction(_FOUR, _gather)
-def four(least: float, low: float, high: float, most: float) -> Four:
+def four(first: float, second: float, third: float, fourth: float) -> Four:
     raise NotImplementedError
 
 
@@ -116,6 +123,23 @@ def mean(corners: Four) -> float:
 @_instruction(_FOUR, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 def greatest(first: Four, second: Four) -> Four:
     """The greater of two, corner by corner."""
+    raise NotImplementedError
+
+
+@_instruction(_FOUR, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+def least(first: Four, second: Four) -> Four:
+    raise NotImplementedError
+
+
+@_instruction(_FOUR, lambda builder, corners: builder.sitofp(builder.fptosi(corners, _INDICES), _VECTOR))
+def whole(corners: Four) -> Four:
+    """Without their fractions."""
+    raise NotImplementedError
+
+
+@_instruction(_FOUR, _look_up)
+def look_up(table: Any, places: Four) -> Four:
+    """The numbers of an array at four places, less their fractions."""
     raise NotImplementedError
 
 

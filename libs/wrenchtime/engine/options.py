@@ -88,8 +88,14 @@ class OptionWriter:
         planned = {layout.tasks[task].id for task in scored.draft.order.tolist()}
         for task in layout.site.tasks:
             if task.id not in planned and task.status == "open":
-                reason = layout.obstacles.get(task.id) or reasons.get(task.id, "not in the plan")
+                reason = layout.obstacles.get(task.id) or reasons.get(task.id) or self._why_left_out(task.id)
                 yield Unplanned(task=task.id, reason=reason)
+
+    def _why_left_out(self, name: str) -> str:
+        layout, task = self._layout, self._layout.number[name]
+        if not layout.workforce.has_lasting_crew(layout.trade_of(task)):
+            return "not in the plan, and everybody who could do it is going away with no return date"
+        return "not in the plan"
 
     def _warnings(self, scored: Scored) -> Iterator[str]:
         layout, times, order = self._layout, scored.times, scored.draft.order

@@ -1,6 +1,5 @@
 """A site in a situation, and all that can be asked about plans for it."""
 
-import time
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -13,7 +12,7 @@ from wrenchtime.engine.chance import Chances, chances_of, finishes_of
 from wrenchtime.engine.completion import complete
 from wrenchtime.engine.explaining import Alternative, Explanation, Wait, explain
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import method_for
+from wrenchtime.engine.methods import phases_for
 from wrenchtime.engine.objectives import check_objective, worth_showing
 from wrenchtime.engine.options import OptionWriter
 from wrenchtime.engine.pins import honour_pins
@@ -57,8 +56,9 @@ class Problem:
         if threads < 1:
             raise ValueError(f"threads must be 1 or more, not {threads}")
         layout = self.layout
-        load_search(method_for(layout, objective))
-        search = Search(layout, budget, objective, seed, began=time.perf_counter())
+        phases = phases_for(layout, objective)
+        load_search(phases[0].method)
+        search = Search(layout, budget, objective, seed, phases)
         current = score_draft(layout, honour_pins(layout, carry(layout, plan).draft))
         found = search.run(current, threads)
         self.effort = search.effort

@@ -39,9 +39,15 @@ def uniform(random: Generator) -> float:
 
 
 @inlined
-def below(random: Generator, count: int) -> int:
+def bits(random: Generator) -> int:
+    """63 of them, for a caller that cuts several numbers from one draw."""
     random[0] += STRIDE
-    return int(np.int64(((_mix(random[0]) >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32)))
+    return int(np.int64(_mix(random[0]) >> np.uint64(1)))
+
+
+@inlined
+def below(random: Generator, count: int) -> int:
+    return ((bits(random) >> 32) * count) >> 31
 
 
 @inlined

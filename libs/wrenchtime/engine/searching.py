@@ -11,7 +11,7 @@ from wrenchtime.engine.completion import complete
 from wrenchtime.engine.explaining import placements
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import TINY, Method, method_for
+from wrenchtime.engine.methods import TINY, Phase
 from wrenchtime.engine.objectives import headline, rank, worth_showing
 from wrenchtime.engine.prices import STANCES, Stance, prices_for
 from wrenchtime.engine.randomness import generator
@@ -20,6 +20,9 @@ from wrenchtime.engine.scores import Scored, score_draft
 _POLISH, _EACH_SIDE = 0.02, 0.02
 """Shares of the budget. The rest goes to the main search."""
 _REALLY_DIFFERENT = 0.01
+_FEW = 5
+"""With more new tasks than this, their bare insertion is too rough a plan to offer beside a better one."""
+_MOVES_WHEN_TINY = 200
 _REPORT_SECONDS = 0.1
 _TASKS_FOR_EACH_SECOND = 500
 _WRAPPING_UP_SECONDS_FOR_EACH_TASK = 1e-5
@@ -33,10 +36,11 @@ class Effort(NamedTuple):
 
 
 class Search:
-    def __init__(self, layout: Layout, budget: Budget, objective: str, seed: int, began: float) -> None:
-        """`began` is when the budget's seconds started to run, by `time.perf_counter`."""
+    def __init__(self, layout: Layout, budget: Budget, objective: str, seed: int, phases: list[Phase]) -> None:
+        """The budget's seconds run from here."""
+        self._phases = phases
         self._layout, self._budget, self._objective, self._seed = layout, budget, objective, seed
-        self._began = self._next_report = began
+        self._began = self._next_report = time.perf_counter()
         self._stopped = False
         self._found: list[Scored] = []
         self._spent = 0.0
@@ -53,30 +57,42 @@ class Search:
                 self._add(draft)
         if len(inserted.draft.order) > len(layout.underway):
             layout.reach(1.5 * inserted.times.finish.max(initial=0, where=inserted.times.finish < NEVER))
+            if len(inserted.draft.order) < len(layout.tasks):
+                self._phases = [Phase(GraphSearch, 1.0)]
             self._improve(stance, warmth=self._warmth(len(new)), threads=threads)
+        if len(new) > _FEW and self._best() is not inserted:
+            del self._found[0]
         options = worth_showing(self._found, self._objective, _REALLY_DIFFERENT)
         if self._budget.progress:
             self._budget.progress(1.0, headline(options[0], self._objective))
         return options
 
     def _improve(self, stance: Stance, warmth: float, threads: int) -> None:
-        whole, sides = self._allowance(), self._sides(self._best(), stance)
+        began, whole = time.perf_counter(), self._allowance()
+        sides = self._sides(self._best(), stance)
         main_share = 1 - _POLISH - _EACH_SIDE * len(sides)
-        began = time.perf_counter()
-        method = method_for(self._layout, self._objective)
-        moves = self._phase(method, stance, warmth, whole, main_share, threads)
-        self.effort = Effort(moves, time.perf_counter() - began)
-        self._phase(GraphSearch, stance, 0.0, whole, _POLISH)
-        for side in sides:
-            self._phase(GraphSearch, side, 0.0, whole, _EACH_SIDE)
 
-    def _phase(
-        self, method: Method, stance: Stance, warmth: float, whole: Allowance, share: float, threads: int = 1
-    ) -> int:
+        def run(phase: Phase, stance: Stance, threads: int = 1) -> int:
+            moves = whole.moves if whole.moves == math.inf else int(whole.moves * phase.share)
+            allowance = Allowance(moves, began + (self._spent + phase.share) * (whole.deadline - began))
+            made = 0 if self._stopped else self._run_phase(phase, stance, allowance, threads)
+            self._spent += phase.share
+            return made
+
+        moves = 0
+        for method, share, heat in self._phases:
+            moves += run(Phase(method, share * main_share, heat * warmth), stance, threads)
+        self.effort = Effort(moves, time.perf_counter() - began)
+        run(Phase(GraphSearch, _POLISH, 0.0), stance)
+        for side in sides:
+            run(Phase(GraphSearch, _EACH_SIDE, 0.0), side)
+
+    def _run_phase(self, phase: Phase, stance: Stance, allowance: Allowance, threads: int) -> int:
         """Searches on from the best plan so far, each thread by itself. Returns the number of moves."""
-        if self._stopped or time.perf_counter() >= whole.deadline:
+        if time.perf_counter() >= allowance.deadline:
             return 0
-        prices, start, allowance = prices_for(self._layout, stance, self._current), self._best(), whole.part(share)
+        prices, start = prices_for(self._layout, stance, self._current), self._best()
+        method, share, warmth = phase
         seeds = [generator(self._seed, len(self._found), thread) for thread in range(threads)]
         searchers = [method(self._layout, prices, random) for random in seeds]
 
@@ -96,7 +112,6 @@ class Search:
             moves += sum(others)
         for searcher in searchers:
             self._add(searcher.best())
-        self._spent += share
         return moves
 
     def _look_up(self, searcher: Searcher, spent: float) -> bool:
@@ -110,16 +125,16 @@ class Search:
         return not self._stopped
 
     def _allowance(self) -> Allowance:
-        count, seconds, moves = len(self._layout.tasks), self._budget.seconds, self._budget.iterations
-        if seconds is None and moves is None:
+        count, seconds, iterations = len(self._layout.tasks), self._budget.seconds, self._budget.iterations
+        moves = math.inf if iterations is None else iterations
+        if seconds is None and iterations is None:
             seconds = max(1.0, count / _TASKS_FOR_EACH_SECOND)
         if count <= TINY:
-            enough = 300 * (count + 1) ** 3
-            moves = min(moves if moves is not None else enough, enough)
+            moves = min(moves, _MOVES_WHEN_TINY * (count + 1) ** 3)
         if seconds is None:
-            return Allowance(None, moves, math.inf)
+            return Allowance(moves, math.inf)
         deadline = self._began + seconds - min(seconds / 4, count * _WRAPPING_UP_SECONDS_FOR_EACH_TASK)
-        return Allowance(max(0.0, deadline - time.perf_counter()), moves, deadline)
+        return Allowance(moves, deadline)
 
     def _warmth(self, new: int) -> float:
         """A plan that was searched before is worth keeping, unless there is time to find as good a one afresh."""

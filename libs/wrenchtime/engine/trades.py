@@ -77,6 +77,12 @@ class Workforce:
             self.trades.append(self._trade(task, pinned))
         return self._known[key]
 
+    def has_lasting_crew(self, trade: Trade) -> bool:
+        """Whether some crew of a trade has no member who is going away for good."""
+        if not self.somebody_leaves or trade.obstacle:
+            return not trade.obstacle
+        return any(all(self.leaves_at[member] == math.inf for member in crew) for crew in trade.crews)
+
     def shared_minutes(self, crew: Iterable[int]) -> int:
         """The minutes of the week, as bits, in which a whole crew may be at work."""
         return reduce(and_, (self.minutes[member] for member in crew), WHOLE_WEEK)

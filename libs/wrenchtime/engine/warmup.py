@@ -19,7 +19,7 @@ from wrenchtime.engine.chance import chances_of
 from wrenchtime.engine.filed import filed_plan
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import METHODS, Method, method_for
+from wrenchtime.engine.methods import METHODS, Method, phases_for
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.scores import score_draft
@@ -42,7 +42,7 @@ def prepare(
         if site.plan:
             filed_plan(layout)
         if search:
-            load_search(method_for(layout, objective))
+            load_search(phases_for(layout, objective)[0].method)
 
 
 @cache

@@ -9,8 +9,6 @@ from wrenchtime.engine.graph.arrays import PLACED, Choices, Graph
 from wrenchtime.engine.graph.linking import head_of, take_out
 from wrenchtime.engine.randomness import below, uniform
 
-MOST_TAKEN = 8
-
 
 @inlined
 def ruin(graph: Graph, choices: Choices, taken: Ints) -> tuple[int, float]:
@@ -22,7 +20,7 @@ def ruin(graph: Graph, choices: Choices, taken: Ints) -> tuple[int, float]:
     if uniform(random) < 0.5:
         task = graph.model.tasks[number]
         moment -= uniform(random) * (moment - mean(load(task.release) + load(task.duration)))
-    for _ in range(1 + below(random, MOST_TAKEN)):
+    for _ in range(1 + below(random, len(taken))):
         if graph.nodes[number].state == PLACED and not graph.model.tasks[number].underway:
             change += take_out(graph, choices, number)
             taken[count] = number

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from wrenchtime.engine.arrays import NOBODY, Draft, Prices
+from wrenchtime.engine.cooling import Cooling
 from wrenchtime.engine.graph.arrays import CHOICE, LINK, NODE, PLACED, QUEUED, TALLY, Choices, Diligence, Graph
 from wrenchtime.engine.graph.kernels import ANNEAL, INSERT, LOAD, LOAD_GHOSTS, TAKE_OUT, Best, Request, perform
-from wrenchtime.engine.graph.ruin import MOST_TAKEN
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.prices import heat_of
 from wrenchtime.engine.randomness import Generator, generator
@@ -16,8 +16,10 @@ EVERY_PLACE = Diligence(most_crews=2**31, skip_chance=0.0, ends_only=False)
 ENDS_ONLY = EVERY_PLACE._replace(ends_only=True)
 _MOST_PLACES = Diligence(most_crews=12, skip_chance=0.05, ends_only=False)
 
+MOST_TAKEN = 8
 _HOT, _COLD = 0.1, 0.003
 """The first and last temperature, as shares of a draft's heat."""
+_ENOUGH = 500
 
 
 class GraphSearch:
@@ -31,7 +33,6 @@ class GraphSearch:
         self._best = Best(np.zeros(count), np.zeros(slots, np.int32))
         self._taken = np.zeros(2 * MOST_TAKEN, np.int32)
         self._journal = np.empty((MOST_TAKEN + 2) * (count + 2), NODE)
-        self._hot = self._cold = 0.0
         self.price = 0.0
         """The price of the plan at hand, kept up to date change by change."""
 
@@ -69,22 +70,29 @@ class GraphSearch:
 
     def start(self, draft: Draft, warmth: float) -> None:
         self.load(draft)
-        heat = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"])
-        self._hot, self._cold = heat * max(_HOT * warmth, _COLD), heat * _COLD
-        if not warmth:
-            self._hot = self._cold = 0.0
+        heat = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"]) if warmth else 0.0
+        self._cooling = Cooling(heat * max(_HOT * warmth, _COLD), heat * _COLD, _ENOUGH * len(draft.order) ** 2 + 1)
 
     def advance(self, moves: int, share: float) -> int:
-        temperature = self._hot and self._hot * (self._cold / self._hot) ** share
         self._graph.tally["tried"] = 0
-        request = Request(ANNEAL, self._taken, _MOST_PLACES, moves, temperature)
+        request = Request(ANNEAL, self._taken, _MOST_PLACES, moves, self._cooling.temperature(moves, share))
         self.price += perform(self._graph, self._choices, request, self._best)
         return int(self._graph.tally["tried"][0])
 
+    @property
+    def best_price(self) -> float:
+        return self.price - float(self._graph.tally["excess"][0])
+
     def best(self) -> Draft:
+        return self._draft(self._best)
+
+    def current(self) -> Draft:
+        return self._draft(Best(self._graph.nodes["key"], self._graph.holders))
+
+    def _draft(self, plan: Best) -> Draft:
         placed = np.flatnonzero(self._graph.nodes["state"][:-1] == PLACED)
-        order = placed[np.lexsort((self._best.keys[placed], ~self._layout.model.tasks["underway"][placed]))]
-        return Draft(order.astype(np.int32), self._best.holders.copy())
+        order = placed[np.lexsort((plan.keys[placed], ~self._layout.model.tasks["underway"][placed]))]
+        return Draft(order.astype(np.int32), plan.holders.copy())
 
     def _perform(self, action: int, tasks: Sequence[int] | np.ndarray, diligence: Diligence = EVERY_PLACE) -> None:
         if len(tasks):

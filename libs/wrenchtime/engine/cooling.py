@@ -1,0 +1,22 @@
+"""The temperature of an annealing search as its time goes by."""
+
+
+class Cooling:
+    """Falls geometrically. When there are moves enough for several descents, it starts again after each."""
+
+    def __init__(self, hot: float, cold: float, enough_moves: float) -> None:
+        self._hot, self._cold, self._enough = hot, min(cold, hot), enough_moves
+        self._moves = self._began_moves = 0
+        self._began_share = 0.0
+
+    def temperature(self, moves: int, share: float) -> float:
+        """For the next `moves`, with `share` of the search behind them."""
+        made, spent = self._moves - self._began_moves, share - self._began_share
+        by_time, by_moves = spent / (1 - self._began_share), made / self._enough
+        # A descent that could not be followed by another is stretched to the end.
+        is_last = by_time > by_moves / 2
+        way = by_time if is_last else by_moves
+        if way >= 1:
+            self._began_moves, self._began_share, way = self._moves, share, 0.0
+        self._moves += moves
+        return self._hot and float(self._hot * (self._cold / self._hot) ** way)

@@ -1,0 +1,1 @@
+"""The search for a short makespan when crews and equipment are pools of like units."""
