@@ -17,8 +17,10 @@ from wrenchtime.intake.peers import Peers
 from wrenchtime.intake.problems import answer_errors_as_problems
 from wrenchtime.intake.routes import (
     assets,
+    board,
     downloads,
     events,
+    hours,
     imports,
     orders,
     placements,
@@ -26,6 +28,7 @@ from wrenchtime.intake.routes import (
     sites,
     sources,
     tasks,
+    updates,
 )
 from wrenchtime.intake.sensors import Sensors
 from wrenchtime.runtime.metrics import gauge
@@ -53,6 +56,8 @@ class Intake:
         )
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
         for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
+            self.app.include_router(routes.router)
+        for routes in (hours, updates, board):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         answer_errors_as_problems(self.app)

@@ -74,6 +74,7 @@ class TaskView(Record):
     closed_at: str | None
     late_by: float | None = Field(description="As planned, or once it is done, as it was.")
     labour: float | None
+    worked: float = Field(description="Minutes of its estimate that are used up, while it is unfinished.")
     downtime: float | None
 
 
@@ -153,6 +154,12 @@ def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
         started_at=site.clock.text(first.start) if first else None,
         closed_at=site.clock.text(record.marks[-1].at) if record.closed else None,
         late_by=round(closing.late_by, 2) if closing else planned.late_by if planned else None,
+        worked=round(sum(_minutes_at_pace_1(state, record, now)), 2),
         labour=round(closing.labour, 2) if closing else None,
         downtime=round(down[1] - down[0], 2) if down else None,
     )
+
+
+def _minutes_at_pace_1(state: SiteState, record: TaskRecord, now: float) -> list[float]:
+    site, stints = state.site, () if record.closed else record.stints()
+    return [work.minutes_worked(site, each, now) / site.pace_of(record.task, each.technicians).mean for each in stints]

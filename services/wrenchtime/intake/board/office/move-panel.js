@@ -1,0 +1,95 @@
+// Moving a task by hand: tries each choice as it is made, shows its effect, and pins the task once that is confirmed.
+
+import { route, send } from "../center/requests.js";
+import { canDo } from "../site/picture.js";
+import { dotted, titleOf } from "../site/words.js";
+import { fill, h } from "../ui/elements.js";
+import { field, form, given, input, refusalOf, select, valuesOf } from "../ui/forms.js";
+import { empty, iconButton, riskBadge } from "../ui/marks.js";
+import { toast } from "../ui/toasts.js";
+import { changeList, whoIsTold } from "./option-cards.js";
+
+export class MovePanel {
+  #today;
+  #form;
+  #effect = h(".effect", { role: "status" });
+  #assignment = null;
+  #tries = 0;
+
+  constructor(today, task, crew, start) {
+    const { picture } = today;
+    const cancel = () => today.closePanel();
+    const time = input("start", { type: "datetime-local", value: start === null ? null : picture.clock.local(start) });
+    this.task = task.id;
+    this.#today = today;
+    this.#form = form(
+      { action: "Move and pin", cancel, submit: () => this.#confirm(task) },
+      Array.from({ length: task.crew }, (_, seat) => crewField(picture, task, seat, crew[seat])),
+      field("Start", time, "Leave it empty to let the planner pick the time."),
+      this.#effect,
+    );
+    this.#form.addEventListener("change", () => this.#tryOut());
+    const heading = h("header", h("h2", `Move ${titleOf(task)}`), iconButton("close", "Close", cancel));
+    this.element = h(".panel", { tabindex: -1, role: "region", "aria-label": "Move" }, heading, this.#form);
+    this.#tryOut();
+  }
+
+  /** The approved plan, with the task where it would go. */
+  get bookings() {
+    if (!this.#assignment) return null;
+    const { picture } = this.#today;
+    return [...picture.bookings.filter(({ task }) => task.id !== this.task), ...picture.bookingsOf([this.#assignment])];
+  }
+
+  /** An update leaves the form as it is. */
+  draw() {}
+
+  get #place() {
+    const { start, ...seats } = valuesOf(this.#form);
+    const technicians = [...new Set(Object.values(seats).filter(Boolean))];
+    return given({ start, technicians: technicians.length ? technicians : null });
+  }
+
+  #ask(dryRun) {
+    return send("POST", route`sites/${this.#today.office.site}/tasks/${this.task}/move?dry_run=${dryRun}`, this.#place);
+  }
+
+  async #tryOut() {
+    const attempt = ++this.#tries;
+    const chosen = Object.keys(this.#place).length > 0;
+    fill(this.#form.querySelector(".outcome"));
+    fill(this.#effect, empty(chosen ? "Working out the effect…" : "Choose a technician, a start or both."));
+    const effect = chosen ? await this.#ask(true).catch((refusal) => ({ refusal })) : {};
+    if (attempt !== this.#tries) return;
+    this.#assignment = effect.assignment ?? null;
+    if (chosen) fill(this.#effect, effect.refusal ? refusalOf(effect.refusal) : this.#inWords(effect));
+    this.#today.draw();
+  }
+
+  #inWords({ assignment, changes, disturbed, scores }) {
+    const { picture } = this.#today;
+    const [booking] = picture.bookingsOf([assignment]);
+    const before = picture.schedule.scores.late_tasks;
+    const late = scores.late_tasks === before ? `stay at ${before}` : `go from ${before} to ${scores.late_tasks}`;
+    return [
+      h("h3", "If you confirm"),
+      booking && h("p", h("b", dotted(picture.namesOf(booking.crew), picture.clock.span(booking.start, booking.finish))), " ", riskBadge(booking)),
+      changeList(changes, picture),
+      h("p.subtitle", `Late tasks ${late}. ${whoIsTold(disturbed, picture)}`),
+    ];
+  }
+
+  async #confirm(task) {
+    this.#tries++;
+    fill(this.#effect);
+    await this.#ask(false);
+    toast(`${titleOf(task)} is moved and pinned`);
+    if (this.element.isConnected) this.#today.select(task.id, { reveal: false });
+  }
+}
+
+function crewField(picture, task, seat, chosen) {
+  const choice = (each) => [each.id, canDo(each, task) ? each.name : `${each.name} (lacks the skill)`];
+  const choices = [["", "Whoever suits best"], ...[...picture.technicians.values()].map(choice)];
+  return field(task.crew > 1 ? `Technician ${seat + 1}` : "Technician", select(`seat-${seat}`, choices, chosen ?? ""));
+}

@@ -1,0 +1,70 @@
+// One option in plain words: what changes, what that comes to, and for those who ask, its numbers.
+
+import { minuteOf } from "../site/clock.js";
+import { aboutTask, count, duration, percent, plainly } from "../site/words.js";
+import { h } from "../ui/elements.js";
+import { badge, button, empty, facts } from "../ui/marks.js";
+
+const CHANGES_IN_SIGHT = 3;
+const MOST_NAMED = 3;
+
+export function optionCard(option, picture, { picked, numbers, pick, approve }) {
+  const { id, scores, recommended } = option;
+  const choose = (event) => event.target.closest("details, .approve") || pick(id);
+  return h(
+    "article.option",
+    { class: picked && "picked", "data-key": id, "aria-label": `Option ${id}`, onclick: choose },
+    h(
+      "header",
+      button(`Option ${id}`, null, { class: "title", "aria-pressed": picked, title: "Preview it on the timeline" }),
+      recommended && badge("good", "Recommended", "done"),
+      approve && button("Approve", () => approve(id), { class: ["approve", recommended && "primary"], "aria-label": `Approve option ${id}` }),
+    ),
+    h(
+      "ul.outcomes",
+      h("li", h("b", scores.late_tasks), " late"),
+      h("li", h("b", scores.reassigned), " reassigned"),
+      h("li", { title: whoIsTold(option.disturbed, picture) }, h("b", option.disturbed.length), " disturbed"),
+      h("li", h("b", percent(scores.robustness)), " robust"),
+    ),
+    numbers && scoresInFull(scores, picture),
+    changeList(option.changes, picture),
+    stranded(option, picture),
+    option.promises?.filter(({ task }) => picture.tasks.get(task)?.imagined).map((each) => promised(each, picture.clock)),
+  );
+}
+
+export function changeList(changes, picture) {
+  if (!changes.length) return empty("Nobody's orders change.");
+  const list = (some) => h("ul.changes", some.map((sentence) => aboutTask(sentence, picture)).map(({ title, rest }) => h("li", h("b", title), " ", rest)));
+  const rest = changes.slice(CHANGES_IN_SIGHT);
+  return [list(changes.slice(0, CHANGES_IN_SIGHT)), rest.length > 0 && h("details", h("summary", count(rest.length, "more change")), list(rest))];
+}
+
+export function whoIsTold(disturbed, picture) {
+  if (!disturbed.length) return "Nobody's orders are disturbed.";
+  const who = disturbed.length > MOST_NAMED ? count(disturbed.length, "technician") : picture.namesOf(disturbed);
+  return `${who} will be told.`;
+}
+
+function stranded({ unplanned }, picture) {
+  const known = new Set(picture.schedule.unplanned.map(({ task }) => task));
+  const line = ({ task, reason }) => h("p.refusal", `${picture.titles.get(task) || task} cannot be done. ${plainly(reason, picture)}.`);
+  return unplanned.filter(({ task }) => !known.has(task)).slice(0, CHANGES_IN_SIGHT).map(line);
+}
+
+function promised({ p50, p90 }, clock) {
+  const [even, sure] = [p50, p90].map((time) => h("b", clock.moment(minuteOf(time))));
+  return h("p.promised", "Done by ", even, " at even odds, and by ", sure, " 9 times in 10.");
+}
+
+function scoresInFull(scores, { clock, origin }) {
+  const whole = (number) => Math.round(number).toLocaleString("en");
+  return facts({
+    Cost: `${whole(scores.cost)} weighted minutes`,
+    "Lateness, best to worst": scores.weighted_tardiness.map(whole).join(" / "),
+    "Lateness, p50 and p90": scores.tardiness_p50 !== null && `${whole(scores.tardiness_p50)} / ${whole(scores.tardiness_p90)}`,
+    "Spread of load": duration(scores.load_deviation),
+    "All done by": clock.span(origin + scores.makespan[0], origin + scores.makespan[3]),
+  });
+}

@@ -1,0 +1,80 @@
+// A task on the timeline: its likely span solid, its possible span fading out, and a mark at its due time.
+
+import { STATUS, dotted, duration, percent, titleOf } from "../site/words.js";
+import { h } from "../ui/elements.js";
+import { icon } from "../ui/icons.js";
+import { riskInWords } from "../ui/marks.js";
+
+const PIXELS_FOR = { icon: 16, words: 46, sliding: 240 };
+
+export function bar(booking, scene) {
+  const { task, start, finish, earliest, latest, due } = booking;
+  const { scale } = scene;
+  if (booking.left) return h(".left-behind", { "data-key": task.id, style: scale.box(start, finish) });
+  const looks = [
+    task.kind,
+    booking.status,
+    booking.risk,
+    booking.change && "changed",
+    task.id === scene.selected && "selected",
+    scene.matches && !scene.matches(booking) && "dimmed",
+  ];
+  return h(
+    ".booking",
+    { class: looks.filter(Boolean).join(" "), "data-key": task.id },
+    earliest < start && h("i.possible.before", { style: scale.box(earliest, start) }),
+    latest > finish && h("i.possible", { style: scale.box(finish, latest) }),
+    solid(booking, scene),
+    due !== null && due > scale.start && due < scale.end && dueMark(booking, scale),
+  );
+}
+
+function solid(booking, { scale, picture, mayDrag }) {
+  const width = (booking.finish - booking.start) * scale.pixelsPerMinute;
+  const description = describe(booking, picture);
+  const attributes = {
+    type: "button",
+    tabindex: -1,
+    class: [mayDrag && isMovable(booking) && "movable", width > PIXELS_FOR.sliding && "long"],
+    style: scale.box(booking.start, booking.finish),
+    title: description,
+    "aria-label": description,
+    "data-task": booking.task.id,
+  };
+  const shapes = shapesOf(booking);
+  if (width < PIXELS_FOR.words) return h("button.bar.short", attributes, width > PIXELS_FOR.icon && shapes.slice(0, 1).map(icon));
+  const label = h("span.label", h("b", shapes.map(icon), titleOf(booking.task)), h("small", caption(booking)));
+  return h("button.bar", attributes, label);
+}
+
+export const isMovable = ({ status, crew }) => crew.length > 0 && status !== "started" && status !== "done";
+
+function shapesOf({ task, status, risk }) {
+  const progress = ["started", "paused", "done"].includes(status) && status;
+  return [risk, task.kind === "corrective" && "breakdown", progress, task.pin && "pin"].filter(Boolean);
+}
+
+function caption({ task, change, risk, lateBy, chance }) {
+  const danger = risk === "late" ? `${duration(lateBy)} late` : risk && `${percent(1 - chance)} risk`;
+  return dotted(change, danger, task.asset ?? (task.title && task.id));
+}
+
+function describe(booking, picture) {
+  const { task, due } = booking;
+  return dotted(
+    titleOf(task),
+    task.title && task.id,
+    task.kind === "corrective" && "breakdown",
+    STATUS[booking.status],
+    picture.namesOf(booking.crew),
+    picture.clock.span(booking.start, booking.finish),
+    due !== null && `due ${picture.clock.moment(due)}`,
+    riskInWords(booking),
+    task.pin && "pinned",
+    booking.change,
+  );
+}
+
+function dueMark({ due, finish }, scale) {
+  return [h("i.slack", { style: scale.box(Math.min(due, finish), Math.max(due, finish)) }), h("i.due", { style: scale.at(due) })];
+}
