@@ -40,6 +40,22 @@ def for_plan(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--threads", type=_within(int, 1, 256), default=1, metavar="N")
     parser.add_argument("--objective", default="cost", metavar="NAME", help="cost (the default), makespan, robustness")
+    parser.add_argument("--strategy", metavar="NAME", help="in place of the engine: kangaroo, h-edd, parallel and more")
+
+
+def for_simulate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="a site file; several are compared, such as with one more technician")
+    strategies = "proactive (the default), priority, atc, kangaroo and more; several, with commas, are compared"
+    add("--strategy", action="append", metavar="NAME", help=strategies)
+    add("--iterations", type=_within(int, 0, 10**13), metavar="N", help="moves that the planner tries at each decision")
+    add("--seed", type=_within(int, 0, 2**63 - 1), default=0, metavar="N")
+    add("--runs", type=_within(int, 1, 1000), metavar="N", help="replays of each, with the seeds from --seed on")
+    add("--workers", type=_within(int, 1, 256), metavar="N", help="processes; by default, one for each core")
+    add("--from", dest="start", metavar="TIME", help="when the period begins; by default, at the origin")
+    add("--to", dest="end", metavar="TIME", help="leave out what is reported later, and let routines recur until then")
+    add("--report", type=Path, metavar="FILE", help="write an HTML page with charts")
+    _add_json(parser)
 
 
 def for_score(parser: ArgumentParser) -> None:

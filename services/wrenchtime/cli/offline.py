@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -20,14 +20,14 @@ LONG_RUN_SECONDS = 2
 
 
 def plan(given: Namespace) -> int:
-    site = _read(given.file)
+    site = read_site_file(given.file)
     from wrenchtime import engine
     from wrenchtime.engine.warmup import prepare
 
-    if given.objective not in engine.OBJECTIVES:
-        hint = suggestion(given.objective, engine.OBJECTIVES) or f"; the objectives are {', '.join(engine.OBJECTIVES)}"
-        raise InputError(Fault("--objective", f"{shown(given.objective)} is not known{hint}"))
-    prepare(site, objective=given.objective, on_compile=_say_compiling)
+    require_known("--objective", given.objective, engine.OBJECTIVES, "objectives")
+    if given.strategy is not None and (result := _by_strategy(site, given)):
+        return _show(site, result, as_json=given.json)
+    prepare(site, objective=given.objective, on_compile=say_compiling)
     quick = given.seconds is not None and given.seconds < LONG_RUN_SECONDS
     with _until_interrupted() as interrupted, _progress_bar(hidden=quick) as progress:
         result = engine.plan(
@@ -46,15 +46,34 @@ def plan(given: Namespace) -> int:
 
 
 def score(given: Namespace) -> int:
-    site = _read(given.file)
+    site = read_site_file(given.file)
     from wrenchtime import engine
     from wrenchtime.engine.warmup import prepare
 
-    prepare(site, search=False, on_compile=_say_compiling)
+    prepare(site, search=False, on_compile=say_compiling)
     return _show(site, engine.score(site, seed=given.seed), as_json=given.json)
 
 
-def _read(file: str) -> Site:
+def _by_strategy(site: Site, given: Namespace) -> Result | None:
+    """None for the engine's own."""
+    from wrenchtime.engine.warmup import prepare
+    from wrenchtime.replay.strategy import plan_by
+    from wrenchtime.strategies.catalogue import FOR_PLANS, LIVE_PLANNER
+
+    require_known("--strategy", given.strategy, FOR_PLANS, "strategies")
+    if given.strategy == LIVE_PLANNER:
+        return None
+    prepare(site, search=False, on_compile=say_compiling)
+    return plan_by(site, given.strategy, objective=given.objective, seed=given.seed)
+
+
+def require_known(flag: str, name: str, known: Sequence[str], plural: str) -> None:
+    if name not in known:
+        hint = suggestion(name, known) or f"; the {plural} are {', '.join(known)}"
+        raise InputError(Fault(flag, f"{shown(name)} is not known{hint}"))
+
+
+def read_site_file(file: str) -> Site:
     label, name = ("standard input", "site") if file == "-" else (file, re.sub(r"[^\w-]", "-", Path(file).stem)[:200])
     try:
         content = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
@@ -78,7 +97,7 @@ def _show(site: Site, result: Result, *, as_json: bool) -> int:
     return 0
 
 
-def _say_compiling() -> None:
+def say_compiling() -> None:
     console(stderr=True).print("Compiling for this machine. It takes up to a minute, and only this once.")
 
 

@@ -1,0 +1,1 @@
+"""Plays a period at a site on a virtual clock, under any strategy. No I/O."""

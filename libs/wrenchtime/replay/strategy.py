@@ -1,0 +1,73 @@
+"""Replays a scenario, or plans a site, by a strategy's name."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wrenchtime.domain.plans import Plan, Result, Situation, Step
+from wrenchtime.domain.site import Site
+from wrenchtime.engine.filed import filed_crews, filed_plan
+from wrenchtime.engine.problem import Problem
+from wrenchtime.live.effort import Effort
+from wrenchtime.replay.by_method import ByMethod
+from wrenchtime.replay.by_planner import ByPlanner
+from wrenchtime.replay.by_rule import ByRule
+from wrenchtime.replay.outcome import Outcome
+from wrenchtime.replay.run import Replay, Supervisor
+from wrenchtime.replay.scenario import Scenario
+from wrenchtime.strategies.catalogue import LIVE_PLANNER, METHODS, PARALLEL_RULES, RULES
+from wrenchtime.strategies.shop import Shop
+
+ITERATIONS = 20_000
+
+
+def simulate(
+    scenario: Scenario,
+    strategy: str = LIVE_PLANNER,
+    iterations: int = ITERATIONS,
+    progress: Callable[[float], object] | None = None,
+) -> Outcome:
+    """`iterations` are the live planner's, for each decision. `progress` is given the share of tasks that are done."""
+    replay = Replay(scenario)
+    supervisor: Supervisor
+    if strategy in RULES:
+        supervisor = ByRule(replay.floor, RULES[strategy])
+    elif strategy in METHODS:
+        supervisor = ByMethod(replay.floor, METHODS[strategy], _first_plan(scenario), scenario.seed)
+    else:
+        supervisor = ByPlanner(replay.floor, Effort(iterations=iterations), _first_plan(scenario))
+    return replay.play(supervisor, strategy, progress)
+
+
+def plan_by(site: Site, strategy: str, *, objective: str = "cost", seed: int = 0) -> Result:
+    """Plans offline by any strategy but the live planner. Its plans are scored as the engine's own are."""
+    situation = Situation(held=filed_crews(site))
+    problem = Problem(site, situation)
+    if strategy in METHODS:
+        shop = Shop(site, situation)
+        orders = METHODS[strategy](shop, shop.order_of(filed_plan(problem.layout)), np.random.default_rng(seed))
+        plans = [shop.plan_of(order) for order in orders]
+    else:
+        plans = [_dispatched(site, name) for name in ([strategy] if strategy in RULES else PARALLEL_RULES)]
+    every_task = [task.id for task in site.tasks]
+    options = problem.evaluate([problem.fit(plan, insert=every_task) for plan in plans], objective=objective, seed=seed)
+    return Result(site=site.name, origin=site.clock.text(0), options=tuple(options))
+
+
+def _dispatched(site: Site, rule: str) -> Plan:
+    """The order in which a rule starts the work, if all is known at once and takes its likely time."""
+    tasks = tuple(
+        task.model_copy(update={"reported": None, "due": site.due_of(task), "actual": task.duration.mean})
+        for task in site.tasks
+    )
+    outcome = simulate(Scenario(site.with_(tasks=tasks)), rule)
+    return tuple(Step(task=each.task, technicians=each.technicians) for each in outcome.executed)
+
+
+def _first_plan(scenario: Scenario) -> Plan:
+    """The site's `plan`, as far as it concerns work that is known at the start."""
+    if not scenario.site.plan:
+        return ()
+    known = [task for task in scenario.tasks() if scenario.reported(task) <= scenario.start]
+    problem = Problem(scenario.site.with_(tasks=(*scenario.history(), *known)), Situation(now=scenario.start))
+    return problem.fit(filed_plan(problem.layout))

@@ -1,0 +1,1 @@
+"""The papers' methods and the usual dispatch rules, to measure the planner against. No I/O."""
