@@ -225,3 +225,13 @@ def test_a_wait_runs_by_itself_unless_it_must_be_confirmed(confirm, status):
     day.report("task.completed", task="paint")
     assert (day.status("dry"), day.slot("fit")) == ("started", "T1 11:00-11:30")
     assert day.at("11:05").status("dry") == status
+
+
+def test_a_start_without_a_free_crane_is_believed_and_moves_no_started_work():
+    tasks = [{"id": name, "duration": 60, "equipment": {"crane": 1}} for name in "AB"]
+    day = Day("08:00", technicians=TWO, equipment=[{"id": "crane"}], tasks=tasks)
+    day.report("task.started", task="B", technicians=["T2"])
+
+    day.at("08:30").report("task.started", task="A", technicians=["T1"])
+
+    assert (day.slot("B"), day.slot("A")) == ("T2 08:00-09:00", "T1 08:30-09:30")

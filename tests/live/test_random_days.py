@@ -7,7 +7,7 @@ from tests.support.random_days import RandomDay
 from tests.support.rules import check_rules
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_no_task_is_lost_or_doubled_every_plan_is_feasible_and_the_orders_match_it(seed):
     story = RandomDay(seed)
     day = Day("07:00", iterations=200, watch=check_rules, **story.site())

@@ -42,7 +42,7 @@ def clock_time(minutes):
 class Day:
     def __init__(self, at="08:00", *, iterations=3000, evaluators=True, watch=None, **site):
         self.now, self.state, self.effort = minute(at), None, Effort(iterations=iterations)
-        self.evaluators, self.answering = evaluators, True
+        self.evaluators, self.answering, self.checked_version = evaluators, True, None
         self.notices, self.log, self.outcomes, self.rounds = [], [], {}, 0
         self._watch, self._in_flight, self._ids, self._read = watch, [], itertools.count(1), 0
         self.file(**site)

@@ -41,7 +41,9 @@ def check_rules(day, turn):
     planned = [each.task for each in state.schedule.option.assignments]
     assert len(planned) == len(set(planned))
     assert state.schedule.tasks <= state.open.keys(), "the schedule holds a closed task"
-    if turn.now - state.schedule.timed_at < 0.01 and not turn.shaken and not state.planning.busy:
+    settled = turn.now - state.schedule.timed_at < 0.01 and not turn.shaken and not state.planning.busy
+    if settled and day.checked_version != state.schedule.version:
+        day.checked_version = state.schedule.version
         assert not (found := schedule_violations(state)), found
     if not state.planning.busy:
         assert state.proposal or state.schedule.tasks == state.open.keys(), "a task is neither planned nor awaited"

@@ -1,6 +1,7 @@
 """Puts a running site to the engine: the work that remains, from now on."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from wrenchtime.domain.calendars import Period
@@ -47,6 +48,8 @@ def outlook(state: SiteState, now: float, released: Collection[str] = ()) -> Out
         steady=steady,
         urgency=URGENCY,
     )
+    for name in _without_a_free_unit(site, started):
+        tasks[name] = tasks[name].model_copy(update={"equipment": {}})
     for record in started:
         site = _with_call_out(site, record, tasks[record.task.id], now)
     return Outlook(site.with_(tasks=tuple(tasks.values()), routines=(), channels=()), situation)
@@ -106,6 +109,17 @@ def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) 
     if record.started:
         changes["split"] = "any"
     return task.model_copy(update=changes) if changes else task
+
+
+def _without_a_free_unit(site: Site, started: list[TaskRecord]) -> Iterator[str]:
+    """Work that began though its equipment was in use. It is believed to make do, and holds up no earlier work."""
+    free = Counter({kind.id: kind.units for kind in site.equipment})
+    for record in sorted(started, key=lambda each: each.marks[-1].at):
+        needed = Counter(record.task.equipment)
+        if needed <= free:
+            free -= needed
+        else:
+            yield record.task.id
 
 
 def _with_call_out(site: Site, record: TaskRecord, rest: Task, now: float) -> Site:
