@@ -26,7 +26,8 @@ async function open() {
     const { openJobs } = await import("./phone/jobs.js");
     return openJobs(app, caller, caller.site ?? address().site, technician);
   }
-  if (caller.role === "publisher") return askForToken(app, "This token only publishes events. The board needs another.");
+  if (caller.role === "publisher")
+    return askForToken(app, "This token only publishes events. The board needs another.");
 
   const [{ sites }, { openOffice }] = await Promise.all([get("sites"), import("./office/office.js")]);
   const wanted = address().site;

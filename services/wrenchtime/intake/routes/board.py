@@ -33,8 +33,8 @@ _HEADERS = {
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
     # Asked for again each time, so that an upgrade never leaves a browser with files of two versions.
     "Cache-Control": "no-cache",
-    # The worker that opens the page with no signal lies one folder below that page.
-    "Service-Worker-Allowed": "../",
+    # The worker that opens the page with no signal lies two folders below that page.
+    "Service-Worker-Allowed": "../../",
 }
 
 

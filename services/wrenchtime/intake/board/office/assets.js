@@ -49,5 +49,7 @@ function allowance(asset) {
   const [used, left] = [shareUsed(asset), asset.allowance_left];
   if (asset.availability < asset.contract) return h(".gauge", meter({ late: 1 }), badge("late", "Contract missed"));
   const words = `${duration(left)} left`;
-  return used < NEARLY_USED ? h(".gauge", meter({ work: used }), words) : h(".gauge", meter({ "at-risk": used }), badge("at-risk", words));
+  return used < NEARLY_USED
+    ? h(".gauge", meter({ work: used }), words)
+    : h(".gauge", meter({ "at-risk": used }), badge("at-risk", words));
 }

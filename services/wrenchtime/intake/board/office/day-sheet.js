@@ -21,7 +21,10 @@ export function daySheetView(office) {
   function draw() {
     const { picture } = office;
     const days = Array.from({ length: DAYS_OFFERED }, (_, count) => picture.clock.day(dayOf(picture, count)[0]));
-    const controls = [segments("Day", days, ahead, choose), button([icon("print"), "Print"], () => print(), { class: "primary" })];
+    const controls = [
+      segments("Day", days, ahead, choose),
+      button([icon("print"), "Print"], () => print(), { class: "primary" }),
+    ];
     show(element, daySheet(picture, Number(ahead), controls));
   }
   return { element, draw };
@@ -30,13 +33,18 @@ export function daySheetView(office) {
 export function daySheet(picture, ahead = 0, controls = null) {
   const { clock } = picture;
   const day = dayOf(picture, ahead);
-  const work = picture.bookings.filter(({ start, finish }) => start < day[1] && finish > day[0]).sort((a, b) => a.start - b.start);
+  const work = picture.bookings
+    .filter(({ start, finish }) => start < day[1] && finish > day[0])
+    .sort((a, b) => a.start - b.start);
   const parts = [...picture.technicians.values()].flatMap((technician) => {
     const own = work.filter(({ crew }) => crew.includes(technician.id));
     return own.length ? [partFor(technician, own, day, picture)] : [];
   });
   const about = `${picture.site}, as planned on ${clock.day(now())} at ${clock.time(now())} (${clock.zone})`;
-  return [pageHeading(`Day sheet for ${clock.day(day[0])}`, about, controls), parts.length ? parts : empty("No work is planned for this day.")];
+  return [
+    pageHeading(`Day sheet for ${clock.day(day[0])}`, about, controls),
+    parts.length ? parts : empty("No work is planned for this day."),
+  ];
 }
 
 function dayOf({ midnights }, ahead) {
@@ -48,7 +56,9 @@ function partFor(technician, bookings, day, picture) {
   const { clock } = picture;
   const at = (minute) => clock.moment(minute, day[0]);
   const shifts = technician.onSite.filter((shift) => within([shift], day).length);
-  const hours = shifts.map(([start, end]) => (start <= day[0] && end >= day[1] ? "all day" : `${at(start)} – ${at(end)}`));
+  const hours = shifts.map(([start, end]) =>
+    start <= day[0] && end >= day[1] ? "all day" : `${at(start)} – ${at(end)}`,
+  );
   const row = (booking) => {
     const { task, crew } = booking;
     const others = crew.filter((id) => id !== technician.id);

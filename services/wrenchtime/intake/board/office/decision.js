@@ -52,12 +52,18 @@ export class Decision {
     if (!this.#options) return show(this.element);
     const pick = (id) => this.#pick(id);
     const approve = office.mayManage && !this.#whatIf ? (id) => this.#approve(id) : null;
-    const card = (option) => optionCard(option, picture, { picked: option === this.#option, numbers: this.#numbers, pick, approve });
+    const card = (option) =>
+      optionCard(option, picture, { picked: option === this.#option, numbers: this.#numbers, pick, approve });
     show(
       this.element,
       h("header", icon("choice"), this.#whatIf ? this.#whatIfHeading() : this.#proposalHeading(waiting)),
       this.#refusal && refusalOf(this.#refusal),
-      !this.#folded && h(".choices", h(".options", this.#options.map(card)), this.#options.length > 1 && tradeOff(this.#options, this.#option, pick)),
+      !this.#folded &&
+        h(
+          ".choices",
+          h(".options", this.#options.map(card)),
+          this.#options.length > 1 && tradeOff(this.#options, this.#option, pick),
+        ),
     );
   }
 
@@ -95,7 +101,8 @@ export class Decision {
   }
 
   #revealChanges() {
-    this.#today.reveal(({ change }) => change);
+    this.element.querySelector(".option.picked")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.#today.reveal(({ change }) => change === "new") ?? this.#today.reveal(({ change }) => change);
   }
 
   #proposalHeading(waiting) {
@@ -103,12 +110,25 @@ export class Decision {
     const { since, approves_itself_at: timeout } = this.#proposal;
     const at = (time) => picture.clock.moment(minuteOf(time));
     return [
-      h(".question", h("h2", cause(this.#proposal, picture)), h("small", dotted(`Waiting since ${at(since)}`, timeout && `the recommended option goes ahead at ${at(timeout)}`))),
+      h(
+        ".question",
+        h("h2", cause(this.#proposal, picture)),
+        h(
+          "small",
+          dotted(`Waiting since ${at(since)}`, timeout && `the recommended option goes ahead at ${at(timeout)}`),
+        ),
+      ),
       h(
         ".actions",
-        waiting.id !== this.#proposal.id && button("Show newer options", () => this.#change(() => this.#take(waiting)), { class: "primary", "data-key": "newer" }),
+        waiting.id !== this.#proposal.id &&
+          button("Show newer options", () => this.#change(() => this.#take(waiting)), {
+            class: "primary",
+            "data-key": "newer",
+          }),
         this.#numbersButton(),
-        button(this.#folded ? "Show options" : "Hide", () => this.#change(() => (this.#folded = !this.#folded)), { class: "quiet" }),
+        button(this.#folded ? "Show options" : "Hide", () => this.#change(() => (this.#folded = !this.#folded)), {
+          class: "quiet",
+        }),
       ),
     ];
   }
@@ -116,14 +136,21 @@ export class Decision {
   #whatIfHeading() {
     const close = () => this.#change(() => ([this.#whatIf, this.#picked] = [null, null]));
     return [
-      h(".question", h("h2", this.#whatIf.question), h("small", "Only a trial: nothing has changed, and nobody has been told.")),
+      h(
+        ".question",
+        h("h2", this.#whatIf.question),
+        h("small", "Only a trial: nothing has changed, and nobody has been told."),
+      ),
       h(".actions", this.#numbersButton(), button("Close", close)),
     ];
   }
 
   #numbersButton() {
     const toggle = () => this.#change(() => (this.#numbers = !this.#numbers));
-    return !this.#folded && button("Numbers", toggle, { class: "quiet", "aria-pressed": this.#numbers, "data-key": "numbers" });
+    return (
+      !this.#folded &&
+      button("Numbers", toggle, { class: "quiet", "aria-pressed": this.#numbers, "data-key": "numbers" })
+    );
   }
 
   async #approve(option) {
@@ -143,10 +170,14 @@ export class Decision {
 
 /** Why there is something to decide. */
 function cause(proposal, picture) {
-  const added = picture.bookingsOf(proposal.options[0].assignments).map(({ task }) => task).filter(({ id }) => !picture.bookingOf.has(id));
+  const added = picture
+    .bookingsOf(proposal.options[0].assignments)
+    .map(({ task }) => task)
+    .filter(({ id }) => !picture.bookingOf.has(id));
   const breakdowns = added.filter(({ kind }) => kind === "corrective");
   const subjects = breakdowns.length ? breakdowns : added;
   if (!subjects.length) return "Decision waiting: the plan can be bettered";
-  const names = subjects.length > MOST_NAMED ? `${subjects.length} tasks` : listed(subjects.map((task) => `“${titleOf(task)}”`));
+  const names =
+    subjects.length > MOST_NAMED ? `${subjects.length} tasks` : listed(subjects.map((task) => `“${titleOf(task)}”`));
   return `Decision waiting: how to fit in ${names}`;
 }

@@ -2,7 +2,7 @@
 
 import { now } from "../center/requests.js";
 import { link } from "../center/session.js";
-import { DAY } from "../site/clock.js";
+import { HOUR } from "../site/clock.js";
 import { teamLoad } from "../site/load.js";
 import { SAFE_CHANCE } from "../site/picture.js";
 import { count, duration, hours, percent } from "../site/words.js";
@@ -10,29 +10,46 @@ import { h } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
 import { meter } from "../ui/marks.js";
 
+const LOAD_HOURS = 8;
 const ROBUSTNESS = "How sure the due dates are if work runs long, weighted by how much each task matters.";
 
 export function figures(picture, toolbar) {
   const { late = [], "at-risk": atRisk = [] } = Object.groupBy(picture.bookings, ({ risk }) => risk);
   const down = picture.assetsDown;
   const { robustness } = picture.schedule.scores;
-  const load = teamLoad(picture, [now(), now() + DAY]);
+  const load = teamLoad(picture, [now(), now() + LOAD_HOURS * HOUR]);
   const share = load.available ? load.planned / load.available : 0;
   const worst = late.reduce((most, { lateBy }) => Math.max(most, lateBy), 0);
 
   const tally = (kind, label, { length }, note) => {
     const attributes = { type: "button", class: length && kind, "aria-pressed": toolbar.kind === kind };
-    return h("button.figure.card", { ...attributes, onclick: () => toolbar.toggle(kind) }, figure([icon(kind), label], length, note));
+    return h(
+      "button.figure.card",
+      { ...attributes, onclick: () => toolbar.toggle(kind) },
+      figure([icon(kind), label], length, note),
+    );
   };
   return [
     tally("breakdown", "Assets down", down, down.join(", ") || "all running"),
-    tally("late", "Late", late, late.length ? `by up to ${duration(worst)}` : `of ${count(picture.bookings.length, "task")}`),
+    tally(
+      "late",
+      "Late",
+      late,
+      late.length ? `by up to ${duration(worst)}` : `of ${count(picture.bookings.length, "task")}`,
+    ),
     tally("at-risk", "At risk", atRisk, `under ${percent(SAFE_CHANCE)} sure to be on time`),
-    h(".figure.card", { title: ROBUSTNESS }, figure("Robustness", percent(robustness), ["of due dates", meter({ good: robustness })])),
+    h(
+      ".figure.card",
+      { title: ROBUSTNESS },
+      figure("Robustness", percent(robustness), ["of due dates", meter({ good: robustness })]),
+    ),
     h(
       "a.figure.card",
       { href: link({ view: "workload" }) },
-      figure("Load, next 24 h", percent(share), [`${hours(load.planned)} of ${hours(load.available)}`, meter({ work: share })]),
+      figure(`Load, next ${LOAD_HOURS} h`, percent(share), [
+        `${hours(load.planned)} of ${hours(load.available)}`,
+        meter({ work: share }),
+      ]),
     ),
   ];
 }

@@ -10,21 +10,32 @@ import { themeButton } from "../ui/theme.js";
 
 export function header(office) {
   const tab = ([view, { label }]) => {
-    const waiting = view === "timeline" && office.picture?.proposal && h("i.dot", { role: "img", "aria-label": "a decision waits" });
+    const waiting =
+      view === "timeline" && office.picture?.proposal && h("i.dot", { role: "img", "aria-label": "a decision waits" });
     return h("a", { href: link({ view }), "aria-current": view === office.viewName ? "page" : null }, label, waiting);
   };
   return [
     h(".whereabouts", brand(), siteChoice(office)),
     h("nav", { "aria-label": "Views" }, office.views.map(tab)),
     h(".reports", office.mayManage && office.picture && reportButtons(office)),
-    h(".standing", liveMark(office.updates.lostAt), themeButton(), token.read() && button("Sign out", signOut, { class: "quiet" })),
+    h(
+      ".standing",
+      liveMark(office.updates.lostAt),
+      themeButton(),
+      token.read() && button("Sign out", signOut, { class: "quiet" }),
+    ),
   ];
 }
 
 function siteChoice({ site, sites }) {
   if (sites.length === 1) return h("h1", site);
   const onchange = (event) => goTo({ site: event.target.value });
-  return select("site", sites.map((name) => [name, name]), site, { onchange, "aria-label": "Site" });
+  return select(
+    "site",
+    sites.map((name) => [name, name]),
+    site,
+    { onchange, "aria-label": "Site" },
+  );
 }
 
 function reportButtons(office) {

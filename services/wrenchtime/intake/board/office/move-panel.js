@@ -2,7 +2,7 @@
 
 import { route, send } from "../center/requests.js";
 import { canDo } from "../site/picture.js";
-import { dotted, titleOf } from "../site/words.js";
+import { dotted, plainly, titleOf } from "../site/words.js";
 import { fill, h } from "../ui/elements.js";
 import { field, form, given, input, refusalOf, select, valuesOf } from "../ui/forms.js";
 import { empty, iconButton, riskBadge } from "../ui/marks.js";
@@ -29,7 +29,7 @@ export class MovePanel {
       this.#effect,
     );
     this.#form.addEventListener("change", () => this.#tryOut());
-    const heading = h("header", h("h2", `Move ${titleOf(task)}`), iconButton("close", "Close", cancel));
+    const heading = h("header", h("h2", `Move “${titleOf(task)}”`), iconButton("close", "Close", cancel));
     this.element = h(".panel", { tabindex: -1, role: "region", "aria-label": "Move" }, heading, this.#form);
     this.#tryOut();
   }
@@ -62,8 +62,22 @@ export class MovePanel {
     const effect = chosen ? await this.#ask(true).catch((refusal) => ({ refusal })) : {};
     if (attempt !== this.#tries) return;
     this.#assignment = effect.assignment ?? null;
-    if (chosen) fill(this.#effect, effect.refusal ? refusalOf(effect.refusal) : this.#inWords(effect));
+    if (chosen) fill(this.#effect, effect.refusal ? this.#clash(effect.refusal) : this.#inWords(effect));
     this.#today.draw();
+  }
+
+  /** A start is refused if work that cannot move might still be running then, which its likely bar does not show. */
+  #clash(refusal) {
+    const { picture } = this.#today;
+    const { clock } = picture;
+    const { start, technicians = [] } = this.#place;
+    const inTheWay = picture.bookings.filter((each) => {
+      const fixed = each.task.id !== this.task && (each.status === "started" || each.task.pin?.start);
+      const running = start && clock.local(each.start) <= start && start < clock.local(each.latest);
+      return fixed && running && each.crew.some((id) => technicians.includes(id));
+    });
+    const hint = (each) => h("p", h("b", titleOf(each.task)), ` could run until ${clock.moment(each.latest)}.`);
+    return [refusalOf(refusal, (words) => plainly(words, picture)), inTheWay.map(hint)];
   }
 
   #inWords({ assignment, changes, disturbed, scores }) {
@@ -73,7 +87,13 @@ export class MovePanel {
     const late = scores.late_tasks === before ? `stay at ${before}` : `go from ${before} to ${scores.late_tasks}`;
     return [
       h("h3", "If you confirm"),
-      booking && h("p", h("b", dotted(picture.namesOf(booking.crew), picture.clock.span(booking.start, booking.finish))), " ", riskBadge(booking)),
+      booking &&
+        h(
+          "p",
+          h("b", dotted(picture.namesOf(booking.crew), picture.clock.span(booking.start, booking.finish))),
+          " ",
+          riskBadge(booking),
+        ),
       changeList(changes, picture),
       h("p.subtitle", `Late tasks ${late}. ${whoIsTold(disturbed, picture)}`),
     ];

@@ -19,7 +19,11 @@ const VIEWS = {
   skills: { label: "Skills", open: async (office) => (await import("./skills.js")).skillsView(office) },
   assets: { label: "Assets", open: async (office) => (await import("./assets.js")).assetsView(office) },
   sheet: { label: "Day sheet", open: async (office) => (await import("./day-sheet.js")).daySheetView(office) },
-  setup: { label: "Setup", managers: true, open: async (office) => (await import("../setup/setup.js")).setupView(office) },
+  setup: {
+    label: "Setup",
+    managers: true,
+    open: async (office) => (await import("../setup/setup.js")).setupView(office),
+  },
 };
 
 class Office {
@@ -46,7 +50,9 @@ class Office {
   start() {
     addEventListener("hashchange", () => this.#turnToView());
     // A timeline is no use on paper, so it prints as today's sheet.
-    addEventListener("beforeprint", () => fill(this.#printout, this.viewName === "timeline" && this.picture && daySheet(this.picture)));
+    addEventListener("beforeprint", () =>
+      fill(this.#printout, this.viewName === "timeline" && this.picture && daySheet(this.picture)),
+    );
     addEventListener("afterprint", () => fill(this.#printout));
     setInterval(() => document.hidden || this.draw(), TICK_MILLISECONDS);
     this.updates.start();

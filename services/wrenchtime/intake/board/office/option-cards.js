@@ -18,7 +18,11 @@ export function optionCard(option, picture, { picked, numbers, pick, approve }) 
       "header",
       button(`Option ${id}`, null, { class: "title", "aria-pressed": picked, title: "Preview it on the timeline" }),
       recommended && badge("good", "Recommended", "done"),
-      approve && button("Approve", () => approve(id), { class: ["approve", recommended && "primary"], "aria-label": `Approve option ${id}` }),
+      approve &&
+        button("Approve", () => approve(id), {
+          class: ["approve", recommended && "primary"],
+          "aria-label": `Approve option ${id}`,
+        }),
     ),
     h(
       "ul.outcomes",
@@ -30,15 +34,24 @@ export function optionCard(option, picture, { picked, numbers, pick, approve }) 
     numbers && scoresInFull(scores, picture),
     changeList(option.changes, picture),
     stranded(option, picture),
-    option.promises?.filter(({ task }) => picture.tasks.get(task)?.imagined).map((each) => promised(each, picture.clock)),
+    option.promises
+      ?.filter(({ task }) => picture.tasks.get(task)?.imagined)
+      .map((each) => promised(each, picture.clock)),
   );
 }
 
 export function changeList(changes, picture) {
   if (!changes.length) return empty("Nobody's orders change.");
-  const list = (some) => h("ul.changes", some.map((sentence) => aboutTask(sentence, picture)).map(({ title, rest }) => h("li", h("b", title), " ", rest)));
+  const list = (some) =>
+    h(
+      "ul.changes",
+      some.map((sentence) => aboutTask(sentence, picture)).map(({ title, rest }) => h("li", h("b", title), " ", rest)),
+    );
   const rest = changes.slice(CHANGES_IN_SIGHT);
-  return [list(changes.slice(0, CHANGES_IN_SIGHT)), rest.length > 0 && h("details", h("summary", count(rest.length, "more change")), list(rest))];
+  return [
+    list(changes.slice(0, CHANGES_IN_SIGHT)),
+    rest.length > 0 && h("details", h("summary", count(rest.length, "more change")), list(rest)),
+  ];
 }
 
 export function whoIsTold(disturbed, picture) {
@@ -49,8 +62,12 @@ export function whoIsTold(disturbed, picture) {
 
 function stranded({ unplanned }, picture) {
   const known = new Set(picture.schedule.unplanned.map(({ task }) => task));
-  const line = ({ task, reason }) => h("p.refusal", `${picture.titles.get(task) || task} cannot be done. ${plainly(reason, picture)}.`);
-  return unplanned.filter(({ task }) => !known.has(task)).slice(0, CHANGES_IN_SIGHT).map(line);
+  const line = ({ task, reason }) =>
+    h("p.refusal", `${picture.titles.get(task) || task} cannot be done. ${plainly(reason, picture)}.`);
+  return unplanned
+    .filter(({ task }) => !known.has(task))
+    .slice(0, CHANGES_IN_SIGHT)
+    .map(line);
 }
 
 function promised({ p50, p90 }, clock) {
@@ -61,10 +78,11 @@ function promised({ p50, p90 }, clock) {
 function scoresInFull(scores, { clock, origin }) {
   const whole = (number) => Math.round(number).toLocaleString("en");
   return facts({
-    Cost: `${whole(scores.cost)} weighted minutes`,
-    "Lateness, best to worst": scores.weighted_tardiness.map(whole).join(" / "),
-    "Lateness, p50 and p90": scores.tardiness_p50 !== null && `${whole(scores.tardiness_p50)} / ${whole(scores.tardiness_p90)}`,
+    "Cost, weighted min": whole(scores.cost),
+    "Lateness corners": scores.weighted_tardiness.map(whole).join(" / "),
+    "Lateness p50 / p90":
+      scores.tardiness_p50 !== null && `${whole(scores.tardiness_p50)} / ${whole(scores.tardiness_p90)}`,
     "Spread of load": duration(scores.load_deviation),
-    "All done by": clock.span(origin + scores.makespan[0], origin + scores.makespan[3]),
+    "All done, at worst": clock.moment(origin + scores.makespan[3]),
   });
 }

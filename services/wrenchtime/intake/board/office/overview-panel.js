@@ -13,19 +13,26 @@ export function overviewPanel(today) {
   const element = h(".panel");
   const entry = (task, shape, note) => {
     const content = [icon(shape), h("span", h("b", titleOf(task)), h("small", note))];
-    return h("li", { "data-key": task.id }, h("button.entry", { type: "button", onclick: () => today.select(task.id) }, content));
+    return h(
+      "li",
+      { "data-key": task.id },
+      h("button.entry", { type: "button", onclick: () => today.select(task.id) }, content),
+    );
   };
 
   function draw() {
     const { picture } = today;
     const notPlanned = ({ task, reason, stuck }) => entry(task, stuck ? "unplanned" : "time", capital(reason));
     const inDanger = (each) => entry(each.task, each.risk, dotted(riskInWords(each), picture.namesOf(each.crew)));
-    const endangered = picture.bookings.filter(({ risk }) => risk).sort((a, b) => b.lateBy - a.lateBy || a.chance - b.chance);
+    const endangered = picture.bookings
+      .filter(({ risk }) => risk)
+      .sort((a, b) => b.lateBy - a.lateBy || a.chance - b.chance);
     show(
       element,
       section("Not planned", picture.unplanned, notPlanned, "Every task has its place."),
       section("Late or at risk", endangered, inDanger, "All work is on course."),
-      picture.schedule.warnings.length > 0 && section("Warnings", picture.schedule.warnings, (text) => h("li", plainly(text, picture))),
+      picture.schedule.warnings.length > 0 &&
+        section("Warnings", picture.schedule.warnings, (text) => h("li", plainly(text, picture))),
       h("section", { "data-key": "news" }, h("h2", "Latest"), h("ol.history", latest(picture))),
     );
   }
@@ -45,8 +52,13 @@ function section(title, items, draw, otherwise) {
 
 /** The site's history has plans and absences. Starts and finishes come from the work itself. */
 function latest(picture) {
-  const work = (verb, at) => (each) => ({ at: each[at], words: [`${picture.namesOf(each.crew)} ${verb} `, h("b", titleOf(each.task))] });
-  const lastStretches = new Map(picture.finished.toSorted((a, b) => a.finish - b.finish).map((each) => [each.task.id, each]));
+  const work = (verb, at) => (each) => ({
+    at: each[at],
+    words: [`${picture.namesOf(each.crew)} ${verb} `, h("b", titleOf(each.task))],
+  });
+  const lastStretches = new Map(
+    picture.finished.toSorted((a, b) => a.finish - b.finish).map((each) => [each.task.id, each]),
+  );
   const news = [
     ...picture.history.flatMap((line) => fromHistory(line, picture)),
     ...picture.bookings.filter(({ status, crew }) => status === "started" && crew.length).map(work("started", "start")),

@@ -8,7 +8,12 @@ import { badge, empty, pageHeading, table } from "../ui/marks.js";
 
 export function skillsView(office) {
   const element = h(".page");
-  const draw = () => show(element, pageHeading("Skills", "Most work needs level 2, at which a technician works alone."), h("section.card", matrix(office.picture)));
+  const draw = () =>
+    show(
+      element,
+      pageHeading("Skills", "Most work needs level 2, at which a technician works alone."),
+      h("section.card", matrix(office.picture)),
+    );
   return { element, draw };
 }
 

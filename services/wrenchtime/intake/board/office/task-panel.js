@@ -11,7 +11,12 @@ import { notesAndLinks } from "../ui/links.js";
 import { badge, breakdownBadge, button, facts, iconButton, riskBadge } from "../ui/marks.js";
 import { announce } from "../ui/toasts.js";
 
-const REASONS = { unplanned: "Cannot be planned", technician: "Why this crew", waits_for: "Waits for", next_best: "Next best" };
+const REASONS = {
+  unplanned: "Cannot be planned",
+  technician: "Why this crew",
+  waits_for: "Waits for",
+  next_best: "Next best",
+};
 
 export class TaskPanel {
   element = h(".panel", { tabindex: -1, role: "region", "aria-label": "Task" });
@@ -36,7 +41,11 @@ export class TaskPanel {
     const title = picture.titles.get(this.task) || task?.title || this.task;
     show(
       this.element,
-      h("header", h("h2", title), iconButton("close", "Close", () => this.#today.closePanel())),
+      h(
+        "header",
+        h("h2", title),
+        iconButton("close", "Close", () => this.#today.closePanel()),
+      ),
       task && [
         h("p.subtitle", dotted(task.title && task.id, task.asset)),
         h("p.badges", breakdownBadge(task), statusBadge(task), booking && riskBadge(booking), pinBadge(task)),
@@ -44,17 +53,32 @@ export class TaskPanel {
         h("section", particulars(task, booking, picture), notesAndLinks(task)),
       ],
       this.#failure && refusalOf(this.#failure),
-      this.#detail && [promises(this.#detail, booking, picture), reasons(this.#detail, picture), history(this.#detail, picture)],
+      this.#detail && [
+        promises(this.#detail, booking, picture),
+        reasons(this.#detail, picture),
+        history(this.#detail, picture),
+      ],
     );
   }
 
   /** Asking makes the planner commit, which is an update in itself. So it asks only when the task has changed. */
   async #askIfChanged(task, booking) {
     const { status, revision, pin, duration, unplanned } = task ?? {};
-    const state = JSON.stringify([status, revision, pin, duration, unplanned, booking?.crew, Math.round(booking?.finish / 5)]);
+    const state = JSON.stringify([
+      status,
+      revision,
+      pin,
+      duration,
+      unplanned,
+      booking?.crew,
+      Math.round(booking?.finish / 5),
+    ]);
     if (state === this.#askedAbout) return;
     this.#askedAbout = state;
-    const [detail, failure] = await get(this.#path).then((found) => [found, null], (error) => [this.#detail, error]);
+    const [detail, failure] = await get(this.#path).then(
+      (found) => [found, null],
+      (error) => [this.#detail, error],
+    );
     if (state !== this.#askedAbout) return;
     [this.#detail, this.#failure] = [detail, failure];
     this.draw();
@@ -66,11 +90,11 @@ export class TaskPanel {
     const pin = (method, done) => () => announce(send(method, `${this.#path}/pin`), `${titleOf(task)} ${done}`);
     const opens = (form) => async () => (await import("../reports/reports.js"))[form](this.#today.office, task);
     return [
-      movable && button("Move…", () => this.#today.move(task, booking?.crew ?? [], null)),
+      movable && button("Move", () => this.#today.move(task, booking?.crew ?? [], null)),
       movable && booking && !task.pin && button([icon("pin"), "Pin"], pin("PUT", "is pinned to its crew")),
       task.pin && button([icon("pin"), "Unpin"], pin("DELETE", "is back with the planner")),
-      button("Diagnosis…", opens("reportDiagnosis")),
-      button("Close out…", opens("closeOut")),
+      button("Diagnosis", opens("reportDiagnosis")),
+      button("Close out", opens("closeOut")),
     ];
   }
 }
@@ -80,7 +104,8 @@ function statusBadge({ status, unconfirmed }) {
   return badge(status, STATUS[status] + (unconfirmed ? ", unconfirmed" : ""), shape);
 }
 
-const pinBadge = (task) => task.pin && badge(task.pin_missed ? "late" : "pin", task.pin_missed ? "Pin missed" : "Pinned", "pin");
+const pinBadge = (task) =>
+  task.pin && badge(task.pin_missed ? "late" : "pin", task.pin_missed ? "Pin missed" : "Pinned", "pin");
 
 function particulars(task, booking, picture) {
   const { clock } = picture;
@@ -88,10 +113,16 @@ function particulars(task, booking, picture) {
   return facts({
     Crew: picture.namesOf(booking?.crew ?? task.technicians),
     Likely: booking && clock.span(booking.start, booking.finish),
-    [STATUS[task.status]]: task.closed_at && dotted(clock.moment(minuteOf(task.closed_at)), task.late_by && `${duration(task.late_by)} late`),
+    [STATUS[task.status]]:
+      task.closed_at &&
+      dotted(clock.moment(minuteOf(task.closed_at)), task.late_by && `${duration(task.late_by)} late`),
     Due: due !== null && clock.moment(due),
     Takes: estimated(task.duration),
-    Needs: dotted(task.skill && `${task.skill}, level ${task.level}`, task.crew > 1 && `a crew of ${task.crew}`, ...Object.keys(task.equipment)),
+    Needs: dotted(
+      task.skill && `${task.skill}, level ${task.level}`,
+      task.crew > 1 && `a crew of ${task.crew}`,
+      ...Object.keys(task.equipment),
+    ),
     After: task.after.map((id) => picture.titles.get(id) || id).join(", "),
   });
 }

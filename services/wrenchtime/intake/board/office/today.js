@@ -50,7 +50,8 @@ export class Today {
     const preview = this.#panel.bookings ?? this.decision.bookings;
     const bookings = preview ? withChanges(preview, picture) : picture.bookings;
     const matches = this.#toolbar.filter(picture);
-    const found = matches && `${count(bookings.filter((each) => !each.left && matches(each)).length, "open task")} found`;
+    const found =
+      matches && `${count(bookings.filter((each) => !each.left && matches(each)).length, "open task")} found`;
     const bare = !picture.technicians.size && "Nobody works here yet. Add the team under Setup.";
 
     show(this.#figures, figures(picture, this.#toolbar));

@@ -45,7 +45,11 @@ export function tradeOff(options, picked, pick) {
     "figure.trade-off",
     svg(
       "svg",
-      { viewBox: "0 0 220 138", role: "img", "aria-label": `${up.label} against ${across.label.toLowerCase()}, for each option` },
+      {
+        viewBox: "0 0 220 138",
+        role: "img",
+        "aria-label": `${up.label} against ${across.label.toLowerCase()}, for each option`,
+      },
       svg("path", { d: `M${PLOT.left} ${PLOT.top - RADIUS}V${PLOT.bottom}H${PLOT.right + MARGIN}` }),
       ends(up).map((value) => svg("text.end", { x: PLOT.left - 6, y: y(value) }, up.text(value))),
       ends(across).map((value) => svg("text", { x: x(value), y: PLOT.bottom + 11 }, across.text(value))),

@@ -12,7 +12,7 @@ const FULL = 0.9;
 
 export function workloadView(office) {
   const element = h(".page");
-  let ahead = String(DAY);
+  let ahead = String(8 * HOUR);
 
   function choose(minutes) {
     ahead = minutes;
@@ -21,10 +21,20 @@ export function workloadView(office) {
 
   function draw() {
     const period = [now(), now() + Number(ahead)];
-    const part = (title, loads) => h("section.card", table([title, "Load", "Planned", "Of it, repairs", "Hours at work", "Tasks"], loads.map(row), { class: "loads" }));
+    const part = (title, loads) =>
+      h(
+        "section.card",
+        table([title, "Load", "Planned", "Of it, repairs", "Hours at work", "Tasks"], loads.map(row), {
+          class: "loads",
+        }),
+      );
     show(
       element,
-      pageHeading("Workload", "Planned work from now on. Somebody with two skills counts towards the hours of both.", segments("Period", PERIODS, ahead, choose)),
+      pageHeading(
+        "Workload",
+        "Planned work from now on. Somebody with two skills counts towards the hours of both.",
+        segments("Period", PERIODS, ahead, choose),
+      ),
       part("Skill", loadBySkill(office.picture, period)),
       part("Technician", loadByTechnician(office.picture, period)),
     );
@@ -35,7 +45,11 @@ export function workloadView(office) {
 function row({ name, tasks, planned, corrective, available }) {
   const share = planned / available;
   const gauge = available
-    ? [meter({ repair: corrective / available, work: (planned - corrective) / available }), h("b", percent(share)), share >= FULL && badge("at-risk", "Full")]
+    ? [
+        meter({ repair: corrective / available, work: (planned - corrective) / available }),
+        h("b", percent(share)),
+        share >= FULL && badge("at-risk", "Full"),
+      ]
     : h("small", "No hours in this period");
   return [name, h(".gauge", gauge), hours(planned), hours(corrective), hours(available), tasks];
 }

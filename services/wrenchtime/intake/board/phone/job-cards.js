@@ -14,13 +14,27 @@ const MORE_MINUTES = [15, 30, 60, 120];
 
 /** `desk` has the `clock`, the `technician` and `tap(type, data)`, which is null for somebody who only looks. */
 export function currentJob(order, desk) {
-  const heading = h(".job-heading", badges(order), h("h3", titleOf(order)), h("p.subtitle", dotted(order.asset, order.title && order.id)));
-  return h("article.job.current.card", { class: order.kind, "data-key": order.id, "aria-label": titleOf(order) }, heading, body(order, desk));
+  const heading = h(
+    ".job-heading",
+    badges(order),
+    h("h3", titleOf(order)),
+    h("p.subtitle", dotted(order.asset, order.title && order.id)),
+  );
+  return h(
+    "article.job.current.card",
+    { class: order.kind, "data-key": order.id, "aria-label": titleOf(order) },
+    heading,
+    body(order, desk),
+  );
 }
 
 export function laterJob(order, desk) {
   const start = desk.clock.moment(minuteOf(order.planned_start));
-  const summary = h("summary", h("time", start), h("span", h("b", titleOf(order)), h("small", order.asset), badges(order)));
+  const summary = h(
+    "summary",
+    h("time", start),
+    h("span", h("b", titleOf(order)), h("small", order.asset), badges(order)),
+  );
   return h("details.job.card", { class: order.kind, "data-key": order.id }, summary, body(order, desk));
 }
 
@@ -33,7 +47,10 @@ function badges(order) {
 function body(order, desk) {
   const { clock, technician } = desk;
   const [start, finish, due] = [minuteOf(order.planned_start), minuteOf(order.planned_finish), dueOf(order)];
-  const times = order.status === "started" ? { Started: clock.moment(minuteOf(order.started_at) ?? start), "Likely done": clock.moment(finish) } : { When: clock.span(start, finish) };
+  const times =
+    order.status === "started"
+      ? { Started: clock.moment(minuteOf(order.started_at) ?? start), "Likely done": clock.moment(finish) }
+      : { When: clock.span(start, finish) };
   const particulars = facts({
     ...times,
     Due: due !== null && clock.moment(due),
@@ -46,7 +63,12 @@ function body(order, desk) {
 
 function buttons(order, { tap, settling }) {
   const task = order.id;
-  const large = (shape, label, action, kind) => button([icon(shape), label], settling ? null : action, { class: kind, "data-key": label, "aria-disabled": settling });
+  const large = (shape, label, action, kind) =>
+    button([icon(shape), label], settling ? null : action, {
+      class: kind,
+      "data-key": label,
+      "aria-disabled": settling,
+    });
   if (order.status !== "started") {
     const start = () => tap("task.started", { task, technicians: order.technicians });
     return large("started", order.status === "paused" ? "Resume" : "Start", start, "primary wide");
@@ -62,9 +84,15 @@ function askHowLong(order, tap) {
   openDialog("How much more time?", (close) => {
     const add = (minutes) => () => {
       // An estimate is of the whole job, so work that has outlasted it counts first.
-      tap("task.updated", { task: order.id, duration: corners(order.duration).map((corner) => Math.max(corner, order.worked) + minutes) });
+      tap("task.updated", {
+        task: order.id,
+        duration: corners(order.duration).map((corner) => Math.max(corner, order.worked) + minutes),
+      });
       close();
     };
-    return h(".taps", MORE_MINUTES.map((minutes) => button(`+ ${duration(minutes)}`, add(minutes))));
+    return h(
+      ".taps",
+      MORE_MINUTES.map((minutes) => button(`+ ${duration(minutes)}`, add(minutes))),
+    );
   });
 }

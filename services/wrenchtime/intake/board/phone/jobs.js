@@ -34,10 +34,15 @@ class Jobs {
     Object.assign(this, { caller, site, technician });
     this.#answer = remembered("orders", site, technician);
     this.#news = new News(site, technician);
-    this.#updates = new Updates(site, { load: () => this.#load(), onConnection: () => this.#draw(), leastRest: LEAST_REST_MILLISECONDS });
+    this.#updates = new Updates(site, {
+      load: () => this.#load(),
+      onConnection: () => this.#draw(),
+      leastRest: LEAST_REST_MILLISECONDS,
+    });
     this.#outbox = new Outbox(site, technician, {
       onSent: (event) => this.#answered(() => this.#sent.push(event)),
-      onRefused: (event, { message }) => this.#answered(() => (this.#refusal = `Your tap on ${event.data.task} did not count: ${message}`)),
+      onRefused: (event, { message }) =>
+        this.#answered(() => (this.#refusal = `Your tap on ${event.data.task} did not count: ${message}`)),
     });
   }
 
@@ -89,15 +94,26 @@ class Jobs {
       h(
         "main",
         this.#refusal && h("p.refusal", { role: "alert", "data-key": "refusal" }, icon("late"), capital(this.#refusal)),
-        answer ? this.#jobs(afterTaps(answer.orders, [...this.#sent, ...waiting]), clock) : !this.#refusal && empty("Loading your jobs…"),
+        answer
+          ? this.#jobs(afterTaps(answer.orders, [...this.#sent, ...waiting]), clock)
+          : !this.#refusal && empty("Loading your jobs…"),
         this.caller.technician && !waiting.length && button("Sign out", signOut, { class: "quiet" }),
       ),
-      h("p.unsent", { role: "status", hidden: !waiting.length }, icon("time"), `${count(waiting.length, "tap")} waiting to be sent`),
+      h(
+        "p.unsent",
+        { role: "status", hidden: !waiting.length },
+        icon("time"),
+        `${count(waiting.length, "tap")} waiting to be sent`,
+      ),
     );
   }
 
   #header() {
-    const back = h("a.button.quiet.square", { href: link({ technician: null }), "aria-label": "Back to the board" }, icon("back"));
+    const back = h(
+      "a.button.quiet.square",
+      { href: link({ technician: null }), "aria-label": "Back to the board" },
+      icon("back"),
+    );
     const lead = this.caller.technician ? h("img", { src: "board/icon.svg", alt: "" }) : back;
     const who = h("div", h("h1", `Jobs of ${this.technician}`), h("small", this.site));
     return h("header", lead, who, liveMark(this.#updates.lostAt), themeButton());
@@ -108,11 +124,23 @@ class Jobs {
     const desk = { clock, tap, technician: this.technician, settling: this.#settling };
     const current = orders.find(({ status }) => status === "started") ?? orders[0];
     const later = orders.filter((order) => order !== current);
-    const part = (title, content) => h("section", { "data-key": title === "Later" ? title : "now", "aria-label": title }, h("h2", title), content);
+    const part = (title, content) =>
+      h("section", { "data-key": title === "Later" ? title : "now", "aria-label": title }, h("h2", title), content);
     return [
       this.#newsCard(orders, clock),
-      current ? part(current.status === "started" ? "Now" : "Up next", currentJob(current, desk)) : h(".all-done.card", icon("done"), h("h2", "Nothing to do for now"), h("p", "New jobs show here by themselves.")),
-      later.length > 0 && part("Later", later.map((order) => laterJob(order, desk))),
+      current
+        ? part(current.status === "started" ? "Now" : "Up next", currentJob(current, desk))
+        : h(
+            ".all-done.card",
+            icon("done"),
+            h("h2", "Nothing to do for now"),
+            h("p", "New jobs show here by themselves."),
+          ),
+      later.length > 0 &&
+        part(
+          "Later",
+          later.map((order) => laterJob(order, desk)),
+        ),
     ];
   }
 
@@ -122,9 +150,18 @@ class Jobs {
       this.#news.acknowledge(orders);
       this.#draw();
     };
-    const line = ({ kind, title, words }) => h("li", badge("changed", kind, null), h("span", h("b", title), " ", words));
+    const line = ({ kind, title, words }) =>
+      h("li", badge("changed", kind, null), h("span", h("b", title), " ", words));
     const heading = h("header", h("h2", "Since you last looked"), button("Got it", acknowledge));
-    return news.length > 0 && h("section.news.card", { "data-key": "news", "aria-label": "Changes", "aria-live": "polite" }, heading, h("ul", news.map(line)));
+    return (
+      news.length > 0 &&
+      h(
+        "section.news.card",
+        { "data-key": "news", "aria-label": "Changes", "aria-live": "polite" },
+        heading,
+        h("ul", news.map(line)),
+      )
+    );
   }
 }
 

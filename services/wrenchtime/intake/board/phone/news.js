@@ -6,7 +6,12 @@ import { titleOf } from "../site/words.js";
 
 const NOTICEABLE_MINUTES = 15;
 
-const gist = ({ id, title, notes, links, planned_start }) => ({ id, title, planned_start, wording: JSON.stringify([title, notes, links]) });
+const gist = ({ id, title, notes, links, planned_start }) => ({
+  id,
+  title,
+  planned_start,
+  wording: JSON.stringify([title, notes, links]),
+});
 
 export class News {
   #seen;

@@ -5,7 +5,10 @@ const WORKER = "board/phone/worker.js";
 export async function keepForOffline() {
   if (!navigator.serviceWorker) return;
   const page = new URL(".", location.href).href;
-  const files = performance.getEntriesByType("resource").map(({ name }) => name).filter((name) => name.startsWith(`${page}board/`));
+  const files = performance
+    .getEntriesByType("resource")
+    .map(({ name }) => name)
+    .filter((name) => name.startsWith(`${page}board/`));
   const policy = window.trustedTypes?.createPolicy("offline", { createScriptURL: () => WORKER });
   try {
     await (await caches.open("board")).addAll([...new Set([page, `${page}board/icon.svg`, ...files])]);

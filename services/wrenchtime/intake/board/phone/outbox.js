@@ -37,7 +37,10 @@ export class Outbox {
     this.#sending = true;
     while (this.waiting.length) {
       const [event] = this.waiting;
-      const refusal = await post(this.#site, event).then(() => null, (error) => error);
+      const refusal = await post(this.#site, event).then(
+        () => null,
+        (error) => error,
+      );
       // A tap also waits for a new token.
       if (refusal?.passing || refusal?.status === 401) break;
       this.#store.write(this.waiting.filter(({ id }) => id !== event.id));
@@ -53,9 +56,15 @@ const STATUS_AFTER = { "task.started": "started", "task.paused": "paused", "task
 /** The orders as they will be once the center has applied these taps. */
 export function afterTaps(orders, taps) {
   const tapped = (order, { type, data, time }) => {
-    if (data.task !== order.id) return type === "task.started" && order.status === "started" ? { ...order, status: "paused" } : order;
+    if (data.task !== order.id)
+      return type === "task.started" && order.status === "started" ? { ...order, status: "paused" } : order;
     const startedAt = order.started_at ?? (type === "task.started" ? time : null);
-    return { ...order, status: STATUS_AFTER[type] ?? order.status, duration: data.duration ?? order.duration, started_at: startedAt };
+    return {
+      ...order,
+      status: STATUS_AFTER[type] ?? order.status,
+      duration: data.duration ?? order.duration,
+      started_at: startedAt,
+    };
   };
   return orders.map((order) => taps.reduce(tapped, order)).filter(({ status }) => status !== "done");
 }

@@ -14,7 +14,11 @@ export function estimateFields({ required = false, from = null } = {}) {
     const placeholder = name in hints ? Math.round(hints[name]) : null;
     return field(label, input(name, { placeholder, required: required && name === "likely" }));
   };
-  return h("fieldset", h("legend", "Working time, in minutes or as “1.5h”"), sideBySide(Object.entries(ESTIMATE).map(one)));
+  return h(
+    "fieldset",
+    h("legend", "Working time, in minutes or as “1.5h”"),
+    sideBySide(Object.entries(ESTIMATE).map(one)),
+  );
 }
 
 /** An end that is left empty is the same as the likely time. */
@@ -30,7 +34,12 @@ export function skillField(picture, otherwise) {
 export const notesField = (text) => field("Notes for the technician", h("textarea", { name: "notes", rows: 2 }, text));
 
 export function assetField(assets, required) {
-  return suggestingField("Asset", "asset", assets.map(({ id, name }) => [id, name]), { required });
+  return suggestingField(
+    "Asset",
+    "asset",
+    assets.map(({ id, name }) => [id, name]),
+    { required },
+  );
 }
 
 export function absenceFields(picture) {

@@ -8,11 +8,24 @@ import { fill, h } from "../ui/elements.js";
 import { checkbox, field, form, given, input, openDialog, openForm, select, sideBySide } from "../ui/forms.js";
 import { button, empty } from "../ui/marks.js";
 import { announce, toast } from "../ui/toasts.js";
-import { absenceFields, absenceIn, assetField, estimateFields, estimateIn, freshTaskId, notesField, skillField } from "./fields.js";
+import {
+  absenceFields,
+  absenceIn,
+  assetField,
+  estimateFields,
+  estimateIn,
+  freshTaskId,
+  notesField,
+  skillField,
+} from "./fields.js";
 import { openWhatIf } from "./what-if.js";
 
 /** They are only suggestions, so a form opens without them if it must. */
-const assetsOf = (site) => get(route`sites/${site}/assets`).then(({ assets }) => assets, () => []);
+const assetsOf = (site) =>
+  get(route`sites/${site}/assets`).then(
+    ({ assets }) => assets,
+    () => [],
+  );
 
 export async function askWhatIf(office) {
   openWhatIf(office, await assetsOf(office.site));
@@ -21,7 +34,15 @@ export async function askWhatIf(office) {
 export async function reportBreakdown({ site, picture }) {
   const [report, spareId] = [reporter(site), freshTaskId("BD", picture.clock)];
   async function submit({ task, asset, title, skill, notes, stopped, ...values }) {
-    const data = { task: task || spareId, asset, title, skill, notes, duration: estimateIn(values), stops_asset: Boolean(stopped) };
+    const data = {
+      task: task || spareId,
+      asset,
+      title,
+      skill,
+      notes,
+      duration: estimateIn(values),
+      stops_asset: Boolean(stopped),
+    };
     await report("breakdown.reported", given(data));
     toast(`The breakdown of ${asset} is reported`);
   }
@@ -32,13 +53,18 @@ export async function reportBreakdown({ site, picture }) {
     field("What is wrong", input("title")),
     estimateFields(),
     notesField(),
-    sideBySide(field("Work order number", input("task", { placeholder: spareId })), checkbox("The asset has stopped", "stopped", true)),
+    sideBySide(
+      field("Work order number", input("task", { placeholder: spareId })),
+      checkbox("The asset has stopped", "stopped", true),
+    ),
   );
 }
 
 export function reportDiagnosis({ site, picture }, chosen) {
   const report = reporter(site);
-  const breakdownsFirst = [...picture.tasks.values()].sort((a, b) => (b.kind === "corrective") - (a.kind === "corrective"));
+  const breakdownsFirst = [...picture.tasks.values()].sort(
+    (a, b) => (b.kind === "corrective") - (a.kind === "corrective"),
+  );
   if (!breakdownsFirst.length) return openDialog("Report a diagnosis", () => empty("There is no open task."));
 
   const known = h(".stack");
@@ -56,7 +82,12 @@ export function reportDiagnosis({ site, picture }, chosen) {
   const choices = breakdownsFirst.map((task) => [task.id, dotted(task.title, task.id)]);
   const onchange = (event) => showKnown(picture.tasks.get(event.target.value));
   showKnown(chosen ?? breakdownsFirst[0]);
-  openForm("Report a diagnosis", { action: "Report", submit }, field("Task", select("task", choices, chosen?.id, { onchange }), "What you leave empty stays as it is."), known);
+  openForm(
+    "Report a diagnosis",
+    { action: "Report", submit },
+    field("Task", select("task", choices, chosen?.id, { onchange }), "What you leave empty stays as it is."),
+    known,
+  );
 }
 
 export function reportAbsence({ site, picture }) {
@@ -67,9 +98,16 @@ export function reportAbsence({ site, picture }) {
       toast(`The absence of ${picture.nameOf(values.technician)} is reported`);
       close();
     }
-    const back = ({ id, name }) => button(`${name} is back`, () => announce(report("technician.returned", { technician: id }), `${name} is back`).then(close));
+    const back = ({ id, name }) =>
+      button(`${name} is back`, () =>
+        announce(report("technician.returned", { technician: id }), `${name} is back`).then(close),
+      );
     const away = [...picture.technicians.values()].filter((each) => holds(each.away, now()));
-    return form({ action: "Report", cancel: close, submit }, absenceFields(picture), away.length > 0 && h("fieldset", h("legend", "Away now"), h(".actions", away.map(back))));
+    return form(
+      { action: "Report", cancel: close, submit },
+      absenceFields(picture),
+      away.length > 0 && h("fieldset", h("legend", "Away now"), h(".actions", away.map(back))),
+    );
   });
 }
 
@@ -79,6 +117,14 @@ export function closeOut({ site }, task) {
     await report(type, given({ task: task.id, reason }));
     toast(`${titleOf(task)} is closed`);
   }
-  const outcomes = [["task.completed", "It is done"], ["task.cancelled", "It is cancelled"]];
-  openForm(`Close out ${titleOf(task)}`, { action: "Close out", submit }, field("Outcome", select("type", outcomes), "A closed task cannot be opened again."), field("Remark", input("reason")));
+  const outcomes = [
+    ["task.completed", "It is done"],
+    ["task.cancelled", "It is cancelled"],
+  ];
+  openForm(
+    `Close out ${titleOf(task)}`,
+    { action: "Close out", submit },
+    field("Outcome", select("type", outcomes), "A closed task cannot be opened again."),
+    field("Remark", input("reason")),
+  );
 }

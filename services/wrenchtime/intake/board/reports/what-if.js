@@ -11,12 +11,19 @@ const SUPPOSITIONS = {
   "technician.absent": {
     label: "A technician is away",
     fields: absenceFields,
-    read: (values, picture) => ({ question: `What if ${picture.nameOf(values.technician)} is away?`, data: absenceIn(values) }),
+    read: (values, picture) => ({
+      question: `What if ${picture.nameOf(values.technician)} is away?`,
+      data: absenceIn(values),
+    }),
   },
   "breakdown.reported": {
     label: "An asset breaks down",
-    fields: (picture, assets) => [sideBySide(assetField(assets, true), skillField(picture, "The asset's usual")), estimateFields()],
-    read: (values, picture) => newWork(`What if ${values.asset} breaks down?`, "corrective", `Repair of ${values.asset}`, values, picture),
+    fields: (picture, assets) => [
+      sideBySide(assetField(assets, true), skillField(picture, "The asset's usual")),
+      estimateFields(),
+    ],
+    read: (values, picture) =>
+      newWork(`What if ${values.asset} breaks down?`, "corrective", `Repair of ${values.asset}`, values, picture),
   },
   "task.requested": {
     label: "We take on another job",
@@ -24,7 +31,8 @@ const SUPPOSITIONS = {
       sideBySide(skillField(picture, "Any"), field("Due", input("due", { type: "datetime-local" }))),
       estimateFields({ required: true }),
     ],
-    read: (values, picture) => newWork("What if we take on another job?", "preventive", "The extra job", values, picture),
+    read: (values, picture) =>
+      newWork("What if we take on another job?", "preventive", "The extra job", values, picture),
   },
 };
 
@@ -43,7 +51,12 @@ export function openWhatIf(office, assets) {
   const choices = Object.entries(SUPPOSITIONS).map(([type, { label }]) => [type, label]);
   const choice = select("type", choices, null, { onchange: () => suppose(choice.value) });
   suppose(choice.value);
-  openForm("What if…", { action: "Try it", submit }, field("Suppose that", choice, "Nothing changes, and nobody is told."), fields);
+  openForm(
+    "What if…",
+    { action: "Try it", submit },
+    field("Suppose that", choice, "Nothing changes, and nobody is told."),
+    fields,
+  );
 }
 
 function newWork(question, kind, title, { asset, skill, due, ...values }, picture) {

@@ -18,9 +18,22 @@ export function openFirstRun(app, caller, sites) {
   let site;
 
   function turnTo(step, title, about, ...content) {
-    const mark = (name, index) => h("li", { class: index < STEPS.indexOf(step) && "passed", "aria-current": name === step ? "step" : null }, h("span", name));
+    const mark = (name, index) =>
+      h(
+        "li",
+        { class: index < STEPS.indexOf(step) && "passed", "aria-current": name === step ? "step" : null },
+        h("span", name),
+      );
     const heading = h("h1", { tabindex: -1 }, title);
-    fill(app, h("main.first-run", brand(), h("ol.steps", STEPS.map(mark)), h("section.card", heading, h("p.subtitle", about), content)));
+    fill(
+      app,
+      h(
+        "main.first-run",
+        brand(),
+        h("ol.steps", STEPS.map(mark)),
+        h("section.card", heading, h("p.subtitle", about), content),
+      ),
+    );
     heading.focus();
   }
   const onward = (label, next, kind) => h(".actions.onward", button(label, next, { class: kind }));
@@ -35,21 +48,44 @@ export function openFirstRun(app, caller, sites) {
   }
   function roster() {
     const about = "Upload a roster with names, skills and shifts. You see how it is read before anything is kept.";
-    turnTo("Roster", "Who is on the team?", about, uploader(site, "roster", team), onward("I will type them in", team, "quiet"));
+    turnTo(
+      "Roster",
+      "Who is on the team?",
+      about,
+      uploader(site, "roster", team),
+      onward("I will type them in", team, "quiet"),
+    );
   }
   function team() {
-    turnTo("Team", "Check the team", "Skills decide who gets which job, and shifts decide when.", teamEditor(site).element, onward("Continue", orders, "primary"));
+    turnTo(
+      "Team",
+      "Check the team",
+      "Skills decide who gets which job, and shifts decide when.",
+      teamEditor(site).element,
+      onward("Continue", orders, "primary"),
+    );
   }
   function orders() {
     const about = "Upload an export from your CMMS, or your own sheet, just as it was saved.";
-    turnTo("Work orders", "What is there to do?", about, uploader(site, "orders", policy), onward("Skip for now", policy, "quiet"));
+    turnTo(
+      "Work orders",
+      "What is there to do?",
+      about,
+      uploader(site, "orders", policy),
+      onward("Skip for now", policy, "quiet"),
+    );
   }
   function policy() {
     const done = () => {
       goTo({ view: null }, { replace: true });
       location.reload();
     };
-    turnTo("Policy", "How should it run?", "All of this can be changed later, under Setup.", policyForm(site, {}, "Open the board", done));
+    turnTo(
+      "Policy",
+      "How should it run?",
+      "All of this can be changed later, under Setup.",
+      policyForm(site, {}, "Open the board", done),
+    );
   }
 
   const back = sites.length > 0 && h("a.button", { href: link({ view: null }) }, "Cancel");
@@ -59,8 +95,16 @@ export function openFirstRun(app, caller, sites) {
 
 function siteFields(caller) {
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const zones = [...new Set([here, "UTC", ...Intl.supportedValuesOf("timeZone")])].map((zone) => [zone, zone.replaceAll("_", " ")]);
-  const name = input("name", { required: true, pattern: "[\\p{L}\\p{N}_\\-]+", value: caller.site, readonly: Boolean(caller.site) });
+  const zones = [...new Set([here, "UTC", ...Intl.supportedValuesOf("timeZone")])].map((zone) => [
+    zone,
+    zone.replaceAll("_", " "),
+  ]);
+  const name = input("name", {
+    required: true,
+    pattern: "[\\p{L}\\p{N}_\\-]+",
+    value: caller.site,
+    readonly: Boolean(caller.site),
+  });
   return sideBySide(
     field("Name of the site", name, "Letters, digits, - and _, such as north-plant."),
     field("Time zone", select("timezone", zones, here), "Shifts and all times on the board are in it."),

@@ -16,7 +16,14 @@ const SAMPLES = {
   },
   orders: {
     headings: ["Order", "Title", "Asset", "Skill", "Takes", "Due"],
-    row: (each) => [each.id, each.title, each.asset, each.skill, each.duration && estimated(each.duration), [each.due].flat()[0]],
+    row: (each) => [
+      each.id,
+      each.title,
+      each.asset,
+      each.skill,
+      each.duration && estimated(each.duration),
+      [each.due].flat()[0],
+    ],
   },
 };
 
@@ -35,31 +42,55 @@ export function importPreview(file, report, sample, options, revise) {
   const question = ({ question: asked, assumed, option, choices, words }) => {
     const path = option.split(".");
     if (!words.length) return h(".doubt", answer(asked, path, choices, "Leave it open", `If left open: ${assumed}`));
-    const meanings = words.slice(0, MOST_LINES).map((word) => answer(`“${word}” means`, [...path, word], choices, "Leave it open"));
+    const meanings = words
+      .slice(0, MOST_LINES)
+      .map((word) => answer(`“${word}” means`, [...path, word], choices, "Leave it open"));
     return h(".doubt", h("b", asked), h(".side-by-side", meanings), h("small", `If left open: ${assumed}`));
   };
   const headingsInFile = [...Object.values(report.columns), ...report.unused_columns];
-  const column = ([name, heading]) => answer(capital(name.replaceAll("_", " ")), ["columns", name], headingsInFile, heading);
-  const counts = Object.entries(report.counts).filter(([, number]) => number).map(([kind, number]) => `${number} ${kind}`);
+  const column = ([name, heading]) =>
+    answer(capital(name.replaceAll("_", " ")), ["columns", name], headingsInFile, heading);
+  const counts = Object.entries(report.counts)
+    .filter(([, number]) => number)
+    .map(([kind, number]) => `${number} ${kind}`);
   return [
     h("p", h("b", file.name), ` has ${count(report.rows, "row")}: ${counts.join(", ")}.`),
     table(headings, sample.slice(0, SAMPLE_ROWS).map(row), { class: "sample" }),
     report.doubts.map(question),
-    lines(count(report.warnings.length, "warning"), report.warnings.map(({ text, lines: at }) => dotted(text, at.length && `line ${at.slice(0, 5).join(", ")}`))),
-    lines(`${count(report.skipped.length, "row")} passed over`, report.skipped.map(({ line, reason, text }) => `Line ${line} ${reason}: ${text}`)),
+    lines(
+      count(report.warnings.length, "warning"),
+      report.warnings.map(({ text, lines: at }) => dotted(text, at.length && `line ${at.slice(0, 5).join(", ")}`)),
+    ),
+    lines(
+      `${count(report.skipped.length, "row")} passed over`,
+      report.skipped.map(({ line, reason, text }) => `Line ${line} ${reason}: ${text}`),
+    ),
     h(
       "details",
       { open: "columns" in options },
       h("summary", "How the columns were read"),
       h(".columns", Object.entries(report.columns).map(column)),
       report.unused_columns.length > 0 && h("p.subtitle", `Not used: ${report.unused_columns.join(", ")}`),
-      h("ul.changes", report.readings.map((text) => h("li", text))),
+      h(
+        "ul.changes",
+        report.readings.map((text) => h("li", text)),
+      ),
     ),
   ];
 }
 
 function lines(summary, texts) {
-  return texts.length > 0 && h("details", h("summary", summary), h("ul.changes", texts.slice(0, MOST_LINES).map((text) => h("li", text))));
+  return (
+    texts.length > 0 &&
+    h(
+      "details",
+      h("summary", summary),
+      h(
+        "ul.changes",
+        texts.slice(0, MOST_LINES).map((text) => h("li", text)),
+      ),
+    )
+  );
 }
 
 /** A copy with one nested option set, or taken out if the value is empty. */

@@ -29,10 +29,14 @@ export function policyForm(site, policy, action, onSaved) {
     await send("PUT", path, { policy: given({ ...present, ...values, ...Object.fromEntries(numbers) }) });
     onSaved();
   }
-  const number = ([name, [label, hint]]) => field(label, input(name, { type: "number", min: 0, step: "any", value: policy[name] }), hint);
+  const number = ([name, [label, hint]]) =>
+    field(label, input(name, { type: "number", min: 0, step: "any", value: policy[name] }), hint);
   return form(
     { action, submit },
-    sideBySide(field("Who approves a plan", select("approval", APPROVALS, policy.approval)), field("Progress", select("progress", PROGRESS, policy.progress))),
+    sideBySide(
+      field("Who approves a plan", select("approval", APPROVALS, policy.approval)),
+      field("Progress", select("progress", PROGRESS, policy.progress)),
+    ),
     h(".columns", Object.entries(NUMBERS).map(number)),
   );
 }

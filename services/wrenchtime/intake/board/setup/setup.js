@@ -23,7 +23,14 @@ export function setupView({ site, caller }) {
   const element = h(
     ".page",
     pageHeading("Setup", "A newer file changes only what differs from the one before.", another),
-    h(".side-by-side", part("Work orders", uploader(site, "orders", () => {})), part("Roster", uploader(site, "roster", team.reload))),
+    h(
+      ".side-by-side",
+      part(
+        "Work orders",
+        uploader(site, "orders", () => {}),
+      ),
+      part("Roster", uploader(site, "roster", team.reload)),
+    ),
     part("Team", team.element),
     part("Policy", policy),
   );

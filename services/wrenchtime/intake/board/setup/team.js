@@ -18,7 +18,8 @@ export function teamEditor(site) {
   /** Changes one technician in the team as it is now, and sends no other section of the site. */
   async function save(id, fields) {
     const team = await fetchTeam();
-    if (id === null && team.some((each) => each.id === fields.id)) throw new Refusal(409, `there is already a technician ${fields.id}`);
+    if (id === null && team.some((each) => each.id === fields.id))
+      throw new Refusal(409, `there is already a technician ${fields.id}`);
     const revised = (each) => (each.id !== id ? [each] : fields ? [{ ...each, ...fields }] : []);
     await send("PUT", path, { technicians: id === null ? [...team, fields] : team.flatMap(revised) });
     toast("The team is saved");
@@ -27,7 +28,8 @@ export function teamEditor(site) {
 
   function listing(team) {
     const known = [...new Set(team.flatMap((each) => Object.keys(skillsOf(each))))];
-    const edit = (technician) => () => editTechnician(technician, known, (fields) => save(technician?.id ?? null, fields));
+    const edit = (technician) => () =>
+      editTechnician(technician, known, (fields) => save(technician?.id ?? null, fields));
     const row = (each) => [
       [each.name || each.id, each.name && h("small", each.id)],
       skillsInWords(each),
@@ -35,7 +37,9 @@ export function teamEditor(site) {
       button("Edit", edit(each), { "aria-label": `Edit ${each.name || each.id}` }),
     ];
     return [
-      team.length ? table(["Technician", "Skills", "Shifts", ""], team.map(row), { class: "team" }) : empty("Nobody yet."),
+      team.length
+        ? table(["Technician", "Skills", "Shifts", ""], team.map(row), { class: "team" })
+        : empty("Nobody yet."),
       h(".actions", button([icon("plus"), "Add a technician"], edit(null))),
     ];
   }
@@ -45,11 +49,16 @@ export function teamEditor(site) {
 }
 
 export function skillsInWords(technician) {
-  return Object.entries(skillsOf(technician)).map(([name, { level }]) => `${name} ${level}`).join(", ");
+  return Object.entries(skillsOf(technician))
+    .map(([name, { level }]) => `${name} ${level}`)
+    .join(", ");
 }
 
 export function shiftsInWords({ shifts = [] }) {
-  return shifts.map(({ days = WEEKDAYS, from, to }) => `${daysInWords([days].flat())} ${from}–${to}`).join("; ") || "Always at work";
+  return (
+    shifts.map(({ days = WEEKDAYS, from, to }) => `${daysInWords([days].flat())} ${from}–${to}`).join("; ") ||
+    "Always at work"
+  );
 }
 
 function daysInWords(days) {

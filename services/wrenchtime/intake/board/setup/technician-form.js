@@ -21,10 +21,13 @@ export function skillsOf({ skills = {} }) {
 
 /** `save` gets the fields that the form holds, or null to take the technician off the team. */
 export function editTechnician(technician, knownSkills, save) {
-  const skills = repeated("skill", Object.entries(skillsOf(technician ?? {})), ["", { level: USUAL_LEVEL }], (each) => skillRow(each, knownSkills));
+  const skills = repeated("skill", Object.entries(skillsOf(technician ?? {})), ["", { level: USUAL_LEVEL }], (each) =>
+    skillRow(each, knownSkills),
+  );
   const shifts = repeated("shift", technician ? (technician.shifts ?? []) : [USUAL_SHIFT], USUAL_SHIFT, shiftRow);
   openDialog(technician ? `Edit ${technician.name || technician.id}` : "Add a technician", (close) => {
-    const submit = ({ id, name }) => save({ id, name: name || null, skills: Object.fromEntries(skills.read()), shifts: shifts.read() }).then(close);
+    const submit = ({ id, name }) =>
+      save({ id, name: name || null, skills: Object.fromEntries(skills.read()), shifts: shifts.read() }).then(close);
     const remove = () => {
       if (!confirm(`Take ${technician.name || technician.id} off the team? Their work goes to others.`)) return;
       save(null).then(close, (error) => toast(error.message, "late"));
@@ -57,13 +60,22 @@ function repeated(thing, values, blank, makeRow) {
     return line;
   }
   values.forEach(add);
-  const more = button([icon("plus"), `Add a ${thing}`], () => add(blank).querySelector("input").focus(), { class: "text" });
+  const more = button([icon("plus"), `Add a ${thing}`], () => add(blank).querySelector("input").focus(), {
+    class: "text",
+  });
   return { element: h("div", list, more), read: () => [...rows].map((row) => row.read()) };
 }
 
 function skillRow([name, skill], known) {
-  const which = suggestingField("Skill", "skill", known.map((each) => [each]), { value: name, required: true });
-  const levels = [...new Set([1, 2, 3, skill.level])].sort().map((level) => [level, `${level}, ${LEVELS[Math.floor(level)].toLowerCase()}`]);
+  const which = suggestingField(
+    "Skill",
+    "skill",
+    known.map((each) => [each]),
+    { value: name, required: true },
+  );
+  const levels = [...new Set([1, 2, 3, skill.level])]
+    .sort()
+    .map((level) => [level, `${level}, ${LEVELS[Math.floor(level)].toLowerCase()}`]);
   const level = select("level", levels, skill.level);
   return {
     element: sideBySide(which, field("Level", level)),
@@ -74,7 +86,9 @@ function skillRow([name, skill], known) {
 function shiftRow({ days = WEEKDAYS, breaks = [], ...times }) {
   const boxes = WEEKDAYS.map((day) => checkbox(capital(day), day, days.includes(day)));
   const hours = hoursRow(times, "From", "To");
-  const pauses = repeated("break", breaks, { from: "12:00", to: "12:30" }, (each) => hoursRow(each, "Break from", "Break to"));
+  const pauses = repeated("break", breaks, { from: "12:00", to: "12:30" }, (each) =>
+    hoursRow(each, "Break from", "Break to"),
+  );
   const ticked = () => WEEKDAYS.filter((_, index) => boxes[index].control.checked);
   return {
     element: h(".stack", h(".days", boxes), hours.element, pauses.element),
@@ -83,6 +97,11 @@ function shiftRow({ days = WEEKDAYS, breaks = [], ...times }) {
 }
 
 function hoursRow(hours, ...labels) {
-  const [from, to] = ["from", "to"].map((end) => input(end, { type: "time", required: true, value: hours[end].replace("24:00", "00:00") }));
-  return { element: sideBySide(field(labels[0], from), field(labels[1], to)), read: () => ({ from: from.value, to: to.value }) };
+  const [from, to] = ["from", "to"].map((end) =>
+    input(end, { type: "time", required: true, value: hours[end].replace("24:00", "00:00") }),
+  );
+  return {
+    element: sideBySide(field(labels[0], from), field(labels[1], to)),
+    read: () => ({ from: from.value, to: to.value }),
+  };
 }

@@ -17,11 +17,19 @@ export function uploader(site, table, onImported) {
   const answersLastTime = remembered("import", site, table);
 
   function upload(file, options, preview) {
-    return send("POST", route`sites/${site}/import?preview=${preview}&options=${JSON.stringify({ ...options, table })}`, file);
+    return send(
+      "POST",
+      route`sites/${site}/import?preview=${preview}&options=${JSON.stringify({ ...options, table })}`,
+      file,
+    );
   }
 
   function askForFile(refusal) {
-    const choice = h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", onchange: () => take(choice.files[0]) });
+    const choice = h("input", {
+      type: "file",
+      accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods",
+      onchange: () => take(choice.files[0]),
+    });
     const ondrop = (event) => {
       event.preventDefault();
       take(event.dataTransfer.files[0]);
@@ -39,13 +47,16 @@ export function uploader(site, table, onImported) {
     if (!file) return;
     fill(element, empty(`Reading ${file.name}…`));
     // Answers about an earlier file may not fit this one.
-    await preview(file, answersLastTime.read() ?? {}, []).catch(() => preview(file, {}, [])).catch(askForFile);
+    await preview(file, answersLastTime.read() ?? {}, [])
+      .catch(() => preview(file, {}, []))
+      .catch(askForFile);
   }
 
   async function preview(file, options, earlierDoubts) {
     const { report, sample } = await upload(file, options, true);
     const doubts = [...new Map([...report.doubts, ...earlierDoubts].map((doubt) => [doubt.option, doubt])).values()];
-    const revise = (revised) => preview(file, revised, doubts).catch((error) => fill(element.querySelector(".outcome"), refusalOf(error)));
+    const revise = (revised) =>
+      preview(file, revised, doubts).catch((error) => fill(element.querySelector(".outcome"), refusalOf(error)));
     const things = count(report.imported, "row");
     async function submit() {
       const { warnings } = await upload(file, options, false);
@@ -56,7 +67,13 @@ export function uploader(site, table, onImported) {
       onImported();
     }
     const focused = element.contains(document.activeElement) && document.activeElement.name;
-    fill(element, form({ action: `Import ${things}`, submit, cancel: () => askForFile() }, importPreview(file, { ...report, doubts }, sample, options, revise)));
+    fill(
+      element,
+      form(
+        { action: `Import ${things}`, submit, cancel: () => askForFile() },
+        importPreview(file, { ...report, doubts }, sample, options, revise),
+      ),
+    );
     if (focused) element.querySelector("form").elements[focused]?.focus();
   }
 

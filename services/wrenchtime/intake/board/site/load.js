@@ -12,7 +12,11 @@ function shares(picture, [from, to]) {
     .filter((booking) => booking.start < to && booking.finish > from)
     .flatMap(({ task, crew, start, finish }) => {
       const during = [Math.max(start, from), Math.min(finish, to)];
-      return crew.map((id) => ({ id, task, minutes: length(within(picture.technicians.get(id)?.working ?? [], during)) }));
+      return crew.map((id) => ({
+        id,
+        task,
+        minutes: length(within(picture.technicians.get(id)?.working ?? [], during)),
+      }));
     });
 }
 

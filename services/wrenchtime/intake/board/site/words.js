@@ -1,6 +1,6 @@
 // Numbers and the center's sentences, in words for people.
 
-import { corners, mean } from "./estimates.js";
+import { corners } from "./estimates.js";
 
 export const STATUS = {
   open: "Not planned yet",
@@ -35,7 +35,7 @@ export function duration(minutes) {
 
 export function estimated(estimate) {
   const [least, , , most] = corners(estimate);
-  return least === most ? duration(least) : `about ${duration(mean(estimate))} (${duration(least)} to ${duration(most)})`;
+  return least === most ? duration(least) : `${duration(least)} to ${duration(most)}`;
 }
 
 /**

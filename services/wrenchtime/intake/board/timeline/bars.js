@@ -1,5 +1,6 @@
 // A task on the timeline: its likely span solid, its possible span fading out, and a mark at its due time.
 
+import { within } from "../site/spans.js";
 import { STATUS, dotted, duration, percent, titleOf } from "../site/words.js";
 import { h } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
@@ -7,7 +8,7 @@ import { riskInWords } from "../ui/marks.js";
 
 const PIXELS_FOR = { icon: 16, words: 46, sliding: 240 };
 
-export function bar(booking, scene) {
+export function bar(booking, technician, scene) {
   const { task, start, finish, earliest, latest, due } = booking;
   const { scale } = scene;
   if (booking.left) return h(".left-behind", { "data-key": task.id, style: scale.box(start, finish) });
@@ -22,27 +23,40 @@ export function bar(booking, scene) {
   return h(
     ".booking",
     { class: looks.filter(Boolean).join(" "), "data-key": task.id },
-    earliest < start && h("i.possible.before", { style: scale.box(earliest, start) }),
-    latest > finish && h("i.possible", { style: scale.box(finish, latest) }),
+    fade(start, earliest, technician, scale),
+    fade(finish, latest, technician, scale),
     solid(booking, scene),
     due !== null && due > scale.start && due < scale.end && dueMark(booking, scale),
   );
 }
 
-function solid(booking, { scale, picture, mayDrag }) {
+/** From full strength at `sure` to nothing at `remote`, during the technician's shifts only. */
+function fade(sure, remote, technician, scale) {
+  const whole = [Math.min(sure, remote), Math.max(sure, remote)];
+  const strength = (minute) => ((remote - minute) / (remote - sure)).toFixed(2);
+  return within(technician?.onSite ?? [whole], whole).map(([from, to]) => {
+    return h("i.possible", { style: { ...scale.box(from, to), "--from": strength(from), "--to": strength(to) } });
+  });
+}
+
+function solid(booking, { scale, picture, mayDrag, now }) {
   const width = (booking.finish - booking.start) * scale.pixelsPerMinute;
   const description = describe(booking, picture);
   const attributes = {
     type: "button",
     tabindex: -1,
-    class: [mayDrag && isMovable(booking) && "movable", width > PIXELS_FOR.sliding && "long"],
+    class: [
+      mayDrag && isMovable(booking) && "movable",
+      (width > PIXELS_FOR.sliding || booking.start < now) && "sliding",
+    ],
     style: scale.box(booking.start, booking.finish),
     title: description,
     "aria-label": description,
     "data-task": booking.task.id,
   };
   const shapes = shapesOf(booking);
-  if (width < PIXELS_FOR.words) return h("button.bar.short", attributes, width > PIXELS_FOR.icon && shapes.slice(0, 1).map(icon));
+  if (width < PIXELS_FOR.words)
+    return h("button.bar.short", attributes, width > PIXELS_FOR.icon && shapes.slice(0, 1).map(icon));
   const label = h("span.label", h("b", shapes.map(icon), titleOf(booking.task)), h("small", caption(booking)));
   return h("button.bar", attributes, label);
 }
@@ -76,5 +90,8 @@ function describe(booking, picture) {
 }
 
 function dueMark({ due, finish }, scale) {
-  return [h("i.slack", { style: scale.box(Math.min(due, finish), Math.max(due, finish)) }), h("i.due", { style: scale.at(due) })];
+  return [
+    h("i.slack", { style: scale.box(Math.min(due, finish), Math.max(due, finish)) }),
+    h("i.due", { style: scale.at(due) }),
+  ];
 }

@@ -30,7 +30,15 @@ class Drag {
   #target = null;
 
   constructor(timeline, row, booking, grab, onDrop) {
-    Object.assign(this, { timeline, row, booking, grab, onDrop, pointer: grab, grabbedAt: timeline.under(grab).minute });
+    Object.assign(this, {
+      timeline,
+      row,
+      booking,
+      grab,
+      onDrop,
+      pointer: grab,
+      grabbedAt: timeline.under(grab).minute,
+    });
   }
 
   follow() {
@@ -64,7 +72,9 @@ class Drag {
 
     const able = canDo(row.technician, booking.task);
     const from = start ?? booking.start;
-    Object.assign(this.#outline.style, timeline.scale.box(from, from + booking.finish - booking.start), { top: pixels(row.top) });
+    Object.assign(this.#outline.style, timeline.scale.box(from, from + booking.finish - booking.start), {
+      top: pixels(row.top),
+    });
     this.#outline.classList.toggle("unable", !able);
     this.#outline.textContent = able
       ? dotted(row.technician.name, start !== null && timeline.picture.clock.moment(start))
@@ -88,7 +98,11 @@ class Drag {
     const { crew } = this.booking;
     const joins = !crew.includes(technician);
     if (!joins && start === null) return;
-    this.onDrop(this.booking, crew.map((id) => (joins && id === this.row.technician.id ? technician : id)), start);
+    this.onDrop(
+      this.booking,
+      crew.map((id) => (joins && id === this.row.technician.id ? technician : id)),
+      start,
+    );
   }
 
   #end() {

@@ -11,8 +11,14 @@ export function rowContent(row, scene) {
   const [from, to] = scene.during;
   const near = row.bookings.filter((each) => each.earliest <= to && Math.max(each.latest, each.due ?? 0) >= from);
   return [
-    row.technician ? nameplate(row.technician, scene) : h(".nameplate", h("b", "No crew"), h("small", "deliveries, curing")),
-    h(".lane", near.map((booking) => bar(booking, scene)), row.technician && timeOff(row.technician, scene)),
+    row.technician
+      ? nameplate(row.technician, scene)
+      : h(".nameplate", h("b", "No crew"), h("small", "deliveries, curing")),
+    h(
+      ".lane",
+      near.map((booking) => bar(booking, row.technician, scene)),
+      row.technician && timeOff(row.technician, scene),
+    ),
   ];
 }
 
@@ -32,8 +38,16 @@ function nameplate(technician, { now, jobsLink }) {
 function timeOff({ onSite, working, away }, { scale, during }) {
   const cover = (kind, label) => (span) => {
     const roomy = (span[1] - span[0]) * scale.pixelsPerMinute > 44;
-    return h(".time-off", { class: kind, "data-key": kind, style: scale.box(...span) }, roomy && label && h("span", label));
+    return h(
+      ".time-off",
+      { class: kind, "data-key": kind, style: scale.box(...span) },
+      roomy && label && h("span", label),
+    );
   };
   const breaks = within(onSite, during).flatMap((shift) => gaps(working, shift));
-  return [gaps(onSite, during).map(cover("off")), breaks.map(cover("break")), within(away, during).map(cover("away", "Away"))];
+  return [
+    gaps(onSite, during).map(cover("off")),
+    breaks.map(cover("break")),
+    within(away, during).map(cover("away", "Away")),
+  ];
 }

@@ -11,7 +11,10 @@ export function withChanges(bookings, picture) {
     if (!old) return { ...booking, change: "new" };
     const leaving = old.crew.filter((id) => !booking.crew.includes(id));
     if (leaving.length) {
-      return [{ ...booking, change: `from ${picture.namesOf(leaving)}` }, { ...old, crew: leaving, left: true }];
+      return [
+        { ...booking, change: `from ${picture.namesOf(leaving)}` },
+        { ...old, crew: leaving, left: true },
+      ];
     }
     const shift = booking.start - old.start;
     if (Math.abs(shift) < NOTICEABLE_MINUTES) return booking;

@@ -8,7 +8,9 @@ const NOBODY = null;
 
 /** Those on shift come first, then the others as their shifts begin. With a filter, rows with no match are left out. */
 export function layOutRows(picture, bookings, matches, now) {
-  const places = bookings.flatMap((booking) => (booking.crew.length ? booking.crew : [NOBODY]).map((id) => ({ id, booking })));
+  const places = bookings.flatMap((booking) =>
+    (booking.crew.length ? booking.crew : [NOBODY]).map((id) => ({ id, booking })),
+  );
   const byRow = Map.groupBy(places, ({ id }) => id);
   const rowOf = (technician) => {
     const own = (byRow.get(technician?.id ?? NOBODY) ?? []).map(({ booking }) => booking);
@@ -17,7 +19,9 @@ export function layOutRows(picture, bookings, matches, now) {
   };
 
   const nextShift = ({ onSite }) => onSite.find(([start]) => start > now)?.[0] ?? Number.MAX_VALUE;
-  const { on = [], off = [] } = Object.groupBy(picture.technicians.values(), (each) => (holds(each.onSite, now) ? "on" : "off"));
+  const { on = [], off = [] } = Object.groupBy(picture.technicians.values(), (each) =>
+    holds(each.onSite, now) ? "on" : "off",
+  );
   const groups = {
     "On shift": on.map(rowOf),
     "Off shift": off.sort((a, b) => nextShift(a) - nextShift(b)).map(rowOf),
@@ -28,7 +32,9 @@ export function layOutRows(picture, bookings, matches, now) {
   return Object.entries(groups)
     .flatMap(([heading, rows]) => {
       const kept = matches ? rows.filter((row) => row.bookings.some(matches)) : rows;
-      return kept.length ? [{ key: heading, heading, size: kept.length, height: HEADING_HEIGHT, bookings: [] }, ...kept] : [];
+      return kept.length
+        ? [{ key: heading, heading, size: kept.length, height: HEADING_HEIGHT, bookings: [] }, ...kept]
+        : [];
     })
     .map((row) => ({ ...row, top: (top += row.height) - row.height }));
 }

@@ -8,7 +8,7 @@ import { rowContent } from "./lanes.js";
 import { layOutRows } from "./rows.js";
 import { Scale, pixels } from "./scale.js";
 
-const FIRST_ZOOM = 2.4;
+const FIRST_ZOOM = 2.2;
 const ZOOMS = { least: 60 / DAY, most: 600 / HOUR };
 const NOW_AT = 0.16; // The share of the screen that lies before now.
 const SPARE_PIXELS = 100;
@@ -26,7 +26,11 @@ export class Timeline {
   #nowLine = h("i.now");
   #axis = h(".axis", { "aria-hidden": true }, this.#corner, this.#labels);
   sheet = h(".sheet", this.#axis, this.#lines, this.#body, this.#nowLine);
-  element = h(".timeline", { tabindex: 0, role: "group", "aria-label": "Timeline. Arrow keys go from task to task." }, this.sheet);
+  element = h(
+    ".timeline",
+    { tabindex: 0, role: "group", "aria-label": "Timeline. Arrow keys go from task to task." },
+    this.sheet,
+  );
 
   #scene = null;
   #drawn = new Map();
@@ -86,7 +90,9 @@ export class Timeline {
   }
 
   revealFirst(wanted) {
-    const places = this.rows.flatMap((row) => row.bookings.filter((each) => !each.left && wanted(each)).map((each) => [row, each]));
+    const places = this.rows.flatMap((row) =>
+      row.bookings.filter((each) => !each.left && wanted(each)).map((each) => [row, each]),
+    );
     const rank = ([, booking]) => (booking.status === "done" ? Number.MAX_VALUE : booking.start);
     return places.length ? this.reveal(...places.reduce((a, b) => (rank(b) < rank(a) ? b : a))) : undefined;
   }
@@ -110,7 +116,7 @@ export class Timeline {
     this.sheet.style.width = `calc(var(--names) + ${pixels(this.scale.x(this.scale.end))})`;
     this.#body.style.height = pixels(this.rows.reduce((total, row) => total + row.height, 0));
     this.#nowLine.style.left = pixels(this.scale.x(now()));
-    this.#corner.textContent = picture.clock.zone.replace(/^Etc\//, "").replaceAll("_", " ");
+    this.#corner.textContent = picture.clock.zone;
 
     if (this.#followsNow) this.#leftEdge = now() - (NOW_AT * this.#laneWidth) / this.#zoom;
     // Setting it to where it already is would stop a scroll that is under way.
@@ -145,19 +151,19 @@ export class Timeline {
     if (!this.#stretch || from - spare < this.#stretch.during[0] || to + spare > this.#stretch.during[1]) {
       const margin = spare + (to - from) / 3;
       this.#stretch = { ...this.#scene, scale: this.scale, now: now(), during: [from - margin, to + margin] };
-      this.#paintAxis(this.#stretch);
+      const { labels, lines } = axis(this.#stretch);
+      show(this.#labels, labels);
+      show(this.#lines, lines);
     }
-    const near = ({ top, height }) => top + height > scrollTop - SPARE_PIXELS && top < scrollTop + clientHeight + SPARE_PIXELS;
+    const near = ({ top, height }) =>
+      top + height > scrollTop - SPARE_PIXELS && top < scrollTop + clientHeight + SPARE_PIXELS;
     const drawn = new Map(this.rows.filter(near).map((row) => [row.key, this.#paintRow(row)]));
     for (const [key, { element }] of this.#drawn) if (!drawn.has(key)) element.remove();
-    arrange(this.#body, [...drawn.values()].map(({ element }) => element));
+    arrange(
+      this.#body,
+      [...drawn.values()].map(({ element }) => element),
+    );
     this.#drawn = drawn;
-  }
-
-  #paintAxis({ picture, scale, during, now }) {
-    const { labels, lines } = axis(picture, scale, during);
-    show(this.#labels, labels, h("b.now-label", { style: scale.at(now) }, picture.clock.time(now)));
-    show(this.#lines, lines);
   }
 
   #paintRow(row) {

@@ -17,7 +17,12 @@ const KINDS = {
 
 export class Toolbar {
   #search = input("search", { type: "search", placeholder: "Search tasks, assets, people", "aria-label": "Search" });
-  #kind = select("kind", Object.entries(KINDS).map(([name, { label }]) => [name, label]), "all", { "aria-label": "Show" });
+  #kind = select(
+    "kind",
+    Object.entries(KINDS).map(([name, { label }]) => [name, label]),
+    "all",
+    { "aria-label": "Show" },
+  );
   #skill = select("skill", [], "", { "aria-label": "Skill" });
   #note = h("span.note", { role: "status" });
   #onFilter;
@@ -54,14 +59,22 @@ export class Toolbar {
     if (!words.length && kind === "all" && !skill) return null;
     return (booking) => {
       const { task, crew } = booking;
-      const text = [task.id, task.title, task.asset, ...crew, ...crew.map((id) => picture.nameOf(id))].join(" ").toLowerCase();
-      return KINDS[kind].holds(booking) && (!skill || task.skill === skill) && words.every((word) => text.includes(word));
+      const text = [task.id, task.title, task.asset, ...crew, ...crew.map((id) => picture.nameOf(id))]
+        .join(" ")
+        .toLowerCase();
+      return (
+        KINDS[kind].holds(booking) && (!skill || task.skill === skill) && words.every((word) => text.includes(word))
+      );
     };
   }
 
   draw(picture, note) {
     const option = (value, text) => h("option", { value, "data-key": value }, text);
-    show(this.#skill, option("", "All skills"), picture.skills.map((skill) => option(skill, skill)));
+    show(
+      this.#skill,
+      option("", "All skills"),
+      picture.skills.map((skill) => option(skill, skill)),
+    );
     show(this.#note, note);
   }
 }

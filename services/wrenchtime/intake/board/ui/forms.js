@@ -23,7 +23,13 @@ export function select(name, choices, chosen, attributes) {
 export function suggestingField(label, name, choices, attributes) {
   const list = `suggestions-${suggestionLists++}`;
   const element = field(label, input(name, { list, ...attributes }));
-  element.append(h("datalist", { id: list }, choices.map(([value, text]) => h("option", { value }, text))));
+  element.append(
+    h(
+      "datalist",
+      { id: list },
+      choices.map(([value, text]) => h("option", { value }, text)),
+    ),
+  );
   return element;
 }
 
@@ -31,14 +37,15 @@ export const checkbox = (label, name, checked) => h("label.check", input(name, {
 
 export const sideBySide = (...fields) => h(".side-by-side", fields);
 
-export const valuesOf = (form) => Object.fromEntries([...new FormData(form)].map(([name, text]) => [name, text.trim()]));
+export const valuesOf = (form) =>
+  Object.fromEntries([...new FormData(form)].map(([name, text]) => [name, text.trim()]));
 
 /** Without the fields that were left empty, so that the center's defaults hold for them. */
 export const given = (fields) => Object.fromEntries(Object.entries(fields).filter(([, each]) => (each ?? "") !== ""));
 
-export function refusalOf(error) {
+export function refusalOf(error, reword = capital) {
   if (!(error instanceof Refusal)) reportError(error);
-  return h("p.refusal", { role: "alert" }, icon("late"), h("span", capital(error.message)));
+  return h("p.refusal", { role: "alert" }, icon("late"), h("span", reword(error.message)));
 }
 
 export function form({ action, submit, cancel, more }, ...fields) {

@@ -24,19 +24,34 @@ export function iconButton(shape, label, onclick) {
 /** A list of terms and values. A term with no value is left out. */
 export function facts(pairs) {
   const given = Object.entries(pairs).filter(([, value]) => value);
-  return h("dl.facts", given.map(([term, value]) => [h("dt", term), h("dd", value)]));
+  return h(
+    "dl.facts",
+    given.map(([term, value]) => [h("dt", term), h("dd", value)]),
+  );
 }
 
 /** Each row's first cell heads it. */
 export function table(headings, rows, attributes = {}) {
-  const row = ([first, ...cells]) => h("tr", h("th", { scope: "row" }, first), cells.map((cell) => h("td", cell)));
-  const head = h("thead", h("tr", headings.map((heading) => h("th", { scope: "col" }, heading))));
+  const row = ([first, ...cells]) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, first),
+      cells.map((cell) => h("td", cell)),
+    );
+  const head = h(
+    "thead",
+    h(
+      "tr",
+      headings.map((heading) => h("th", { scope: "col" }, heading)),
+    ),
+  );
   return h(".scrolls", { tabindex: 0 }, h("table", attributes, head, h("tbody", rows.map(row))));
 }
 
 /** A track that is filled by `parts`, which give a share of it for each class. */
 export function meter(parts) {
-  const part = ([kind, share]) => h("i", { class: kind, style: { width: percent(Math.max(0, Math.min(1, share)), 1) } });
+  const part = ([kind, share]) =>
+    h("i", { class: kind, style: { width: percent(Math.max(0, Math.min(1, share)), 1) } });
   return h("span.meter", { "aria-hidden": true }, Object.entries(parts).map(part));
 }
 
