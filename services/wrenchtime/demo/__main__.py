@@ -4,52 +4,40 @@ import os
 import random
 import sys
 import time
-import uuid
 from contextlib import suppress
 from datetime import UTC, datetime
-from importlib.resources import files
-from pathlib import Path
-from zoneinfo import available_timezones
 
 import httpx
 
+from wrenchtime.demo.desktop import open_board
+from wrenchtime.demo.plant import Plant
 from wrenchtime.demo.shop_floor import ShopFloor
 
-SITE = "/v1/sites/demo"
-PAUSE_SECONDS = 2.0
+PAUSE_SECONDS = 1.0
 
 
 def main(address: str) -> None:
     token = os.environ.get("WRENCHTIME_ADMIN_TOKEN", "").strip()
     headers = {"Authorization": f"Bearer {token}"} if token else {}
     with httpx.Client(base_url=address, headers=headers, trust_env=False, timeout=30) as center:
-        while not _load(center):
-            time.sleep(PAUSE_SECONDS)
-        floor = ShopFloor(random.Random(), datetime.now(UTC))
+        plant, luck = Plant(center), random.Random()
+        while not _loaded(center, plant, luck):
+            time.sleep(PAUSE_SECONDS / 4)
+        open_board(address)
+        floor = ShopFloor(luck, datetime.now(UTC))
         while True:
             time.sleep(PAUSE_SECONDS)
             with suppress(httpx.HTTPError):
-                reports = floor.reports(center.get(f"{SITE}/schedule").raise_for_status().json(), datetime.now(UTC))
-                events = [
-                    {"id": uuid.uuid4().hex[:12], "source": "demo", "type": kind, "data": data}
-                    for kind, data in reports
-                ]
-                if events:
-                    center.post(f"{SITE}/events", json=events)
+                plant.approve_for_callers()
+                plant.report(floor.reports(plant.tasks(), datetime.now(UTC)))
 
 
-def _load(center: httpx.Client) -> bool:
-    """A plant from an earlier run is kept, with whatever its user has changed."""
-    plant = f"timezone: {_local_zone()}\n{(files('wrenchtime.demo') / 'plant.yaml').read_text(encoding='utf-8')}"
+def _loaded(center: httpx.Client, plant: Plant, luck: random.Random) -> bool:
+    """The plant is filed at once, so that it takes events by the time the center says that it is ready."""
     with suppress(httpx.HTTPError):
-        found = center.get(f"{SITE}/schedule")
-        return (center.put(SITE, content=plant) if found.status_code == httpx.codes.NOT_FOUND else found).is_success
+        plant.load(luck, datetime.now(UTC))
+        return center.get("/readyz").is_success
     return False
-
-
-def _local_zone() -> str:
-    name = os.environ.get("TZ") or str(Path("/etc/localtime").resolve()).rpartition("zoneinfo/")[2]
-    return name if name in available_timezones() else "UTC"
 
 
 if __name__ == "__main__":

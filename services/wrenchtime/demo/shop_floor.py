@@ -1,56 +1,66 @@
 """What happens in the plant: machines break down, and technicians start and finish what they are sent."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-Report = tuple[str, dict[str, Any]]
-"""An event's type and data."""
+from wrenchtime.demo.faults import FAILURES, STOPPAGES, Fault, Report
 
-FIRST_BREAKDOWN = timedelta(seconds=5)
-MEAN_GAP_SECONDS = 75
-MOST_BREAKDOWNS_AT_ONCE = 3
+Task = dict[str, Any]
+"""As the center lists it."""
 
-# Short stops, so that something happens while one watches.
-_FAULTS = (
-    ("filler", "Bottle jammed in the infeed star", "mechanical", [2, 3, 4, 8]),
-    ("filler", "Level probe reads high", "controls", [3, 4, 6, 12]),
-    ("capper", "Cap chute blocked", "mechanical", [1, 2, 3, 6]),
-    ("labeller", "Labels drift off centre", "controls", [2, 4, 5, 10]),
-    ("palletiser", "Gripper loses pressure", "hydraulics", [4, 6, 8, 15]),
-    ("conveyor", "Drive tripped on overload", "electrical", [2, 3, 5, 9]),
-)
+
+@dataclass
+class Trouble:
+    """One kind of fault, and when the next is to come."""
+
+    faults: Sequence[Fault]
+    next_at: datetime
+    gap_seconds: tuple[float, float]
+    most_at_once: int
 
 
 class ShopFloor:
     def __init__(self, luck: random.Random, now: datetime) -> None:
-        self._luck, self._next_breakdown = luck, now + FIRST_BREAKDOWN
+        self._luck = luck
+        self._troubles = (
+            Trouble(STOPPAGES, now + timedelta(seconds=5), gap_seconds=(50, 150), most_at_once=2),
+            Trouble(FAILURES, now + timedelta(seconds=25), gap_seconds=(300, 600), most_at_once=2),
+        )
         self._ends: dict[str, datetime] = {}
 
-    def reports(self, schedule: dict[str, Any], now: datetime) -> Iterator[Report]:
-        assignments = schedule["assignments"]
-        yield from self._progress([each for each in assignments if each["technicians"]], now)
-        if now >= self._next_breakdown:
-            self._next_breakdown = now + timedelta(seconds=15 + self._luck.expovariate(1 / MEAN_GAP_SECONDS))
-            if sum(each["task"].startswith("BD-") for each in assignments) < MOST_BREAKDOWNS_AT_ONCE:
-                asset, title, skill, duration = self._luck.choice(_FAULTS)
-                task = f"BD-{now:%m%d-%H%M%S}"
-                yield (
-                    "breakdown.reported",
-                    {"task": task, "asset": asset, "title": title, "skill": skill, "duration": duration},
-                )
+    def reports(self, tasks: Sequence[Task], now: datetime) -> Iterator[Report]:
+        """`tasks` are all that are unfinished."""
+        crewed = sorted((each for each in tasks if each["technicians"]), key=lambda each: _time(each, "planned_start"))
+        yield from self._progress(crewed, now)
+        due = next((each for each in self._troubles if now >= each.next_at), None)
+        if due and (fault := self._strike(due, [each for each in tasks if each["kind"] == "corrective"], now)):
+            yield fault.report(now)
 
-    def _progress(self, assignments: list[dict[str, Any]], now: datetime) -> Iterator[Report]:
-        started = {each["task"] for each in assignments if each["status"] == "started"}
-        self._ends = {task: end for task, end in self._ends.items() if task in started}
-        busy: set[str] = set()
-        for each in assignments:
-            task, start = each["task"], datetime.fromisoformat(each["planned_start"])
-            if task in started:
-                planned = datetime.fromisoformat(each["planned_finish"]) - start
-                if now >= self._ends.setdefault(task, start + planned * self._luck.uniform(0.7, 1.2)):
-                    yield "task.completed", {"task": task}
-            elif each["status"] in ("sent", "paused") and start <= now and busy.isdisjoint(each["technicians"]):
-                yield "task.started", {"task": task, "technicians": each["technicians"]}
+    def _strike(self, trouble: Trouble, repairs: Sequence[Task], now: datetime) -> Fault | None:
+        trouble.next_at = now + timedelta(seconds=self._luck.uniform(*trouble.gap_seconds))
+        titles, down = {each["title"] for each in repairs}, {each["asset"] for each in repairs}
+        possible = [fault for fault in trouble.faults if fault.asset not in down]
+        room = sum(fault.title in titles for fault in trouble.faults) < trouble.most_at_once
+        return self._luck.choice(possible) if possible and room else None
+
+    def _progress(self, tasks: Sequence[Task], now: datetime) -> Iterator[Report]:
+        started = [each for each in tasks if each["status"] == "started"]
+        self._ends = {each["id"]: self._ends.get(each["id"]) or self._end_of(each, now) for each in started}
+        yield from (Report("task.completed", {"task": task}) for task, end in self._ends.items() if now >= end)
+
+        busy = {name for each in started for name in each["technicians"]}
+        for each in tasks:
+            ready = each["status"] in ("sent", "paused") and _time(each, "planned_start") <= now
+            if ready and busy.isdisjoint(each["technicians"]):
+                yield Report("task.started", {"task": each["id"], "technicians": each["technicians"]})
             busy.update(each["technicians"])
+
+    def _end_of(self, task: Task, now: datetime) -> datetime:
+        return now + (_time(task, "planned_finish") - now) * self._luck.uniform(0.7, 1.15)
+
+
+def _time(task: Task, field: str) -> datetime:
+    return datetime.fromisoformat(task[field])
