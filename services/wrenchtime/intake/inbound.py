@@ -16,6 +16,7 @@ import orjson
 from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.domain.events import Event, read_events
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.sources import digest
 from wrenchtime.intake.bodies import LARGEST_REQUEST, MEGABYTE
 from wrenchtime.intake.center import Center
 from wrenchtime.intake.cloudevents import events_in
@@ -25,11 +26,11 @@ from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.files import OverloadedError, StaleFileError
 from wrenchtime.streams.formats import Entry, NewerFormatError
-from wrenchtime.streams.keys import READER_OF, SHARED
+from wrenchtime.streams.keys import READER_OF, SHARED, shared_key
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.parking import park
 from wrenchtime.streams.server import STORAGE_ERRORS
-from wrenchtime.streams.subscription import abandoned, subscribe
+from wrenchtime.streams.subscription import abandoned, finish, subscribe
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,8 @@ STREAM = SHARED.key("inbound")
 BATCH = 200
 RETRY_SECONDS = 5.0
 """An entry that has been unfinished for this long is read again, by whichever intake comes to it."""
+MOST_PARKED_FOR_A_TOPIC = 60
+"""In an hour. A sensor sends for ever, and one that is set up wrongly would fill the server."""
 
 _PASSING = (OverloadedError, StaleFileError, NewerFormatError, *STORAGE_ERRORS)
 _MOST_FIELDS_PARKED = 100
@@ -88,8 +91,26 @@ class Inbound:
             await self._server.write(("XACK", STREAM, READER_OF["inbound"], *stored), ("XDEL", STREAM, *stored))
         for entry in entries:
             if entry.id in refused:
-                log.warning("parked an inbound entry: %s", refused[entry.id], extra=about(name[:200]))
-                await park(self._server, SHARED, "inbound", _for_parking(entry), refused[entry.id])
+                await self._set_aside(entry, refused[entry.id])
+
+    async def _set_aside(self, entry: Entry, reason: str) -> None:
+        topic, context = entry.text("topic"), about(entry.site[:200])
+        is_new = bool(topic) and b"first_id" not in entry.fields
+        count = await self._count_bad_message(entry.site, topic) if is_new else 0
+        if count <= MOST_PARKED_FOR_A_TOPIC:
+            log.warning("parked an inbound entry: %s", reason, extra=context)
+            await park(self._server, SHARED, "inbound", _for_parking(entry), reason)
+            return
+        if count == MOST_PARKED_FOR_A_TOPIC + 1:
+            log.error("%s keeps sending bad messages; the rest of this hour's are dropped", topic, extra=context)
+        await finish(self._server, SHARED, "inbound", entry)
+
+    async def _count_bad_message(self, site: str, topic: str) -> int:
+        """Within an hour of the first."""
+        client, key = await self._server.client(), shared_key(f"mqtt:bad:{digest([site, topic])}")
+        count: int = await client.incr(key)
+        await client.expire(key, 3600, nx=True)
+        return count
 
 
 def _read_all(entries: list[Entry], site: Site) -> tuple[list[Event], dict[str, str]]:
