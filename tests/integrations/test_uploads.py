@@ -5,7 +5,9 @@ import json
 
 import pytest
 
+from tests.integrations.examples import run
 from tests.support.center import SiteClient
+from tests.support.programs import need
 
 ORDERS = "Work order,Title,Estimated hours,Status\nA1,Seal,1,open\nB1,Belt,2,open\n"
 ROSTER = "Technician,Skills\nT1,mechanical\n"
@@ -33,7 +35,15 @@ def test_a_preview_shows_the_reading_and_changes_nothing(site):
     assert site.http.get(site.path).status_code == 404
 
 
-def test_the_two_templates_make_a_planned_site_in_the_zone_that_came_with_the_roster(site):
+def test_the_example_makes_a_planned_site_of_the_two_templates(center, site, tmp_path):
+    need("curl")
+
+    run(["sh", "-e"], "upload.sh", folder=tmp_path, CENTER=center.url, SITE=center.url + site.path)
+
+    assert site.wait_until_planned("WO-1", "WO-2", "WO-3")["WO-2"]["technicians"] in (["T2"], ["T3"])
+
+
+def test_a_site_that_began_with_orders_takes_the_zone_that_comes_with_its_roster(site):
     orders, roster = (site.http.get(f"/v1/templates/{name}.csv").content for name in ("orders", "roster"))
 
     assert upload(site, orders)["created"]
@@ -41,6 +51,14 @@ def test_the_two_templates_make_a_planned_site_in_the_zone_that_came_with_the_ro
 
     assert site.wait_until_planned("WO-1", "WO-2", "WO-3").keys() == {"WO-1", "WO-2", "WO-3"}
     assert site.get()["timezone"] == "Europe/Paris"
+
+
+@pytest.mark.parametrize("table", ["orders", "roster"])
+def test_the_same_file_again_changes_nothing(site, table):
+    content = site.http.get(f"/v1/templates/{table}.csv").content
+    first, again = (upload(site, content, timezone="Europe/Paris")["report"]["counts"] for _ in range(2))
+
+    assert (again["added"], again["updated"], again["unchanged"]) == (0, 0, first["added"])
 
 
 def test_a_newer_export_updates_tasks_and_undoes_no_diagnosis_or_completion(site):

@@ -1,0 +1,4 @@
+alertmanager:
+  asset: "{labels.machine}"
+  skill: "{labels.trade}"
+  weight: {from: labels.severity, values: {critical: 10, warning: 2}}
