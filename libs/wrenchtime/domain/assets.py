@@ -1,16 +1,16 @@
 """What is maintained, and the equipment that the work holds."""
 
 from datetime import timedelta
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.calendars import Window, lay_out
 from wrenchtime.domain.fields import Amount, Count, Id, Input, Share, Text
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import TaskFields
-from wrenchtime.domain.times import Clock
+from wrenchtime.domain.times import Clock, Duration
 
 
 class Equipment(Input):
@@ -18,11 +18,18 @@ class Equipment(Input):
     units: Count = 1
 
 
+def _at_least_a_minute(mtbf: float) -> float:
+    if mtbf < 1:
+        raise ValueError('must be at least a minute; it is the mean time between breakdowns, such as "30d"')
+    return mtbf
+
+
 class Asset(Input):
     id: Id
     name: Text | None = None
     weight: Amount = 1
     defaults: TaskFields | None = None
+    mtbf: Annotated[Duration, AfterValidator(_at_least_a_minute)] | None = None
     availability: Share | None = None
     opening: tuple[Window, ...] = ()
     due_from_allowance: bool = False

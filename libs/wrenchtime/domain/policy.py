@@ -31,6 +31,8 @@ class Policy(Input):
     reassign_cost: Amount = 20
     notice: Duration = 480
     tolerance: Duration = 15
+    learn: bool = True
+    look_ahead: bool = True
     respond_within: Duration = 30
     stale_after: Duration = WEEK
     retention: Annotated[Duration, AfterValidator(_covers_a_month)] = 180 * DAY

@@ -5,7 +5,7 @@ from itertools import pairwise
 from wrenchtime.domain.references import find_cycle
 from wrenchtime.domain.site import CONNECTIONS, Site
 from wrenchtime.domain.tasks import Task, TaskFields
-from wrenchtime.ledger import presence, progress
+from wrenchtime.ledger import forecast, learning, presence, progress
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
@@ -35,6 +35,7 @@ def _file_sections(turn: Turn, site: Site) -> list[str]:
     before = turn.site
     changed = [name for name in (*_PLANNING_SECTIONS, *CONNECTIONS) if getattr(site, name) != getattr(before, name)]
     if changed:
+        learning.forget_restated_paces(turn.state, site)
         turn.state.site = site
     if set(changed).intersection(_PLANNING_SECTIONS):
         turn.need_plan()
@@ -78,6 +79,9 @@ def _open(turn: Turn, task: Task, received: float) -> None:
         # History: the file does not say when it closed, so it counts towards no downtime or lateness.
         mark = Mark(progress=task.status, at=min(record.reported_at, received), stamp=received, basis="reported")
         record = record.with_(marks=(mark,))
+    if task.status == "done":
+        forecast.remember(turn.state, record)
+        learning.learn(turn.state, task, (), task.actual or 0.0, received)
     turn.note(record, KIND, "came with the site file")
     turn.need_plan(task.id)
 

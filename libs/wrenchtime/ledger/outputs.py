@@ -5,6 +5,7 @@ from typing import Any, Literal
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Plan, Situation
 from wrenchtime.domain.site import Site
+from wrenchtime.ledger.experience import Expected
 
 Verdict = Literal["ok", "unknown", "invalid", "refused", "failed"]
 
@@ -48,6 +49,8 @@ class Candidates(Record):
     situation: Situation
     current: Plan
     plans: tuple[Plan, ...]
+    expected: tuple[Expected, ...] = ()
+    """The breakdowns to play the plans against."""
     best_only: bool
     """Nobody will be asked to choose, so the other options need not come back."""
     causes: tuple[str, ...]

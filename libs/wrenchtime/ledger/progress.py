@@ -3,7 +3,7 @@
 from typing import Literal
 
 from wrenchtime.domain.events import ProgressEvent
-from wrenchtime.ledger import presence, work
+from wrenchtime.ledger import forecast, learning, presence, work
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import Closing, Mark, Progress, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
@@ -45,7 +45,9 @@ def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = No
     else:
         marks = _in_order(marks, mark)
 
-    record = record.with_(marks=marks)
+    before, record = record, record.with_(marks=marks)
+    if record.progress == "done":
+        _learn_from(turn, before, record)
     record = record.with_(closing=_closing(turn, record) if record.progress == "done" else None)
     record = turn.note(record, _KIND[mark.progress], _describe(turn, mark, reason))
     if mark.basis == "reported" and mark.progress == "started":
@@ -122,6 +124,16 @@ def _one_task_at_a_time(turn: Turn, record: TaskRecord) -> None:
             infer(turn, earlier, "paused", later.marks[-1].at, reason=f"{names(shared)} started {later.task.id}")
             if keeps_crew:
                 return
+
+
+def _learn_from(turn: Turn, before: TaskRecord, record: TaskRecord) -> None:
+    """Once for each task, though the news of its start may come after that of its end."""
+    site = presence.site_as_staffed(turn.state)
+    if before.progress != "done":
+        forecast.remember(turn.state, record)
+    minutes = learning.minutes_taken(site, record)
+    if minutes and not learning.minutes_taken(site, before):
+        learning.learn(turn.state, record.task, next(record.stints()).technicians, minutes, turn.now)
 
 
 def _closing(turn: Turn, record: TaskRecord) -> Closing:

@@ -13,6 +13,8 @@ Risk = Literal["unplanned", "kept_waiting", "late", "stale"]
 
 REPORT, CORRECTION = 0, 1
 HISTORY_KEPT = 50
+UNDIAGNOSED = Estimate(30, 60, 120, 480)
+"""The duration of a breakdown that nobody has looked at."""
 
 
 class Stamp(NamedTuple):

@@ -3,20 +3,17 @@
 import itertools
 from typing import Any
 
-from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.events import TaskEvent
 from wrenchtime.domain.fields import LONGEST_ID
 from wrenchtime.domain.references import describe_cycle, find_cycle
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger import progress
 from wrenchtime.ledger.outputs import RefusedError
-from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
+from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 
 OPENING_TYPES = ("breakdown.reported", "task.requested")
-UNDIAGNOSED = Estimate(30, 60, 120, 480)
-"""The duration of a breakdown that nobody has looked at."""
 
 _BEFORE_ANY_REPORT = Stamp(REPORT - 1, 0)
 _WORDS = {

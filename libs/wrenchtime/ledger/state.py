@@ -12,6 +12,7 @@ from wrenchtime.domain.events import Event
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
 from wrenchtime.domain.site import Site
+from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.records import TaskRecord
 
 _NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
@@ -188,17 +189,20 @@ class SiteState:
     planning: Planning = field(default_factory=Planning)
     proposal: Proposal | None = None
     listing: Listing = field(default_factory=Listing)
+    breakdowns: Breakdowns = field(default_factory=Breakdowns)
     open: dict[str, TaskRecord] = field(default_factory=dict)
     closed: dict[str, TaskRecord] = field(default_factory=dict)
     presence: dict[str, Presence] = field(default_factory=dict)
     early: dict[str, EarlyEvents] = field(default_factory=dict)
     occurrences: dict[str, Occurrence] = field(default_factory=dict)
     offers: dict[str, Offer] = field(default_factory=dict)
+    paces: dict[str, Paces] = field(default_factory=dict)
+    jobs: dict[str, Job] = field(default_factory=dict)
 
     @classmethod
     def empty(cls, site: Site, now: float) -> Self:
         schedule = Schedule(version=0, option=NO_WORK, timed_at=now, evaluated=True)
-        return cls(site.with_(tasks=(), plan=()), schedule)
+        return cls(site.with_(tasks=(), plan=()), schedule, breakdowns=Breakdowns(since=now))
 
     def copy(self) -> Self:
         twin = copy.copy(self)

@@ -38,13 +38,13 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     assume_progress(turn, provisional=state.planning.busy)
     for message in inputs:
         _take(turn, message, effort)
-    _catch_up(turn)
+    _catch_up(turn, effort.watched)
     approval.approve_if_timed_out(turn)
     waking.tick(turn)
 
     if _has_come(rounds.evaluation_due_at(turn.state), turn):
         rounds.settle_without_evaluators(turn)
-    _catch_up(turn)
+    _catch_up(turn, effort.watched)
     if _has_come(rounds.next_round_at(turn.state), turn):
         rounds.begin(turn, effort)
     return _finish(turn, evaluators)
@@ -71,11 +71,11 @@ def _has_come(moment: float | None, turn: Turn) -> bool:
     return moment is not None and (moment <= turn.now + ROUNDING or (began is not None and turn.now < began))
 
 
-def _catch_up(turn: Turn) -> None:
+def _catch_up(turn: Turn, watched: bool = True) -> None:
     """Makes the schedule true to the state."""
     waking.follow_up(turn)
     orders.withdraw_closed_work(turn)
-    if turn.shaken or turn.freed:
+    if turn.freed or (turn.shaken and (watched or not turn.state.planning.need)):
         timetable.retime(turn)
 
 

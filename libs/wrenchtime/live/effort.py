@@ -17,6 +17,8 @@ class Effort:
     """For one new task at a site of up to `USUAL_TASKS` open ones."""
     iterations: int | None = None
     """In place of seconds, for decisions that repeat exactly."""
+    watched: bool = True
+    """Whether anybody reads the schedule while a round is under way. If not, it is not retimed for them."""
 
     def to_plan(self, tasks: int, new_tasks: int) -> Budget:
         if self.iterations is not None:

@@ -8,10 +8,9 @@ from wrenchtime.live.timetable import only_obstacles_unplanned
 RUNS = 1000
 
 
-def evaluate(job: Candidates) -> Evaluation:
+def evaluate(job: Candidates, runs: int = RUNS) -> Evaluation:
     problem = Problem(job.site, job.situation)
-    options = problem.evaluate(job.plans, runs=RUNS, current=job.current)
-    wanted = options[:1] if job.best_only else options
+    wanted = problem.evaluate(job.plans[:1] if job.best_only else job.plans, runs=runs, current=job.current)
     return Evaluation(
         kind="evaluation", round=job.round, options=tuple(only_obstacles_unplanned(problem, each) for each in wanted)
     )

@@ -10,10 +10,13 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.times import SECOND
 from wrenchtime.engine.problem import Problem
-from wrenchtime.ledger import work
+from wrenchtime.ledger import learning, work
+from wrenchtime.ledger.experience import Forecast
+from wrenchtime.ledger.forecast import forecast
 from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
+from wrenchtime.live.room import room_for
 
 # Prices in weighted minutes late. They are small, so they decide between plans of nearly the same cost.
 UPDATE_PRICE = 1.0
@@ -25,14 +28,20 @@ URGENCY = 0.01
 class Outlook(NamedTuple):
     site: Site
     situation: Situation
+    expected: Forecast
 
     def problem(self) -> Problem:
         return Problem(self.site, self.situation)
 
 
-def outlook(state: SiteState, now: float, released: Collection[str] = ()) -> Outlook:
-    """`released` work in progress may be paused, and its rest planned afresh."""
+def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> Outlook:
+    """`released` work in progress may be paused, and its rest planned afresh.
+
+    Only choices depend on the breakdowns to come, so timing a plan as it stands need not look `ahead`.
+    """
     site, policy = site_as_staffed(state), state.site.policy
+    if policy.learn and state.paces:
+        site = site.with_(technicians=tuple(learning.as_learned(state, each) for each in site.technicians))
     tasks = {name: _what_remains(state, site, record, now) for name, record in state.open.items()}
     started = [record for record in state.open.values() if record.started]
     sent = {name: each.order for name, each in state.open.items() if each.order and name in state.schedule.by_task}
@@ -41,18 +50,24 @@ def outlook(state: SiteState, now: float, released: Collection[str] = ()) -> Out
     held |= {record.task.id: record.crew_at_work for record in started}
     steady = dict.fromkeys(sent, Steadiness(tolerance=policy.tolerance, price=UPDATE_PRICE))
     steady |= dict.fromkeys(released, Steadiness(tolerance=SECOND, price=max(UPDATE_PRICE, policy.reassign_cost)))
-    situation = Situation(
-        now=now,
-        underway={record.task.id: record.crew_at_work for record in started if record.task.id not in released},
-        held=held,
-        steady=steady,
-        urgency=URGENCY,
-    )
     for name in _without_a_free_unit(site, started):
         tasks[name] = tasks[name].model_copy(update={"equipment": {}})
     for record in started:
         site = _with_call_out(site, record, tasks[record.task.id], now)
-    return Outlook(site.with_(tasks=tuple(tasks.values()), routines=(), channels=()), situation)
+    site = site.with_(tasks=tuple(tasks.values()), routines=(), channels=())
+    underway = {record.task.id: record.crew_at_work for record in started if record.task.id not in released}
+    expected = forecast(state, now) if ahead and policy.look_ahead else ()
+    room = room_for(site, underway, expected, now)
+    situation = Situation(
+        now=now,
+        underway=underway,
+        held=held,
+        steady=steady,
+        urgency=URGENCY + room.urgency,
+        haste=room.haste,
+        time_values=room.time_values,
+    )
+    return Outlook(site, situation, expected)
 
 
 def releasable(state: SiteState, now: float) -> tuple[str, ...]:
@@ -94,10 +109,12 @@ def _movable(site: Site, record: TaskRecord) -> bool:
 
 
 def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) -> Task:
-    task = record.task
     changes: dict[str, Any] = {}
-    if task.due is None and task.corrective:
+    if record.task.due is None and record.task.corrective:
         changes["due"] = work.due_of(state, record)
+    if site.policy.learn and state.jobs:
+        record = learning.with_usual_duration(state, record)
+    task = record.task
     if task.after:
         changes["after"] = tuple(name for name in task.after if name not in state.closed)
     if record.marks:

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from wrenchtime.domain.plans import Assignment, Plan
+from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import SECOND, spoken_duration
-from wrenchtime.engine.problem import Alternative, Explanation, Problem, Wait
+from wrenchtime.engine.problem import Alternative, Explanation, Wait
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live.outlook import outlook
+from wrenchtime.live.promises import promises
 
 
 def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
@@ -17,7 +18,8 @@ def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
     record, assignment = state.open.get(task), state.schedule.by_task.get(task)
     if record is None or assignment is None:
         return {}
-    problem = outlook(state, turn.now).problem()
+    view = outlook(state, turn.now)
+    problem = view.problem()
     plan = problem.fit(state.schedule.option.plan())
     if all(step.task != task for step in plan):
         return {}
@@ -30,18 +32,12 @@ def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
     else:
         explanation = problem.explain(plan, task)
         reasons = {
-            "technician": _why_this_crew(record.task, assignment, explanation),
+            "technician": _why_this_crew(record.task, assignment, explanation, bool(view.expected)),
             "waits_for": describe_wait(site, explanation.waits_for, assignment),
             "next_best": _next_best(assignment, explanation),
             "alternatives": [_alternative(site, each) for each in explanation.alternatives],
         }
-    return {"reasons": reasons, "promise": promise(site, problem, plan, task)}
-
-
-def promise(site: Site, problem: Problem, plan: Plan, task: str) -> dict[str, str]:
-    """The times by which the task is done in half, and in nine tenths, of the Monte Carlo runs."""
-    even_odds, likely = problem.promise(plan, task)
-    return {"task": task, "p50": site.clock.text(even_odds), "p90": site.clock.text(likely)}
+    return {"reasons": reasons, "promise": promises(problem, view.expected, plan, [task])[0]}
 
 
 def describe_wait(site: Site, wait: Wait | None, assignment: Assignment) -> str:
@@ -58,7 +54,7 @@ def describe_wait(site: Site, wait: Wait | None, assignment: Assignment) -> str:
     }[wait.kind]
 
 
-def _why_this_crew(task: Task, assignment: Assignment, explanation: Explanation) -> str:
+def _why_this_crew(task: Task, assignment: Assignment, explanation: Explanation, looks_ahead: bool) -> str:
     crew, others = names(assignment.technicians), explanation.alternatives
     if not assignment.technicians:
         return "it needs nobody"
@@ -73,6 +69,8 @@ def _why_this_crew(task: Task, assignment: Assignment, explanation: Explanation)
         return f"{able}, {crew} can fit it in at the lowest cost"
     if all(each.likely_finish > assignment.likely_finish + SECOND for each in others):
         return f"{able}, {crew} can finish it soonest"
+    if looks_ahead:
+        return f"{able}, giving it to {crew} leaves the most room for the breakdowns that are likely to come"
     return f"{able}, nobody would do it enough better than {crew} to be worth a change"
 
 

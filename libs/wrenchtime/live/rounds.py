@@ -131,6 +131,7 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
         situation=view.situation,
         current=current,
         plans=tuple(candidates),
+        expected=view.expected,
         best_only=turn.site.policy.approval == "auto",
         causes=need.causes,
     )

@@ -16,7 +16,7 @@ from wrenchtime.live.outlook import outlook
 def retime(turn: Turn) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
     before = turn.state.schedule
-    problem = outlook(turn.state, turn.now).problem()
+    problem = outlook(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
     publish(turn, timed(problem, plan), news=turn.shaken or bool(turn.freed), evaluated=before.evaluated)
 

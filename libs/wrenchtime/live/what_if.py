@@ -7,7 +7,7 @@ from wrenchtime.ledger.inputs import WhatIf
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, changes, rounds, timetable, waking
 from wrenchtime.live.effort import Effort
-from wrenchtime.live.reasons import promise
+from wrenchtime.live.promises import promises
 
 MOST_PROMISES = 20
 
@@ -30,8 +30,8 @@ def what_if(turn: Turn, request: WhatIf, effort: Effort) -> dict[str, Any]:
     for option in search.problem.evaluate(search.candidates, current=search.current):
         pauses, plan = approval.choice_of(trial.state, option, search.released).pauses, option.plan()
         planned = {step.task for step in plan}
-        promises = [promise(turn.site, search.problem, plan, task) for task in concerned if task in planned]
-        options.append(changes.in_words(as_it_is, option, pauses).model_dump(mode="json") | {"promises": promises})
+        dates = promises(search.problem, search.view.expected, plan, [task for task in concerned if task in planned])
+        options.append(changes.in_words(as_it_is, option, pauses).model_dump(mode="json") | {"promises": dates})
     return {
         "site": turn.site.name,
         "origin": turn.site.clock.text(0),

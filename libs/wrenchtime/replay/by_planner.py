@@ -78,7 +78,7 @@ class ByPlanner:
             self.state = turn.state
             self.reassigned += len({each.subject for each in turn.notices if each.type == WITHDRAWN})
             if turn.candidates:
-                inputs = [evaluate(turn.candidates)]
+                inputs = [evaluate(turn.candidates, runs=0)]
             elif self.state.planning.busy:
                 # After a burst it waits for the fraction of a second in which more might come.
                 now, inputs = max(now, next_wake(self.state) or now), []

@@ -35,7 +35,7 @@ def simulate(
     elif strategy in METHODS:
         supervisor = ByMethod(replay.floor, METHODS[strategy], _first_plan(scenario), scenario.seed)
     else:
-        supervisor = ByPlanner(replay.floor, Effort(iterations=iterations), _first_plan(scenario))
+        supervisor = ByPlanner(replay.floor, Effort(iterations=iterations, watched=False), _first_plan(scenario))
     return replay.play(supervisor, strategy, progress)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
+from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import (
     EarlyEvents,
@@ -28,6 +29,7 @@ HEAD: dict[str, type[Record]] = {
     "planning": Planning,
     "proposal": Proposal,
     "listing": Listing,
+    "breakdowns": Breakdowns,
 }
 """The parts that there is one of. They are fields of the hash `head`."""
 SHELVES: dict[str, type[Record]] = {
@@ -37,6 +39,8 @@ SHELVES: dict[str, type[Record]] = {
     "early": EarlyEvents,
     "occurrences": Occurrence,
     "offers": Offer,
+    "paces": Paces,
+    "jobs": Job,
 }
 """The parts that there are many of. Each has a hash of its own."""
 

@@ -22,6 +22,7 @@ from wrenchtime.intake.routes import (
     events,
     hours,
     imports,
+    learned,
     orders,
     placements,
     schedule,
@@ -57,7 +58,7 @@ class Intake:
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
         for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
             self.app.include_router(routes.router)
-        for routes in (hours, updates, board):
+        for routes in (learned, hours, updates, board):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         answer_errors_as_problems(self.app)
