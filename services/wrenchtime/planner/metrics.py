@@ -41,6 +41,7 @@ _OF_A_SITE: dict[str, tuple[str, Callable[[SiteState], float]]] = {
     "at_risk_tasks": ("Tasks that are flagged.", lambda state: sum(bool(each.risks) for each in state.open.values())),
     "unplanned_tasks": ("Tasks that cannot be done.", lambda state: len(state.schedule.option.unplanned)),
     "robustness": ("The approved plan's robustness.", lambda state: state.schedule.option.scores.robustness),
+    "planning_sites": ("1 while the site awaits a search or an evaluation.", lambda state: state.planning.busy),
     "waiting_proposals": ("1 while a proposal awaits a manager.", lambda state: state.proposal is not None),
 }
 
