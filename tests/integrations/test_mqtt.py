@@ -74,28 +74,40 @@ async def assets(server, at_least):
     return [each["data"]["asset"] for each in await accepted(server, at_least)]
 
 
-async def test_nothing_is_lost_or_doubled_across_a_restart_of_either_side(server, server_url, broker, tmp_path):
+async def test_across_restarts_nothing_is_lost_and_a_retained_message_counts_once(server, server_url, broker, tmp_path):
     await filed_site(server, **values_of("sensors.yaml"))
+
+    async def heard(asset):
+        async def is_there():
+            return asset in await assets(server, 0)
+
+        await eventually(is_there)
 
     with Process(tmp_path, "serve", "intake", "--redis", server_url, WRENCHTIME_MQTT=broker.url) as intake:
         until(lambda: intake.metric("mqtt_topics") == 2)
-        broker.publish("plant/first/alarm", "FAULT", retain=True)
+        broker.publish("plant/retained/alarm", "FAULT", retain=True)
         await accepted(server, 1)
+        broker.publish("plant/first/alarm", "FAULT")
+        await heard("first")
 
         broker.stop()
         until(lambda: not intake.metric("mqtt_connected"))
         assert intake.is_ready()
         broker.start()
         broker.publish("plant/after-the-broker/alarm", "FAULT")
-        await accepted(server, 2)
+        await heard("after-the-broker")
 
         assert intake.stop() == 0
         broker.publish("plant/while-away/alarm", "FAULT")
         intake.start().wait_until_ready()
         until(lambda: intake.metric("mqtt_topics") == 2)
         broker.publish("plant/last/alarm", "FAULT")
+        await heard("last")
 
-        assert await assets(server, 4) == ["first", "after-the-broker", "while-away", "last"]
+        # The message just before a stop may come twice, as its acknowledgement was on its way.
+        found = await assets(server, 5)
+        assert list(dict.fromkeys(found)) == ["retained", "first", "after-the-broker", "while-away", "last"]
+        assert found.count("retained") == 1
         assert "hush" not in intake.log() + intake.http.get("/metrics").text
 
 

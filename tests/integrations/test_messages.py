@@ -1,0 +1,79 @@
+"""Orders out of a real center: by e-mail to a real SMTP server, and to the example's webhook receiver."""
+
+import sys
+from email import message_from_bytes, policy
+
+import pytest
+from aiosmtpd.controller import Controller
+
+from tests.integrations.examples import FOLDER, values_of
+from tests.support.center import environment
+from tests.support.programs import free_port, running
+from tests.support.receiver import SECRET
+from tests.support.waiting import until
+
+
+class Mailbox:
+    def __init__(self):
+        self.port, self.mails, self.refusals = free_port(), [], 0
+
+    async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
+        if self.refusals:
+            self.refusals -= 1
+            return "451 Try again later"
+        self.mails.append((envelope.rcpt_tos, message_from_bytes(envelope.content, policy=policy.default)))
+        return "250 OK"
+
+    def wait_for(self, words):
+        """The recipients and the mail."""
+        return until(lambda: [each for each in self.mails if words in each[1]["subject"]])[0]
+
+
+@pytest.fixture
+def mailbox(plant):
+    mailbox = Mailbox()
+    controller = Controller(mailbox, hostname="127.0.0.1", port=mailbox.port, server_hostname="localhost")
+    controller.start()
+    plant.put(values_of("messages.yaml", {"2525": mailbox.port}))
+    yield mailbox
+    plant.put({"channels": []})
+    controller.stop()
+
+
+def test_a_technician_is_mailed_their_own_order_as_plain_text_and_its_withdrawal(plant, mailbox):
+    title, notes = "Leak Ünï\r\nBcc: x@example.com", "<b>Isolate</b> first"
+    plant.report("breakdown.reported", task="other", skill="electrical", duration=5)
+    plant.report("breakdown.reported", task="WO-7", asset="press-3", title=title, notes=notes)
+
+    recipients, mail = mailbox.wait_for("New for T1")
+    plant.report("task.cancelled", task="WO-7")
+
+    assert (recipients, mail["subject"]) == (["t1@example.com"], "New for T1: WO-7 Leak Ünï Bcc: x@example.com")
+    assert mail.get_content_type() == "text/plain"
+    assert mail.get_content().splitlines()[1:] == ["press-3, breakdown", notes]
+    assert mailbox.wait_for("Withdrawn from T1: WO-7")[1].get_content().startswith("It was cancelled.")
+    assert not [mail for _, mail in mailbox.mails if "for T2" in mail["subject"]]
+
+
+def test_managers_are_mailed_when_a_proposal_waits_even_if_the_server_refuses_at_first(center, plant, mailbox):
+    mailbox.refusals = 1
+    plant.put({"policy": {"approval": "manual"}})
+    plant.report("task.requested", task="WO-8", duration=30)
+
+    recipients, mail = mailbox.wait_for(f"A plan for {plant.name} awaits approval")
+
+    assert (recipients, "WO-8" in mail.get_content()) == (["managers@example.com"], True)
+    assert "the channel managers-mail failed" in center.log()
+    assert "managers@example.com" not in center.log() + str(plant.get()) + center.http.get("/metrics").text
+
+
+def test_the_example_receiver_verifies_and_prints_an_order(plant, tmp_path):
+    port, output = free_port(), tmp_path / "orders"
+    command = [sys.executable, FOLDER / "receive_orders.py", port]
+
+    with output.open("w") as out, running(*command, port=port, stdout=out, env=environment(SECRET=SECRET)):
+        plant.put({"channels": [{"id": "cmms", "url": f"http://127.0.0.1:{port}", "secret": SECRET}]})
+        plant.report("breakdown.reported", task="WO-7", asset="press-3")
+
+        assert until(output.read_text).startswith("work_order.assigned")
+        plant.put({"channels": []})
