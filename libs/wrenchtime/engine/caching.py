@@ -34,6 +34,10 @@ class KernelCache:
         # Read on import: a file that is replaced while a service runs must not lend its digest to the old code.
         self._digest = source_digest(PACKAGE, module)
 
+    @property
+    def cache_path(self) -> str:
+        return str(folders()[0])
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         name = self._file_name(signature, context.codegen())
         for folder in folders():

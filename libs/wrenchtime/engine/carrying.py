@@ -10,12 +10,13 @@ from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.engine.arrays import NEVER, NOBODY, Draft
 from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.timing import exact_times
+from wrenchtime.engine.timing import Times, exact_times
 from wrenchtime.engine.trades import skill_of
 
 
 class Carried(NamedTuple):
     draft: Draft
+    times: Times
     reasons: dict[str, str]
     """Why each dropped step could not stand."""
 
@@ -34,25 +35,32 @@ def carry(layout: Layout, plan: Plan) -> Carried:
     busy_units: set[int] = set()
     for task in order:
         _fill_slots(layout, holders, task, layout.underway[task], steps.get(task), busy_units)
+    verdicts: dict[tuple[int, tuple[str, ...]], tuple[list[int], str | None]] = {}
     for task, step in steps.items():
-        if task not in layout.underway:
+        if task in layout.underway:
+            continue
+        key = (layout.trade_numbers[task], step.technicians)
+        if key not in verdicts:
             crew = [layout.workforce.number.get(name, NOBODY) for name in step.technicians]
-            if fault := _fault_of(layout, task, step, crew):
-                reasons[step.task] = fault
-            else:
-                _fill_slots(layout, holders, task, crew, step, set())
-                order.append(task)
+            verdicts[key] = crew, _fault_of(layout, task, step, crew)
+        crew, fault = verdicts[key]
+        if fault:
+            reasons[step.task] = fault
+        else:
+            _fill_slots(layout, holders, task, crew, step, set())
+            order.append(task)
     draft = Draft(np.array(_workable(layout, order, holders, reasons), np.int32), np.array(holders, np.int32))
-    return Carried(without_endless_work(layout, draft, reasons), reasons)
+    return _without_endless_work(layout, draft, reasons)
 
 
-def without_endless_work(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Draft:
+def _without_endless_work(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
     """Drops work that its crew has no hours left to finish, the earliest first, since the rest may then fit."""
     while True:
-        endless = np.flatnonzero(exact_times(layout, draft).finish[draft.order, MOST] >= NEVER)
+        times = exact_times(layout, draft)
+        endless = np.flatnonzero(times.finish[draft.order, MOST] >= NEVER)
         endless = endless[endless >= len(layout.underway)]
         if not len(endless):
-            return draft
+            return Carried(draft, times, reasons)
         reasons[layout.tasks[draft.order[endless[0]]].id] = "its crew has too little working time left to finish it"
         rest = np.delete(draft.order, endless[0]).tolist()
         draft = Draft(np.array(_workable(layout, rest, draft.holders.tolist(), reasons), np.int32), draft.holders)
@@ -103,6 +111,8 @@ def _fill_slots(
 
 def _workable(layout: Layout, order: list[int], holders: list[int], reasons: dict[str, str]) -> list[int]:
     """The order with every task after its predecessors, and without those whose predecessors are missing."""
+    if not any(layout.predecessors):
+        return order
     place = {task: index for index, task in enumerate(order)}
     if all(place.get(before, len(order)) < place[task] for task in order for before in layout.predecessors[task]):
         return order

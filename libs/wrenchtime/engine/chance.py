@@ -52,7 +52,7 @@ def _runs(layout: Layout, drafts: Sequence[Draft], runs: int, seed: int) -> Iter
     estimates = np.concatenate([layout.releases, model.tasks["duration"], model.tasks["due"][:, ::-1], model.paces])
     floors = np.full(len(estimates), -np.inf)
     floors[:count] = earliest_starts(model.tasks)
-    task_keys = _keys(task.id for task in layout.tasks)
+    task_keys = _keys(layout.ids)
     owners = np.concatenate([task_keys, task_keys + 1, task_keys + 2, _keys(layout.pace_names) + 3])
     keys = owners + generator(seed)[0]
 

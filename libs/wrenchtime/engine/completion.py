@@ -41,9 +41,9 @@ def complete(layout: Layout, current: Scored, wanted: Collection[int], stance: S
 
 
 def _is_pressing(layout: Layout) -> NDArray[np.bool_]:
-    """By task, whether it must have first pick: its start is pinned, or all its crews are going away."""
+    """By task, whether it must have first pick: its start is pinned, or time runs out for all its crews."""
     workforce, tasks = layout.workforce, layout.model.tasks
-    leaving = np.array([not workforce.has_lasting_crew(trade) for trade in workforce.trades], dtype=bool)
+    leaving = np.array([not workforce.has_lasting_crew(trade) for trade in workforce.trades], np.bool_)
     return np.asarray((tasks["pin"] < NO_PIN) | leaving[tasks["trade"]])
 
 

@@ -1,9 +1,10 @@
 """Turns a site into arrays, and arrays back into a plan."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -13,13 +14,28 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import NORMAL_PACE
 from wrenchtime.domain.times import WEEK
-from wrenchtime.engine import arrays
-from wrenchtime.engine.arrays import NO_DUE, NO_PIN, NOBODY, SLOT, TASK, Draft, Floats, Model, Records
+from wrenchtime.engine.arrays import (
+    NO_DUE,
+    NO_PIN,
+    NOBODY,
+    SLOT,
+    SPLIT_ANY,
+    SPLIT_BREAKS,
+    SPLIT_NEVER,
+    TASK,
+    Draft,
+    Floats,
+    Ints,
+    Model,
+    Records,
+)
 from wrenchtime.engine.obstacles import find_obstacles
 from wrenchtime.engine.rosters import FURTHEST_HORIZON, SHORTEST_HORIZON, lay_out_calendars
 from wrenchtime.engine.trades import Trade, Workforce
 
-_SPLITS = {"any": arrays.SPLIT_ANY, "breaks": arrays.SPLIT_BREAKS, "never": arrays.SPLIT_NEVER}
+T = TypeVar("T")
+
+_SPLITS = {"any": SPLIT_ANY, "breaks": SPLIT_BREAKS, "never": SPLIT_NEVER}
 _NOT_DUE = Estimate.exactly(NO_DUE)
 
 
@@ -28,10 +44,12 @@ class Layout:
 
     def __init__(self, site: Site, situation: Situation) -> None:
         self.site, self.situation, self.now = site, situation, situation.now
+        self._derived: dict[object, object] = {}
         self.workforce = Workforce(site, self.now)
         self.obstacles = find_obstacles(site, self.workforce, situation.underway)
         self.tasks = [task for task in site.tasks if task.status == "open" and task.id not in self.obstacles]
-        self.number = {task.id: number for number, task in enumerate(self.tasks)}
+        self.ids = [task.id for task in self.tasks]
+        self.number = {name: number for number, name in enumerate(self.ids)}
         self.names = [technician.id for technician in site.technicians]
         self.underway = {
             self.number[name]: self._known(crew) for name, crew in situation.underway.items() if name in self.number
@@ -49,7 +67,10 @@ class Layout:
         self.crew_size = [self.workforce.trades[trade].size for trade in self.trade_numbers]
         for number, crew in self.underway.items():
             self.crew_size[number] = len(crew)
-        counts = (size + sum(held.values()) for size, held in zip(self.crew_size, self.equipment, strict=True))
+        counts = (
+            size + sum(held.values()) if held else size
+            for size, held in zip(self.crew_size, self.equipment, strict=True)
+        )
         self.first_slot: list[int] = np.cumsum([0, *counts]).tolist()
         self.task_of_slot = np.repeat(np.arange(len(self.tasks)), np.diff(self.first_slot))
 
@@ -74,8 +95,26 @@ class Layout:
         return tolerance, price
 
     @cached_property
+    def held_slots(self) -> tuple[Ints, Ints]:
+        """Every pair of a slot in a task's crew and a technician who holds that task, as two arrays."""
+        pairs = [
+            (slot, holder)
+            for task, holders in enumerate(self._holding)
+            for holder in holders
+            for slot in range(self.first_slot[task], self.first_slot[task] + self.crew_size[task])
+        ]
+        slots, holders = np.array(pairs, np.int32).reshape(-1, 2).T
+        return slots, holders
+
+    @cached_property
     def time_values(self) -> Floats:
         return np.array([self.situation.time_values.get(name, 0.0) for name in self.names], np.float64)
+
+    def derived(self, derive: Callable[["Layout"], T]) -> T:
+        """What a function makes of this layout, worked out once. It must not depend on the calendars' horizon."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return cast(T, self._derived[derive])
 
     def trade_of(self, task: int) -> Trade:
         return self.workforce.trades[self.trade_numbers[task]]
@@ -96,7 +135,7 @@ class Layout:
         """Steps that are the same as in the plan `like` are shared with it, which is quicker than making them."""
         holders, known, steps = draft.holders.tolist(), {step.task: step for step in like}, []
         for task in draft.order.tolist():
-            name, crew, units = self.tasks[task].id, self.crew_names(task, holders), self.unit_numbers(task, holders)
+            name, crew, units = self.ids[task], self.crew_names(task, holders), self.unit_numbers(task, holders)
             step = known.get(name)
             same = step is not None and step.technicians == crew and step.equipment == units
             steps.append(step if step and same else Step(task=name, technicians=crew, equipment=units))
@@ -106,9 +145,13 @@ class Layout:
         if task in self.underway:
             return self.situation.underway[self.tasks[task].id]
         first = self.first_slot[task]
+        if self.crew_size[task] == 1:
+            return (self.names[holders[first]],)
         return tuple([self.names[member] for member in holders[first : first + self.crew_size[task]]])
 
     def unit_numbers(self, task: int, holders: Sequence[int]) -> dict[str, tuple[int, ...]]:
+        if not self.equipment[task]:
+            return {}
         numbers, slot = {}, self.first_slot[task] + self.crew_size[task]
         for kind, count in self.equipment[task].items():
             numbers[kind] = tuple(sorted(unit - self.units[kind].start + 1 for unit in holders[slot : slot + count]))
@@ -141,7 +184,10 @@ class Layout:
     def _model(self) -> Model:
         tasks = self._task_records()
         numbers, held = self.workforce.number, self.situation.held
-        holding = [[numbers.get(name, NOBODY) for name in held.get(task.id, ())] for task in self.tasks]
+        holding = self._holding = [
+            [numbers.get(name, NOBODY) for name in dict.fromkeys(held[task.id])] if task.id in held else []
+            for task in self.tasks
+        ]
         related: list[int] = []
         for name, lists in (("predecessor", self.predecessors), ("successor", self.successors), ("held", holding)):
             edges = np.cumsum([len(related), *map(len, lists)])
@@ -167,7 +213,7 @@ class Layout:
         records["split"] = [_SPLITS[task.split] for task in tasks]
         records["corrective"] = [task.corrective for task in tasks]
         records["underway"][underway] = True
-        records["split"][underway] = arrays.SPLIT_ANY
+        records["split"][underway] = SPLIT_ANY
         records["pin"][underway] = NO_PIN
         records["release"] = np.maximum(self.releases, earliest_starts(records)[:, None])
         return records
@@ -194,7 +240,7 @@ class Layout:
 
     def _first_horizon(self, tasks: Records) -> float:
         """A guess that is seldom too short. It covers all overtime, which may be a crew's only time together."""
-        weeks_at_work = sum(minutes.bit_count() for minutes in self.workforce.minutes) / WEEK
+        weeks_at_work = self.workforce.full_timers
         work = float(tasks["duration"][:, -1] @ np.array(self.crew_size, np.float64))
         overtime = (extra.span for technician in self.site.technicians for extra in technician.overtime)
         last_overtime = max((end if end < math.inf else start for start, end in overtime), default=self.now)

@@ -1,7 +1,10 @@
 """What makes one plan better than another, and which plans are worth showing beside the best."""
 
+import math
 from collections.abc import Sequence
 
+from wrenchtime.engine.arrays import NEVER
+from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.scores import Scored
 
 OBJECTIVES = ("cost", "makespan", "robustness")
@@ -14,11 +17,11 @@ def check_objective(objective: str) -> None:
 
 
 def rank(scored: Scored, objective: str) -> tuple[float, ...]:
-    """Lower is better. Leaving work out or missing a pinned start is never the way to a better score."""
+    """Lower is better. No score makes up for work that is left out or never finished, or for a missed pin."""
     makespan = float(scored.makespan.sum()) / 4
     leading = {"cost": 0.0, "makespan": makespan, "robustness": -scored.robustness}[objective]
     values = (
-        -len(scored.draft.order),
+        math.inf if scored.makespan[MOST] >= NEVER else -len(scored.draft.order),
         float(scored.pin_delay.sum()),
         leading,
         scored.cost + scored.surcharge,

@@ -22,7 +22,7 @@ def find_obstacles(site: Site, workforce: Workforce, underway: Collection[str]) 
         reason = workforce.trades[workforce.trade_of(task)].obstacle
         if task.equipment or task.after:
             reason = reason or _missing_equipment(task, units) or _unknown_predecessor(task, known)
-        if not reason and workforce.somebody_leaves:
+        if not reason and workforce.time_may_run_out:
             reason = _too_little_time(site, workforce, task)
         if reason:
             obstacles[task.id] = reason
@@ -30,12 +30,12 @@ def find_obstacles(site: Site, workforce: Workforce, underway: Collection[str]) 
 
 
 def _too_little_time(site: Site, workforce: Workforce, task: Task) -> str | None:
-    """Whether every crew that could do a task loses a member for good before it could finish."""
+    """Whether time runs out for every crew that could do a task before it could finish."""
     crews, now = workforce.trades[workforce.trade_of(task)].crews, workforce.now
     pinned_start = task.pin.start if task.pin and task.pin.start is not None else now
     start = max(now, pinned_start, task.release.most if task.release else now)
     for crew in crews:
-        end = now + min((workforce.leaves_at[member] for member in crew), default=math.inf)
+        end = now + workforce.time_left(crew)
         if end == math.inf:
             return None
         if end > start:
@@ -44,7 +44,7 @@ def _too_little_time(site: Site, workforce: Workforce, task: Task) -> str | None
             work = task.duration.most * site.pace_of(task, (each.id for each in members)).most
             if together and spans.length(together) + EPSILON >= work:
                 return None
-    return "everybody who could do it is away with no return date before it could be finished"
+    return "no crew that could do it has enough working time left to finish it"
 
 
 def _missing_equipment(task: Task, units: dict[str, int]) -> str | None:

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from wrenchtime.domain.plans import Assignment, Option, Scores, Unplanned
+from wrenchtime.domain.plans import Option, Scores, Unplanned
 from wrenchtime.engine.arrays import EPSILON, SPLIT_ANY, Floats
 from wrenchtime.engine.chance import Chances
 from wrenchtime.engine.corners import MOST
@@ -24,13 +24,16 @@ class OptionWriter:
 
     def option(self, place: int, scored: Scored, chances: Chances | None, reasons: Mapping[str, str]) -> Option:
         """`reasons` are those for which steps of the plan could not stand."""
-        return Option(
-            id=str(place + 1),
-            recommended=place == 0,
-            scores=self._scores(scored, chances),
-            assignments=tuple(self._assignments(scored, chances)),
-            unplanned=tuple(self._unplanned(scored, reasons)),
-            warnings=tuple(self._warnings(scored)),
+        # One validation of the whole is much quicker than one for each assignment.
+        return Option.model_validate(
+            {
+                "id": str(place + 1),
+                "recommended": place == 0,
+                "scores": self._scores(scored, chances),
+                "assignments": tuple(self._assignments(scored, chances)),
+                "unplanned": tuple(self._unplanned(scored, reasons)),
+                "warnings": tuple(self._warnings(scored)),
+            }
         )
 
     def _scores(self, scored: Scored, chances: Chances | None) -> Scores:
@@ -49,7 +52,7 @@ class OptionWriter:
             }
         )
 
-    def _assignments(self, scored: Scored, chances: Chances | None) -> Iterator[Assignment]:
+    def _assignments(self, scored: Scored, chances: Chances | None) -> Iterator[dict[str, object]]:
         layout, times, holders = self._layout, scored.times, scored.draft.holders.tolist()
         # No task starts before one that it waits for, so a stable sort by start is a valid order.
         likely_starts = times.start[scored.draft.order, LIKELY]
@@ -67,25 +70,27 @@ class OptionWriter:
             strict=True,
         )
         for task, start, finish, on_time, chance, late_by, pin_missed in rows:
-            yield Assignment(
-                task=layout.tasks[task].id,
-                technicians=layout.crew_names(task, holders),
-                equipment=layout.unit_numbers(task, holders),
-                start=start[:LIKELY],
-                finish=finish[:LIKELY],
-                planned_start=self._text(start[LIKELY]),
-                planned_finish=self._text(finish[LIKELY]),
-                likely_start=start[LIKELY],
-                likely_finish=finish[LIKELY],
-                on_time=on_time,
-                on_time_chance=chance,
-                late_by=late_by,
-                pin_missed=pin_missed,
-            )
+            yield {
+                "task": layout.ids[task],
+                "technicians": layout.crew_names(task, holders),
+                "equipment": layout.unit_numbers(task, holders),
+                "start": start[:LIKELY],
+                "finish": finish[:LIKELY],
+                "planned_start": self._text(start[LIKELY]),
+                "planned_finish": self._text(finish[LIKELY]),
+                "likely_start": start[LIKELY],
+                "likely_finish": finish[LIKELY],
+                "on_time": on_time,
+                "on_time_chance": chance,
+                "late_by": late_by,
+                "pin_missed": pin_missed,
+            }
 
     def _unplanned(self, scored: Scored, reasons: Mapping[str, str]) -> Iterator[Unplanned]:
         layout = self._layout
-        planned = {layout.tasks[task].id for task in scored.draft.order.tolist()}
+        if len(scored.draft.order) == len(layout.tasks) and not layout.obstacles:
+            return
+        planned = {layout.ids[task] for task in scored.draft.order.tolist()}
         for task in layout.site.tasks:
             if task.id not in planned and task.status == "open":
                 reason = layout.obstacles.get(task.id) or reasons.get(task.id) or self._why_left_out(task.id)
@@ -94,7 +99,7 @@ class OptionWriter:
     def _why_left_out(self, name: str) -> str:
         layout, task = self._layout, self._layout.number[name]
         if not layout.workforce.has_lasting_crew(layout.trade_of(task)):
-            return "not in the plan, and everybody who could do it is going away with no return date"
+            return "not in the plan, and no crew that could do it has much working time left"
         return "not in the plan"
 
     def _warnings(self, scored: Scored) -> Iterator[str]:

@@ -3,14 +3,16 @@
 Searches steer by these prices. The plans that they find are ranked by their exact scores.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from wrenchtime.engine.arrays import NO_DUE, NO_PIN, NOBODY, TERMS, Draft, Prices, Records
+from wrenchtime.domain.times import DAY
+from wrenchtime.engine.arrays import NO_DUE, NO_PIN, NOBODY, TERMS, Draft, Floats, Prices, Records
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.scores import Scored
-from wrenchtime.engine.timing import LIKELY
+from wrenchtime.engine.timing import means
 
 # The ties, each small beside the one before it.
 _MOVED = 1e-2
@@ -18,6 +20,7 @@ _CORRECTIVE_FINISH = 1e-5
 _MAKESPAN = 1e-6
 _FINISH = 1e-8
 
+_X = 1
 _OUTRANKS = 1e3
 """How much dearer a minute of a leading criterion is than a minute's delay to every task."""
 
@@ -60,7 +63,7 @@ def _anchor(layout: Layout, terms: Records, current: Scored) -> None:
     """Prices leaving the current plan. Searches judge a start by the mean of its corners, which they have at hand."""
     (order, holders), tasks = current.draft, layout.model.tasks
     tolerance, price = layout.steadiness
-    terms["settled"] = current.times.start[:, :LIKELY].sum(axis=1) / 4
+    terms["settled"] = means(current.times.start)
     terms["tolerance"] = tolerance
     terms["moving"][order] = price[order] + _MOVED
     crewed = order[tasks["crew_end"][order] > tasks["first_slot"][order]]
@@ -68,13 +71,25 @@ def _anchor(layout: Layout, terms: Records, current: Scored) -> None:
     terms["leaving_home"][crewed] = _MOVED
 
 
-def heat_of(layout: Layout, prices: Prices, draft: Draft, finish: np.ndarray) -> float:
-    """The price of delaying a usual task of a draft by a usual task's length: the scale of a temperature."""
-    tasks, terms = layout.model.tasks[draft.order], prices.terms[draft.order]
-    if not len(tasks):
-        return 0.0
-    work = float(tasks["duration"].mean())
-    late = float(np.sqrt((finish[draft.order] > tasks["due"]).mean()))
-    lateness = late * float(terms["lateness"].mean() * work + terms["risk"].mean())
-    balance = prices.balance * work * work
-    return lateness + balance + work * (float(terms["haste"].mean()) + prices.makespan)
+class Heat(NamedTuple):
+    """The scales of temperature: the price of delaying a usual task by a usual task's length, and over a night too."""
+
+    fine: float
+    coarse: float
+
+    def temperatures(self, hot: float, cold: float, warmth: float) -> tuple[float, float]:
+        """The first and the last, from shares of the heat."""
+        first = hot * warmth * self.fine * (self.coarse / (self.fine or 1)) ** warmth
+        last = cold * self.fine * (self.coarse / (self.fine or 1)) ** (warmth * _X)
+        return (max(first, last), last) if warmth else (0.0, 0.0)
+
+
+def heat_of(layout: Layout, prices: Prices, draft: Draft, finish: Floats) -> Heat:
+    tasks, terms = layout.model.tasks, prices.terms
+    work = float(means(tasks["duration"]).mean())
+    night = DAY * (1 - layout.workforce.full_timers / len(layout.names)) if layout.names else 0.0
+    # The fewer tasks are late, the less a delay costs, though more than their share says: it makes others late.
+    late = math.sqrt((finish[: len(tasks)] > tasks["due"])[draft.order].mean())
+    minute = late * terms["lateness"].mean() + terms["haste"].mean() + prices.makespan + prices.balance * work
+    fine = float(minute * work + late * terms["risk"].mean())
+    return Heat(fine, fine + float(minute) * night)

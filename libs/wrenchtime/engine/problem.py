@@ -72,7 +72,7 @@ class Problem:
         layout = self.layout
         settled = self._scored(current) if current and len(plans) > 1 else None
         carried = [carry(layout, plan) for plan in plans]
-        scored = [score_draft(layout, each.draft, settled) for each in carried]
+        scored = [score_draft(layout, each.draft, settled, each.times) for each in carried]
         reasons = {id(each.draft): each.reasons for each in carried}
         shown = worth_showing(scored, objective)
         chances: Sequence[Chances | None] = [None] * len(shown)
@@ -93,7 +93,8 @@ class Problem:
         return explain(self.layout, scored, self._number_in(scored.draft.order, task))
 
     def _scored(self, plan: Plan) -> Scored:
-        return score_draft(self.layout, carry(self.layout, plan).draft)
+        draft, times, _ = carry(self.layout, plan)
+        return score_draft(self.layout, draft, times=times)
 
     def _number_in(self, order: np.ndarray, task: str) -> int:
         number = self.layout.number.get(task, -1)

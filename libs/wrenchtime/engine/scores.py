@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchtime.engine.arrays import EPSILON, NO_PIN, Draft, Floats
+from wrenchtime.engine.arrays import EPSILON, Draft, Floats
 from wrenchtime.engine.corners import HIGH, LEAST, LOW, MOST
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.timing import LIKELY, Times, exact_times
+from wrenchtime.engine.timing import LIKELY, Times, exact_times, means
 
 
 class Scored(NamedTuple):
@@ -33,29 +33,29 @@ class Scored(NamedTuple):
     finishes: float
 
 
-def score_draft(layout: Layout, draft: Draft, current: Scored | None = None) -> Scored:
-    """`current` is the plan that people have, against which moves are counted."""
-    times = exact_times(layout, draft)
-    tasks, finish = layout.model.tasks[draft.order], times.finish[draft.order]
-    corners, weight, due = finish[:, :LIKELY], tasks["weight"], tasks["due"]
+def score_draft(layout: Layout, draft: Draft, current: Scored | None = None, times: Times | None = None) -> Scored:
+    """`current` is the plan that people have, against which moves are counted. `times` are the draft's, if known."""
+    times, order = times or exact_times(layout, draft), draft.order
+    weight, due, pin, corrective = (layout.model.tasks[name][order] for name in ("weight", "due", "pin", "corrective"))
+    finish = times.finish[order]
+    corners = finish[:, :LIKELY]
     tardiness = weight @ np.maximum(corners - due, 0)
     on_time = necessity(corners, due[:, ::-1])
-    late_by = _beyond(finish[:, LIKELY], due.sum(axis=1) / 4)
+    late_by = _beyond(finish[:, LIKELY], means(due))
     reassigned = _count_reassigned(layout, draft)
-    mean_finish = corners.sum(axis=1) / 4
-    corrective_finishes = float((weight * tasks["corrective"]) @ mean_finish)
+    mean_finish = means(corners)
+    corrective_finishes = float((weight * corrective) @ mean_finish)
     unsteadiness, moved = _disturbance(layout, draft, times, current) if current and layout.running else (0.0, 0)
     loads, finishes = _loads(layout, draft, times), float(mean_finish.sum())
     room = layout.situation.haste * finishes + float(layout.time_values @ loads)
-    pinned = tasks["pin"] < NO_PIN
     return Scored(
         draft=draft,
         times=times,
         on_time=on_time,
         late_by=late_by,
-        pin_delay=_beyond(times.start[draft.order, :LIKELY], tasks["pin"][:, None]).sum(axis=1) / 4 * pinned,
+        pin_delay=means(_beyond(times.start[order, :LIKELY], pin[:, None])),
         weighted_tardiness=tardiness,
-        makespan=corners.max(axis=0, initial=0),
+        makespan=np.array([corner.max(initial=0) for corner in corners.T]),
         cost=float(tardiness.sum()) / 4 + layout.site.policy.reassign_cost * reassigned,
         robustness=float(weight @ on_time / weight.sum()) if weight.sum() else 1.0,
         late_tasks=int(np.count_nonzero(late_by)),
@@ -82,7 +82,7 @@ def _beyond(times: Floats, limits: Floats) -> Floats:
 
 def _loads(layout: Layout, draft: Draft, times: Times) -> Floats:
     # A task that is left out has no working time, so whoever its slots name is given none.
-    work = times.work[:, :LIKELY].sum(axis=1)[layout.task_of_slot] / 4
+    work = means(times.work)[layout.task_of_slot]
     loads = np.bincount(np.maximum(draft.holders, 0), work, minlength=len(layout.names))
     return np.asarray(loads[: len(layout.names)], np.float64)
 
@@ -90,16 +90,9 @@ def _loads(layout: Layout, draft: Draft, times: Times) -> Floats:
 def _count_reassigned(layout: Layout, draft: Draft) -> int:
     if not layout.situation.held:
         return 0
-    tasks = layout.model.tasks[draft.order]
-    counts = (tasks["held_end"] - tasks["first_held"]).astype(np.int64)
-    # One entry for each technician who held a task.
-    owner = np.repeat(np.arange(len(tasks)), counts)
-    held = layout.model.related[tasks["first_held"][owner] + np.arange(len(owner)) - (counts.cumsum() - counts)[owner]]
-    first_slot, crew_end = tasks["first_slot"][owner], tasks["crew_end"][owner]
-    kept = np.zeros(len(owner), bool)
-    for place in range((crew_end - first_slot).max(initial=0)):
-        kept |= (first_slot + place < crew_end) & (draft.holders.take(first_slot + place, mode="clip") == held)
-    return len(set(owner[~kept].tolist()))
+    tasks, (slots, holders) = layout.model.tasks, layout.held_slots
+    kept = np.bincount(layout.task_of_slot[slots[draft.holders[slots] == holders]], minlength=len(tasks))
+    return int(np.count_nonzero((kept < tasks["held_end"] - tasks["first_held"])[draft.order]))
 
 
 def _disturbance(layout: Layout, draft: Draft, times: Times, current: Scored) -> tuple[float, int]:

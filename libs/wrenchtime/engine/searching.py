@@ -17,8 +17,8 @@ from wrenchtime.engine.prices import STANCES, Stance, prices_for
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.scores import Scored, score_draft
 
-_POLISH, _EACH_SIDE = 0.02, 0.02
-"""Shares of the budget. The rest goes to the main search."""
+_LEAST_SHARE, _MOST_SHARE = 0.015, 0.08
+"""Of the budget, for the polish and for each side. The more of the plan is settled, the more they get."""
 _REALLY_DIFFERENT = 0.01
 _FEW = 5
 """With more new tasks than this, their bare insertion is too rough a plan to offer beside a better one."""
@@ -70,7 +70,8 @@ class Search:
     def _improve(self, stance: Stance, warmth: float, threads: int) -> None:
         began, whole = time.perf_counter(), self._allowance()
         sides = self._sides(self._best(), stance)
-        main_share = 1 - _POLISH - _EACH_SIDE * len(sides)
+        small_share = _MOST_SHARE + warmth * (_LEAST_SHARE - _MOST_SHARE)
+        main_share = 1 - small_share * (1 + len(sides))
 
         def run(phase: Phase, stance: Stance, threads: int = 1) -> int:
             moves = whole.moves if whole.moves == math.inf else int(whole.moves * phase.share)
@@ -83,9 +84,9 @@ class Search:
         for method, share, heat in self._phases:
             moves += run(Phase(method, share * main_share, heat * warmth), stance, threads)
         self.effort = Effort(moves, time.perf_counter() - began)
-        run(Phase(GraphSearch, _POLISH, 0.0), stance)
+        run(Phase(GraphSearch, small_share, 0.0), stance)
         for side in sides:
-            run(Phase(GraphSearch, _EACH_SIDE, 0.0), side)
+            run(Phase(GraphSearch, small_share, 0.0), side)
 
     def _run_phase(self, phase: Phase, stance: Stance, allowance: Allowance, threads: int) -> int:
         """Searches on from the best plan so far, each thread by itself. Returns the number of moves."""
@@ -149,7 +150,7 @@ class Search:
         if stance != Stance():
             sides.append(Stance())
         if best.robustness < 1 and not stance.risk:
-            sides.append(Stance(risk=3 * work))
+            sides.append(STANCES["robustness"] if len(tasks) <= TINY else Stance(risk=3 * work))
         if best.load_deviation > 0:
             sides.append(Stance(balance=0.3 * weight / work))
         if best.reassigned or self._layout.situation.held:

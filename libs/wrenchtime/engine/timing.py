@@ -40,9 +40,14 @@ def blank_times(layout: Layout, lanes: int) -> Times:
     return Times(start, finish, work, np.zeros((layout.resources, lanes)), np.zeros(count))
 
 
+def means(corners: Floats) -> Floats:
+    """By row, the mean of the first four columns. Adding columns is far quicker than a sum along short rows."""
+    return (corners[:, 0] + corners[:, 1] + corners[:, 2] + corners[:, 3]) / 4
+
+
 def exact_lanes(layout: Layout) -> Lanes:
     def with_mean(corners: Floats) -> Floats:
-        return np.column_stack([corners, corners.sum(axis=1) / 4])
+        return np.column_stack([corners, means(corners)])
 
     tasks = layout.model.tasks
     release = np.maximum(with_mean(layout.releases), earliest_starts(tasks)[:, None])
@@ -51,7 +56,7 @@ def exact_lanes(layout: Layout) -> Lanes:
 
 def exact_times(layout: Layout, draft: Draft) -> Times:
     """The four corners and the likely times. It fills the draft's open slots, and extends the calendars as needed."""
-    lanes, times = exact_lanes(layout), blank_times(layout, LIKELY + 1)
+    lanes, times = layout.derived(exact_lanes), blank_times(layout, LIKELY + 1)
     while True:
         time_draft(layout.model, draft, lanes, times)
         stranded = [task for task in draft.order[: len(layout.underway)] if times.finish[task].max() >= NEVER]

@@ -10,7 +10,8 @@ from random import Random
 
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
-from wrenchtime.engine.rosters import WHOLE_WEEK, leaves_at, minutes_at_work
+from wrenchtime.domain.times import WEEK
+from wrenchtime.engine.rosters import WHOLE_WEEK, leaves_at, minutes_at_work, usual_week
 
 MOST_CREWS = 300
 """With more possible crews than this, a trade lists a sample."""
@@ -64,8 +65,10 @@ class Workforce:
         self.technicians, self.now = site.technicians, now
         self.number = {technician.id: number for number, technician in enumerate(site.technicians)}
         self.leaves_at = [leaves_at(technician) - now for technician in site.technicians]
-        self.somebody_leaves = any(0 < minute < math.inf for minute in self.leaves_at)
+        self._usual_minutes = [usual_week(technician.shifts).minutes for technician in site.technicians]
         self.minutes = [minutes_at_work(technician, site.clock, now) for technician in site.technicians]
+        somebody_leaves = any(0 < minute < math.inf for minute in self.leaves_at)
+        self.time_may_run_out = somebody_leaves or self.minutes != self._usual_minutes
         self.trades: list[Trade] = []
         self._known: dict[object, int] = {}
 
@@ -77,11 +80,24 @@ class Workforce:
             self.trades.append(self._trade(task, pinned))
         return self._known[key]
 
+    @property
+    def full_timers(self) -> float:
+        """How many who worked round the clock would have the same hours between them."""
+        return sum(minutes.bit_count() for minutes in self.minutes) / WEEK
+
+    def time_left(self, crew: tuple[int, ...]) -> float:
+        """Minutes until a crew loses a member for good, or the last overtime that brings it together is over."""
+        members = [self.technicians[member] for member in crew]
+        left = min((self.leaves_at[member] for member in crew), default=math.inf)
+        if len(crew) > 1 and not reduce(and_, (self._usual_minutes[member] for member in crew)):
+            ends = (extra.span[1] - self.now for each in members for extra in each.overtime)
+            return min(left, max(ends, default=0.0))
+        return left
+
     def has_lasting_crew(self, trade: Trade) -> bool:
-        """Whether some crew of a trade has no member who is going away for good."""
-        if not self.somebody_leaves or trade.obstacle:
-            return not trade.obstacle
-        return any(all(self.leaves_at[member] == math.inf for member in crew) for crew in trade.crews)
+        if trade.obstacle:
+            return False
+        return not self.time_may_run_out or any(self.time_left(crew) == math.inf for crew in trade.crews)
 
     def shared_minutes(self, crew: Iterable[int]) -> int:
         """The minutes of the week, as bits, in which a whole crew may be at work."""

@@ -1,4 +1,4 @@
-"""The search for a site whose tasks are mostly lone and partly coupled: the queues and the graph take turns.
+"""The search for a site on which many tasks are lone and some are coupled: the queues and the graph take turns.
 
 The queues move lone tasks many times faster, around coupled ones that stay put. The graph then moves any task,
 and prices the whole plan exactly.
@@ -13,35 +13,53 @@ from wrenchtime.engine.queues.building import lone_tasks
 from wrenchtime.engine.queues.search import QueueSearch
 from wrenchtime.engine.randomness import Generator
 
-_MOVES_FOR_EACH_TASK = 500
-_MOST_ROUNDS = 20
-_F = 0.3
+_ROUNDS = 30
+_SHORTEST_TURN = 40
+"""In moves for each task. Handing a plan over takes about as long as twenty."""
+_G = 2.5
 
 
 class TurnSearch:
     def __init__(self, layout: Layout, prices: Prices, random: Generator) -> None:
         self._queues, self._graph = QueueSearch(layout, prices, random), GraphSearch(layout, prices, random)
-        self._coupled = 1 - float(lone_tasks(layout).mean())
-        self._turn: QueueSearch | GraphSearch = self._graph
+        # They must cool together, so neither starts again by itself.
+        self._queues.enough_moves = self._graph.enough_moves = math.inf
+        self._graph_share = min(0.8, 0.15 + _G * (1 - float(lone_tasks(layout).mean())))
+        self._queues_turn = False
+        self._moves_this_turn = 0
 
     def start(self, draft: Draft, warmth: float) -> None:
-        self._queues.start(draft, warmth)
+        self._first, self._warmth, self._queues_started = draft, warmth, False
         self._graph.start(draft, warmth)
         self._best, self._best_price = draft, math.inf
 
     def advance(self, moves: int, share: float) -> int:
-        wanted = self._queues if share * _MOST_ROUNDS % 1 < _F else self._graph
-        if wanted is not self._turn:
-            self._note_best()
-            wanted.load(self._turn.current())
-            self._turn = wanted
-        return wanted.advance(moves, share)
+        # A round ends with the graph, which mends what the queues could not see.
+        queues_turn = share * _ROUNDS % 1 < 1 - self._graph_share
+        if queues_turn != self._queues_turn and self._moves_this_turn >= _SHORTEST_TURN * len(self._first.order):
+            self._hand_over()
+        made = (self._queues if self._queues_turn else self._graph).advance(moves, share)
+        self._moves_this_turn += made
+        return made
 
     def best(self) -> Draft:
-        if self._turn is self._queues:
-            self._graph.load(self._queues.best())
         self._note_best()
         return self._best
+
+    def _hand_over(self) -> None:
+        self._note_best()
+        before = self._graph.current()
+        if self._queues_turn:
+            self._graph.load(self._queues.current())
+            if self._graph.price == math.inf:
+                # They have pushed a coupled task past the last hours of its crew.
+                self._graph.load(before)
+        else:
+            if not self._queues_started:
+                self._queues.start(self._first, self._warmth)
+            self._queues.load(before)
+            self._queues_started = True
+        self._queues_turn, self._moves_this_turn = not self._queues_turn, 0
 
     def _note_best(self) -> None:
         if self._graph.best_price < self._best_price:

@@ -24,6 +24,7 @@ NODE = np.dtype(
         ("earliness", "f8"),
         ("fee", "f8"),  # what its crew adds to the price, whatever the times
         ("unbroken", "f8"),
+        ("turn", "f8"),  # of a ghost: the highest returns first
         ("calendar", "i4"),
         ("number", "u4"),
         ("state", "u1"),
@@ -80,6 +81,8 @@ class Choices(NamedTuple):
 
     tasks: Records
     members: Ints
+    seeds: Ints
+    """The tasks that a ruin may start from."""
     scratch: NDArray[np.uint32]
     random: NDArray[np.uint64]
 
@@ -90,3 +93,7 @@ class Diligence(NamedTuple):
     most_crews: int
     skip_chance: float
     ends_only: bool
+    only_crew: int = -1
+    x: float = 0.0
+    y: float = 0.4
+    z: float = 0.5

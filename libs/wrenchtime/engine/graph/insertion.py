@@ -27,7 +27,10 @@ def insert(graph: Graph, choices: Choices, number: int, bound: float, diligence:
     remember(graph, number)
     sampled = choice.crews > diligence.most_crews
     first = below(choices.random, choice.crews) if diligence.skip_chance > 0 else 0
-    for turn in range(min(choice.crews, diligence.most_crews)):
+    turns = min(choice.crews, diligence.most_crews)
+    if diligence.only_crew >= 0:
+        first, turns = diligence.only_crew, 1
+    for turn in range(turns):
         crew = below(choices.random, choice.crews) if sampled else (first + turn) % choice.crews
         _seat_crew(graph, choices, number, crew, sampled and turn == 0)
         give_crew(graph, number)

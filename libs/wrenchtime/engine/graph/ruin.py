@@ -11,13 +11,13 @@ from wrenchtime.engine.randomness import below, uniform
 
 
 @inlined
-def ruin(graph: Graph, choices: Choices, taken: Ints) -> tuple[int, float]:
+def ruin(graph: Graph, choices: Choices, taken: Ints, z: float) -> tuple[int, float]:
     """Takes out tasks, and lists them in `taken`. Returns how many, and the change in the price of the loads."""
     random = choices.random
     number, count, change = _first_to_take(graph, choices), 0, 0.0
     # Around where the task is, or anywhere between there and where it could be.
     moment = graph.nodes[number].key
-    if uniform(random) < 0.5:
+    if uniform(random) < z:
         task = graph.model.tasks[number]
         moment -= uniform(random) * (moment - mean(load(task.release) + load(task.duration)))
     for _ in range(1 + below(random, len(taken))):
@@ -34,8 +34,9 @@ def ruin(graph: Graph, choices: Choices, taken: Ints) -> tuple[int, float]:
 @inlined
 def _first_to_take(graph: Graph, choices: Choices) -> int:
     """Any task, with the dearer of two more likely."""
-    first, second = below(choices.random, len(graph.nodes) - 1), below(choices.random, len(graph.nodes) - 1)
-    return first if graph.nodes[first].price >= graph.nodes[second].price else second
+    seeds, random = choices.seeds, choices.random
+    first, second = seeds[below(random, len(seeds))] + 0, seeds[below(random, len(seeds))] + 0
+    return int(first if graph.nodes[first].price >= graph.nodes[second].price else second)
 
 
 @inlined
@@ -80,19 +81,18 @@ def _task_at(graph: Graph, resource: int, moment: float, step: int) -> int:
 
 
 @inlined
-def shuffle(graph: Graph, choices: Choices, taken: Ints, returning: Ints, count: int) -> None:
-    """Orders the tasks for their return: at random, or the most weight for the least work first."""
-    by_weight = uniform(choices.random) < 0.4
+def shuffle(graph: Graph, choices: Choices, taken: Ints, returning: Ints, count: int, x: float, y: float) -> None:
+    """Orders the tasks for their return: at random, by weight for their work, or those with most slots first."""
+    by_weight, by_slots = uniform(choices.random) < y, uniform(choices.random) < x
     for index in range(count):
-        place = index if by_weight else below(choices.random, index + 1)
-        while by_weight and place and _density(graph, returning[place - 1]) < _density(graph, taken[index]):
-            place -= 1
-        for later in range(index, place, -1):
-            returning[later] = returning[later - 1]
-        returning[place] = taken[index]
-
-
-@inlined
-def _density(graph: Graph, number: int) -> float:
-    density: float = graph.prices.terms[number].lateness / (mean(load(graph.nodes[number].work)) + 1e-9)
-    return density
+        number = taken[index]
+        task, node = graph.model.tasks[number], graph.nodes[number]
+        node.turn = uniform(choices.random)
+        if by_weight:
+            node.turn = graph.prices.terms[number].lateness / (mean(load(node.work)) + 1e-9)
+        if by_slots:
+            node.turn += 1e6 * (task.slot_end - task.first_slot)
+        place = index
+        while place and graph.nodes[returning[place - 1]].turn < node.turn:
+            returning[place], place = returning[place - 1], place - 1
+        returning[place] = number

@@ -1,5 +1,6 @@
 """A graph as Python uses it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,31 +11,37 @@ from wrenchtime.engine.graph.arrays import CHOICE, LINK, NODE, PLACED, QUEUED, T
 from wrenchtime.engine.graph.kernels import ANNEAL, INSERT, LOAD, LOAD_GHOSTS, TAKE_OUT, Best, Request, perform
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.prices import heat_of
+from wrenchtime.engine.queues.building import lone_tasks
 from wrenchtime.engine.randomness import Generator, generator
 
 EVERY_PLACE = Diligence(most_crews=2**31, skip_chance=0.0, ends_only=False)
 ENDS_ONLY = EVERY_PLACE._replace(ends_only=True)
-_MOST_PLACES = Diligence(most_crews=12, skip_chance=0.05, ends_only=False)
+_MOST_PLACES = Diligence(most_crews=40, skip_chance=0.02, ends_only=False)
 
-MOST_TAKEN = 8
-_HOT, _COLD = 0.1, 0.003
+MOST_TAKEN = 10
+_HOT, _COLD = 0.4, 0.01
 """The first and last temperature, as shares of a draft's heat."""
 _ENOUGH = 500
+_FOCUS = 5
 
 
 class GraphSearch:
     """Holds one plan, inserts tasks into it, and anneals it."""
 
     def __init__(self, layout: Layout, prices: Prices, random: Generator | None = None) -> None:
-        self._layout, self._prices = layout, prices
+        self._layout, self._model, self._prices = layout, layout.model, prices
         count, slots = len(layout.tasks), layout.first_slot[-1]
+        seeds = np.repeat(np.arange(count, dtype=np.int32), 1 + _FOCUS * ~lone_tasks(layout))
         scratch = np.zeros(count + layout.resources, np.uint32)
-        self._choices = Choices(*_crew_table(layout), scratch, generator(0) if random is None else random)
+        self._choices = Choices(
+            *layout.derived(_crew_table), seeds, scratch, generator(0) if random is None else random
+        )
         self._best = Best(np.zeros(count), np.zeros(slots, np.int32))
         self._taken = np.zeros(2 * MOST_TAKEN, np.int32)
         self._journal = np.empty((MOST_TAKEN + 2) * (count + 2), NODE)
+        self.enough_moves: float = _ENOUGH * count**2 + 1
         self.price = 0.0
-        """The price of the plan at hand, kept up to date change by change."""
+        """The price of the plan at hand, kept up to date change by change. Infinite if it cannot be finished."""
 
     def load(self, draft: Draft, ghosts: Sequence[int] = ()) -> None:
         """Starts afresh from a draft, and adds ghosts, which must be listed after their predecessors."""
@@ -47,7 +54,7 @@ class GraphSearch:
         links["former_holder"] = NOBODY
         loads, queue, tally = np.zeros(len(layout.names)), np.zeros(count + 1, QUEUED), np.zeros(1, TALLY)
         holders = draft.holders.copy()
-        self._graph = Graph(layout.model, self._prices, nodes, links, holders, loads, self._journal, queue, tally)
+        self._graph = Graph(self._model, self._prices, nodes, links, holders, loads, self._journal, queue, tally)
         self.price = 0.0
         self._perform(LOAD, draft.order)
         self._perform(LOAD_GHOSTS, ghosts)
@@ -58,22 +65,20 @@ class GraphSearch:
 
     def price_with(self, task: int, crew: int) -> float | None:
         """Moves a task to its best place on one of its trade's crews. None if that crew cannot finish it."""
-        choices, states = self._choices.tasks, self._graph.nodes["state"]
+        states = self._graph.nodes["state"]
         if states[task] == PLACED:
             self._perform(TAKE_OUT, [task])
-        every_crew = choices[task].copy()
-        choices["first_member"][task] += crew * self._layout.crew_size[task]
-        choices["crews"][task] = 1
-        self.insert([task])
-        choices[task] = every_crew
+        self._perform(INSERT, [task], EVERY_PLACE._replace(only_crew=crew))
         return self.price if states[task] == PLACED else None
 
     def start(self, draft: Draft, warmth: float) -> None:
         self.load(draft)
-        heat = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"]) if warmth else 0.0
-        self._cooling = Cooling(heat * max(_HOT * warmth, _COLD), heat * _COLD, _ENOUGH * len(draft.order) ** 2 + 1)
+        heat = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"])
+        self._cooling = Cooling(*heat.temperatures(_HOT, _COLD, warmth), self.enough_moves)
 
     def advance(self, moves: int, share: float) -> int:
+        if self.price == math.inf:
+            return 0
         self._graph.tally["tried"] = 0
         request = Request(ANNEAL, self._taken, _MOST_PLACES, moves, self._cooling.temperature(moves, share))
         self.price += perform(self._graph, self._choices, request, self._best)

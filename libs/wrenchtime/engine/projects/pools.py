@@ -56,6 +56,8 @@ def project_of(layout: Layout, pools: Pools) -> Project:
     capacity = guards + sum(len(pool) << shifts[number] for number, pool in enumerate(pools.units))
     needs = [sum(count << shifts[pool] for pool, count in each.items()) for each in pools.needs]
     duration, release = _in_steps(pools.work, layout.model.tasks["release"].mean(axis=1))
+    # Even a task that takes no time must find its units free.
+    duration[(duration == 0) & (np.array(needs) > 0)] = 1
     links = links_of(layout.predecessors), links_of(layout.successors)
     return Project(duration, release, np.array(needs, np.int64), capacity, guards, *links)
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchtime.engine.arrays import NO_PIN, NOBODY, Draft, Floats, Prices, Records
+from wrenchtime.engine.arrays import EPSILON, NO_PIN, NOBODY, Draft, Floats, Prices, Records
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.queues.arrays import ANCHOR, ENTRY, TALLY, Clocks, Queues
 from wrenchtime.engine.timing import LIKELY, Times
 
 Numbers = NDArray[np.int64]
 
-KNOCK_ON = 3.0
+KNOCK_ON = 1.0
 """Delaying a coupled task is charged at its own weight and this many usual ones, for the tasks that it holds up."""
 
 
@@ -52,7 +52,9 @@ def build(
     entries["technician"] = np.append(draft.holders[slots], np.arange(technicians))
     own["fixed"], heads["fixed"] = fixed, True
     heads["due"][draft.holders[busy]] = times.finish[owner[busy], :LIKELY]
-    own["trade"], own["duration"], own["split"] = tasks["trade"], tasks["duration"], tasks["split"] * ~fixed
+    own["trade"], own["split"] = tasks["trade"], tasks["split"] * ~fixed
+    # With no work at all, a task at a pause would be taken to end where the pause begins.
+    own["duration"] = np.maximum(tasks["duration"], 3 * EPSILON)
     own["due"] = np.where(fixed[:, None], times.finish[numbers, :LIKELY], tasks["due"])
     own["lateness"] = terms["lateness"] + fixed * (KNOCK_ON * prices.terms["lateness"].mean() + terms["pin"])
     own["haste"] = terms["haste"]
@@ -60,7 +62,7 @@ def build(
     _anchor(layout, tasks, terms, anchors[:count])
     own["anchored"] = ~fixed & (anchors["moving"] + anchors["reassigning"] > 0)[:count]
     staff["time_value"], paces = prices.time_values, _paces(layout)
-    own["work"] = tasks["duration"] * paces[tasks["trade"], own["technician"]]
+    own["work"] = own["duration"] * paces[tasks["trade"], own["technician"]]
     _link(entries, count)
     queues = Queues(entries, anchors, staff, paces, clocks, np.zeros(1, TALLY), np.zeros(len(entries), np.uint32))
     return queues, Seating(draft, numbers, lone)

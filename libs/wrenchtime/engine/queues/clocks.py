@@ -40,6 +40,7 @@ def tabulate(calendars: Calendars, now: float, until: float) -> tuple[Records, C
     stretch_end = np.full((3, len(rows), len(edges)), np.inf)
     for (working, on_site), row in list(rows.items())[1:]:
         opens, closes = _windows(calendars, working, until)
+        opens[opens == 0] = -lead
         # The clock starts at the fraction that puts the end of the first window on a whole minute.
         zero = (opens[0] - closes[0]) % 1 if len(opens) else 0.0
         ends = zero + np.cumsum(closes - opens)

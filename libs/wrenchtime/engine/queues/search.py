@@ -12,7 +12,7 @@ from wrenchtime.engine.queues.building import build, draft_of
 from wrenchtime.engine.queues.clocks import tabulate
 from wrenchtime.engine.queues.kernels import BETWEEN, TO_ANYBODY, WITHIN, Annealing, anneal, time_queues
 from wrenchtime.engine.randomness import Generator
-from wrenchtime.engine.timing import LIKELY, Times, exact_times
+from wrenchtime.engine.timing import LIKELY, Times, blank_times, exact_lanes, time_draft
 
 _HOT, _COLD = 0.4, 0.01
 _ENOUGH = 50_000
@@ -47,14 +47,17 @@ class QueueSearch:
     """Anneals the lone tasks. Coupled ones stay where they are."""
 
     def __init__(self, layout: Layout, prices: Prices, random: Generator) -> None:
-        self._layout, self._prices, self._random = layout, prices, random
+        self._layout, self._model, self._prices, self._random = layout, layout.model, prices, random
+        self.enough_moves: float = _ENOUGH * len(layout.tasks)
         self._tables: tuple[Records, Clocks] | None = None
 
     def load(self, draft: Draft) -> Times:
-        times = exact_times(self._layout, draft)
+        # On the calendars as they were at first: another thread may be using them, so they must not grow.
+        times = blank_times(self._layout, LIKELY + 1)
+        time_draft(self._model, draft, self._layout.derived(exact_lanes), times)
         if self._tables is None:
             until = 1.5 * times.finish.max(initial=0, where=times.finish < NEVER) + WEEK / 2
-            self._tables = tabulate(self._layout.model.calendars, self._layout.now, until)
+            self._tables = tabulate(self._model.calendars, self._layout.now, until)
         self._queues, self._seating = build(self._layout, self._prices, draft, times, *self._tables)
         self.price = time_queues(self._queues)
         self._movable = np.flatnonzero(~self._queues.entries["fixed"]).astype(np.int32)
@@ -64,7 +67,7 @@ class QueueSearch:
     def start(self, draft: Draft, warmth: float) -> None:
         layout, times, staff = self._layout, self.load(draft), self._queues.staff
         heat = heat_of(layout, self._prices, draft, times.finish[:, :LIKELY])
-        self._cooling = Cooling(heat * max(_HOT * warmth, _COLD), heat * _COLD, _ENOUGH * len(self._movable) + 1)
+        self._cooling = Cooling(*heat.temperatures(_HOT, _COLD, warmth), self.enough_moves)
         shapes = (_BETWEEN if len(staff) > 1 else {}) | _WITHIN | (_FAR if len(self._movable) > 8 * len(staff) else {})
         self._shapes = np.repeat(np.array(list(shapes), np.int32), list(shapes.values()), axis=0)
         self._until_sorting = 0
