@@ -6,7 +6,7 @@ from random import Random
 from typing import Any
 
 from wrenchtime.domain import read_site
-from wrenchtime.domain.plans import Situation, Steadiness
+from wrenchtime.domain.plans import Plan, Situation, Steadiness, Step
 from wrenchtime.domain.site import Site
 
 FEATURES = ("estimates", "shifts", "absences", "split", "crews", "after", "equipment", "pins")
@@ -61,6 +61,17 @@ def generated_situation(seed: int, site: Site) -> Situation:
         steady={task.id: Steadiness(tolerance=15, price=1) for task in sent},
         urgency=0.01,
     )
+
+
+def random_plan(seed: int, site: Site) -> Plan:
+    """Qualified crews in any order. Some of its steps cannot stand, and it leaves the units of equipment open."""
+    random, steps = Random(seed), []
+    for task in random.sample(site.tasks, len(site.tasks)):
+        pinned = task.pin.technicians if task.pin else ()
+        others = [each.id for each in site.technicians if each.has(task.skill, task.level) and each.id not in pinned]
+        crew = [*pinned, *random.sample(others, len(others))][: task.crew]
+        steps.append(Step(task=task.id, technicians=tuple(crew)))
+    return tuple(steps)
 
 
 def _estimate(random: Random, middle: float, spread: float, features: Collection[str]) -> list[float]:

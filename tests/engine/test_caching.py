@@ -1,0 +1,64 @@
+"""Compiled kernels are kept on disk, and never outlive their source."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from wrenchtime.engine.caching import PACKAGE, source_digest
+
+# The smallest kernel of the engine.
+PROGRAM = """
+import numpy as np
+from wrenchtime.engine.chance import _count_lateness as kernel
+late = np.zeros(1)
+kernel(np.zeros(1, np.int32), np.array([2.0]), np.array([[5.0]]), np.array([[1.0]]), np.zeros(1), late)
+print(late[0], "compiled" if kernel.stats.cache_misses else "loaded")
+"""
+
+
+def start(cache):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    return subprocess.Popen([sys.executable, "-c", PROGRAM], env=environment, stdout=subprocess.PIPE, text=True)
+
+
+def output(process):
+    return process.communicate()[0].strip()
+
+
+def test_processes_that_compile_at_once_leave_one_sound_kernel_which_a_read_only_cache_serves(tmp_path):
+    first, second = start(tmp_path), start(tmp_path)
+    assert {output(first), output(second)} <= {"8.0 compiled", "8.0 loaded"}
+    (kernel,) = (tmp_path / "wrenchtime").iterdir()
+
+    kernel.parent.chmod(0o555)
+    assert output(start(tmp_path)) == "8.0 loaded"
+    kernel.parent.chmod(0o755)
+
+    kernel.write_bytes(kernel.read_bytes()[:100])
+    assert output(start(tmp_path)) == "8.0 compiled"
+
+
+def test_with_nowhere_to_write_a_kernel_still_runs(tmp_path):
+    (tmp_path / "file").touch()
+    assert output(start(tmp_path / "file")) == "8.0 compiled"
+
+
+@pytest.mark.parametrize(
+    ("changed", "stale"), [("graph/ruin.py", True), ("corners.py", True), ("shops/tabu.py", False)]
+)
+def test_a_kernel_is_named_after_every_file_that_it_draws_on(tmp_path, changed, stale):
+    copy = shutil.copytree(PACKAGE, tmp_path / "engine", ignore=shutil.ignore_patterns("__pycache__"))
+    with (copy / changed).open("a") as file:
+        file.write("CHANGED = True\n")
+    assert (source_digest(copy, "graph.kernels") != source_digest(PACKAGE, "graph.kernels")) == stale
+
+
+def test_modules_of_the_engine_import_each_other_only_in_the_form_that_the_digest_follows():
+    for path in PACKAGE.rglob("*.py"):
+        imports = [line for line in path.read_text().splitlines() if re.match(r"\s*(import |from \S+ import)", line)]
+        own = [line for line in imports if "wrenchtime.engine" in line or line.startswith("from .")]
+        assert all(line.startswith("from wrenchtime.engine.") for line in own), path
