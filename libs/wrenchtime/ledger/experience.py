@@ -5,7 +5,7 @@ import math
 from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Record
 
-FEWEST_COMPLETIONS = 3
+FEWEST_COMPLETIONS, LEAST_CHANGE = 3, 0.03
 
 
 class Belief(Record):
@@ -18,9 +18,10 @@ class Belief(Record):
     @property
     def factor(self) -> float:
         """What plans use. It stays near 1 until the evidence stands out from its own doubt."""
-        if self.completions < FEWEST_COMPLETIONS:
+        trusted = self.mean**3 / (self.mean**2 + self.variance)
+        if self.completions < FEWEST_COMPLETIONS or abs(trusted) < LEAST_CHANGE:
             return 1.0
-        return round(math.exp(self.mean**3 / (self.mean**2 + self.variance)), 2)
+        return round(math.exp(trusted), 2)
 
 
 class Paces(Record):

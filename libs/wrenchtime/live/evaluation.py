@@ -1,16 +1,60 @@
-"""An evaluator's job: score a round's candidates, and rank them."""
+"""An evaluator's job: score a round's candidates, and recommend one."""
 
+import numpy as np
+
+from wrenchtime.domain.plans import Option, Plan, Scores
+from wrenchtime.engine.carrying import carry
 from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.scores import score_draft
+from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.inputs import Evaluation
 from wrenchtime.ledger.outputs import Candidates
+from wrenchtime.live.futures import Futures
+from wrenchtime.live.rollout import Rollout
 from wrenchtime.live.timetable import only_obstacles_unplanned
 
 RUNS = 1000
+FUTURES, FUTURES_OF_A_LARGE_SITE, LARGE = 256, 128, 200
+BREAKDOWNS_FOR_EACH_TECHNICIAN, FEWEST_BREAKDOWNS, MOST_BREAKDOWNS = 1.25, 6, 32
+LEAST_GAIN = 0.15
+"""To be preferred to the search's choice, a plan must gain this share of the gain's deviation over the futures."""
 
 
 def evaluate(job: Candidates, runs: int = RUNS) -> Evaluation:
     problem = Problem(job.site, job.situation)
-    wanted = problem.evaluate(job.plans[:1] if job.best_only else job.plans, runs=runs, current=job.current)
+    if job.best_only:
+        options = problem.evaluate([job.plans[best_ahead(problem, job.expected, job.plans)]], runs=runs)
+    else:
+        options = recommend(problem, job.expected, problem.evaluate(job.plans, runs=runs, current=job.current))
     return Evaluation(
-        kind="evaluation", round=job.round, options=tuple(only_obstacles_unplanned(problem, each) for each in wanted)
+        kind="evaluation", round=job.round, options=tuple(only_obstacles_unplanned(problem, each) for each in options)
     )
+
+
+def recommend(problem: Problem, expected: Forecast, options: list[Option]) -> list[Option]:
+    """The options with the one of least expected cost first. The one that it passes stays if it has a merit."""
+    best = best_ahead(problem, expected, tuple(option.plan() for option in options)) if expected else 0
+    ranked = [options[best], *options[:best], *options[best + 1 :]]
+    if best and not all(_beats(options[0].scores, other.scores) for other in options[1:]):
+        del ranked[1]
+    return [each.model_copy(update={"id": str(at + 1), "recommended": at == 0}) for at, each in enumerate(ranked)]
+
+
+def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) -> int:
+    """Which plan costs least over sampled futures. They come best first, and it takes a clear gain to pass the first."""
+    if not expected or len(plans) < 2:
+        return 0
+    layout = problem.layout
+    breakdowns = round(BREAKDOWNS_FOR_EACH_TECHNICIAN * len(layout.names))
+    count = FUTURES if len(layout.tasks) < LARGE else FUTURES_OF_A_LARGE_SITE
+    futures = Futures(layout, expected, count, min(max(breakdowns, FEWEST_BREAKDOWNS), MOST_BREAKDOWNS))
+    rollout, scored = Rollout(layout, futures), [score_draft(layout, carry(layout, plan).draft) for plan in plans]
+    price = layout.site.policy.reassign_cost
+    costs = np.array([rollout.play(each.draft).penalty + price * each.reassigned for each in scored])
+    gains = costs[0] - costs
+    return int(np.argmax(np.round(gains.mean(axis=1) - LEAST_GAIN * gains.std(axis=1), 6)))
+
+
+def _beats(one: Scores, other: Scores) -> bool:
+    lower = ("cost", "late_tasks", "load_deviation", "reassigned")
+    return one.robustness > other.robustness or any(getattr(one, name) < getattr(other, name) for name in lower)

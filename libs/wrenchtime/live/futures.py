@@ -1,25 +1,12 @@
 """Samples of what may come: how long the planned work takes, and which breakdowns arrive when."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from wrenchtime.engine.arrays import Floats
 from wrenchtime.engine.layout import Layout, earliest_starts
 from wrenchtime.engine.timing import Lanes
 from wrenchtime.ledger.experience import Forecast
-
-
-class Arrival(NamedTuple):
-    """The next breakdown of each future."""
-
-    at: Floats
-    due: Floats
-    weight: Floats
-    likely_work: Floats
-    """By future and technician. Infinite for those who cannot do it."""
-    luck: Floats
-    """Its real work over its likely work."""
+from wrenchtime.live.slipping import ARRIVAL
 
 
 class Futures:
@@ -30,43 +17,44 @@ class Futures:
         tasks = layout.model.tasks
         release = np.maximum(self._draws(layout.releases), earliest_starts(tasks)[:, None])
         self.lanes = Lanes(release, self._draws(tasks["duration"]), self._draws(layout.model.paces))
-        self.arrivals = self._arrivals(layout, expected, most_breakdowns)
+
+        corners = np.array([each.breakdown.duration for each in expected], float).reshape(-1, 4)
+        paces, likely = _paces(layout, expected), corners.mean(axis=1)
+        # A breakdown for a crew of two counts as two for one technician, each of half the weight.
+        crews = np.array([each.breakdown.crew for each in expected], float)
+        rates = np.array([each.rate for each in expected]) * crews * np.isfinite(paces).any(axis=1) * (likely > 0)
+        self.breakdown_work: Floats = paces * np.maximum(likely, 1e-9)[:, None]
+        self.arrivals = np.zeros((count, most_breakdowns if rates.any() else 0), ARRIVAL)
+        """By future and turn."""
+        if rates.any():
+            arrivals, shape, situation = self.arrivals, self.arrivals.shape, layout.situation
+            kind = arrivals["kind"] = self._random.choice(len(rates), shape, p=rates / rates.sum())
+            arrivals["at"] = self._random.exponential(1 / rates.sum(), shape).cumsum(axis=1)
+            arrivals["due"] = arrivals["at"] + np.array([each.breakdown.allowed for each in expected])[kind]
+            arrivals["weight"] = np.array([each.breakdown.weight for each in expected])[kind] / crews[kind]
+            arrivals["haste"] = situation.haste + situation.urgency * arrivals["weight"]
+            arrivals["luck"] = self._draw(corners.T[:, kind], shape) / likely[kind]
 
     def _draws(self, estimates: Floats) -> Floats:
-        return self._draw(estimates[:, None, :], (len(estimates), self.count))
+        values, uncertain = np.repeat(estimates[:, :1], self.count, axis=1), estimates[:, 0] < estimates[:, -1]
+        values[uncertain] = self._draw(estimates[uncertain].T[:, :, None], (int(uncertain.sum()), self.count))
+        return values
 
     def _draw(self, corners: Floats, shape: tuple[int, ...]) -> Floats:
         """With each trapezoid as the density."""
-        least, low, high, most = np.moveaxis(corners, -1, 0)
+        least, low, high, most = corners
         rise, top, fall = (low - least) / 2, high - low, (most - high) / 2
         area = self._random.random(shape) * (rise + top + fall)
         rising, falling = least + 2 * np.sqrt(area * rise), most - 2 * np.sqrt((rise + top + fall - area) * fall)
-        return np.select([area < rise, area > rise + top], [rising, falling], low + area - rise)
+        return np.asarray(np.where(area < rise, rising, np.where(area > rise + top, falling, low + area - rise)))
 
-    def _arrivals(self, layout: Layout, expected: Forecast, most: int) -> list[Arrival]:
-        """A breakdown for a crew of two counts as two for one technician, each of half the weight."""
-        people = list(zip(layout.site.technicians, layout.workforce.leaves_at, strict=True))
-        paces = {
-            (skill, level): [
-                each.pace(skill).mean if leaves > 0 and each.has(skill, level) else np.inf for each, leaves in people
-            ]
-            for skill, level in {(each.breakdown.skill, each.breakdown.level) for each in expected}
-        }
-        doable = [
-            (each.breakdown, each.rate * each.breakdown.crew, own)
-            for each in expected
-            if min(own := paces[each.breakdown.skill, each.breakdown.level], default=np.inf) < np.inf
-            and each.breakdown.crew * each.breakdown.duration.mean
-        ]
-        if not doable:
-            return []
-        kinds, rates, pace = zip(*doable, strict=True)
-        shape, rate = (most, self.count), sum(rates)
-        at = self._random.exponential(1 / rate, shape).cumsum(axis=0)
-        which = self._random.choice(len(kinds), shape, p=np.array(rates) / rate)
-        corners = np.array([each.duration for each in kinds])[which]
-        likely = corners.mean(axis=-1)
-        due = at + np.array([each.allowed for each in kinds])[which]
-        weight = np.array([each.weight / each.crew for each in kinds])[which]
-        work, luck = likely[..., None] * np.array(pace)[which], self._draw(corners, shape) / likely
-        return [Arrival(*fields) for fields in zip(at, due, weight, work, luck, strict=True)]
+
+def _paces(layout: Layout, expected: Forecast) -> Floats:
+    """By breakdown and technician. Infinite for those who cannot do it."""
+    people = list(zip(layout.site.technicians, layout.workforce.leaves_at, strict=True))
+    needs = [(each.breakdown.skill, each.breakdown.level) for each in expected]
+    paces = {
+        need: [each.pace(need[0]).mean if leaves > 0 and each.has(*need) else np.inf for each, leaves in people]
+        for need in set(needs)
+    }
+    return np.array([paces[need] for need in needs], float).reshape(len(needs), len(people))

@@ -86,6 +86,8 @@ def releasable(state: SiteState, now: float) -> tuple[str, ...]:
 def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
     """Started repairs whose crew's shift is over, so that the next shift might carry on."""
     site = state.site
+    if not any(each.shifts for each in site.technicians):
+        return []
 
     def gone_home(record: TaskRecord) -> bool:
         *_, stint = record.stints()

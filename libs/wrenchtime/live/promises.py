@@ -9,9 +9,9 @@ from wrenchtime.engine.carrying import carry
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.live.futures import Futures
-from wrenchtime.live.rollout import play
+from wrenchtime.live.rollout import Rollout
 
-FUTURES, MOST_BREAKDOWNS = 200, 100
+FUTURES, MOST_BREAKDOWNS = 300, 200
 
 
 def promises(problem: Problem, expected: Forecast, plan: Plan, tasks: Sequence[str]) -> list[dict[str, str]]:
@@ -25,5 +25,5 @@ def _dates(problem: Problem, expected: Forecast, plan: Plan, tasks: Sequence[str
         return [problem.promise(plan, task) for task in tasks]
     layout, numbers = problem.layout, [problem.layout.number[task] for task in tasks]
     futures = Futures(layout, expected, FUTURES, MOST_BREAKDOWNS)
-    finish = play(layout, carry(layout, plan).draft, futures, numbers).finish[numbers]
+    finish = Rollout(layout, futures).play(carry(layout, plan).draft, numbers).finish[numbers]
     return [(p50, p90) for p50, p90 in (np.quantile(finish, [0.5, 0.9], axis=1).T + layout.now).tolist()]

@@ -1,156 +1,97 @@
-"""Plays a plan against many futures at once.
+"""Plays plans against sampled futures.
 
-Each breakdown is slipped in where it costs least, near the head of somebody's queue, and pushes the rest of that
-queue back. The engine's own timing then passes those delays on through crews, equipment and precedence.
+Breakdowns push each technician's queue back. The engine's own timing then passes those delays on through crews,
+equipment and precedence.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
+from wrenchtime.domain.times import WEEK
 from wrenchtime.engine.arrays import NEVER, Draft, Floats
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.timing import Lanes, blank_times, exact_times, time_draft
-from wrenchtime.live.futures import Arrival, Futures
-from wrenchtime.live.time_cards import TimeCards
+from wrenchtime.engine.timing import Times, blank_times, time_draft
+from wrenchtime.live.futures import Futures
+from wrenchtime.live.slipping import ENTRY, TECHNICIAN, Runs, Team, play_futures
 
-PLACES, DEPTH = 3, 4
-"""A breakdown is tried at the first places of each queue, and judged by its effect on the first tasks."""
+LAID_OUT = 8 * WEEK
+"""Beyond it, breakdowns find everybody at work."""
 GREATEST_SHARE = 0.9
-_NO_TASK = -1
 
 
 class Played(NamedTuple):
     finish: Floats
     """By task and future, in minutes from now."""
-    breakdown_penalty: Floats
-    """By future."""
+    penalty: Floats
+    """By future, the weighted tardiness of the planned tasks and the breakdowns together."""
 
 
-def play(layout: Layout, draft: Draft, futures: Futures, until_started: Sequence[int] = ()) -> Played:
-    """Breakdowns stop coming once the tasks `until_started` have started in every future.
+class Rollout:
+    def __init__(self, layout: Layout, futures: Futures) -> None:
+        self._layout, self._futures = layout, futures
+        self._windows = [_windows_of(layout, number) for number in range(len(layout.names))]
 
-    If the futures' breakdowns run out before that, the rest of the work is slowed by the share that they took.
-    """
-    layout.reach(3 * (likely := exact_times(layout, draft)).finish.max(initial=0, where=likely.finish < NEVER))
-    times = blank_times(layout, futures.count)
-    time_draft(layout.model, draft, futures.lanes, times)
-    undisturbed = times.finish.copy()
-    queues, penalty = _Queues(layout, draft, times.start, times.work), np.zeros(futures.count)
-    awaited = np.flatnonzero(np.isin(queues.task, until_started))
-    for arrival in futures.arrivals:
-        penalty += queues.take(arrival)
-        if len(until_started) and queues.have_started(awaited):
-            break
-    lanes = queues.delayed(futures.lanes)
-    if not queues.have_started(awaited):
-        lanes = queues.slowed(lanes)
-    time_draft(layout.model, draft, lanes, times)
-    # Work that is pushed past its crew's last hours would go to others.
-    return Played(np.where(times.finish < NEVER, times.finish, undisturbed), penalty)
+    def play(self, draft: Draft, awaited: Collection[int] = ()) -> Played:
+        """The draft must have been timed exactly. A future ends once the `awaited` tasks have started in it.
 
+        If its breakdowns run out before that, the rest of the work is slowed by the share that they took.
+        """
+        layout, lanes = self._layout, self._futures.lanes
+        times, penalty = blank_times(layout, self._futures.count), np.zeros(self._futures.count)
+        time_draft(layout.model, draft, lanes, times)
+        undisturbed, team = times.finish.copy(), self._team(draft, times, awaited)
+        runs = Runs(times.start, times.work, lanes.release.copy(), np.zeros(times.start.shape))
+        play_futures(team, runs, self._futures.arrivals, penalty)
+        if awaited and self._futures.arrivals.size:
+            lanes = lanes._replace(duration=lanes.duration / (1 - runs.unreached * self._shares(team)[:, None]))
+        while True:
+            time_draft(layout.model, draft, lanes._replace(release=runs.release), times)
+            if not layout.reach(times.finish.max(initial=0, where=times.finish < NEVER)):
+                break
+        # Work that is pushed past its crew's last hours would go to others.
+        finish, tasks = np.where(times.finish < NEVER, times.finish, undisturbed), layout.model.tasks[draft.order]
+        late = np.maximum(finish[draft.order] - tasks["due"].mean(axis=1)[:, None], 0)
+        return Played(finish, penalty + (tasks["weight"][:, None] * late).sum(axis=0))
 
-class _Queues:
-    """All technicians' queues end to end, each followed by empty places. Times are their owner's minutes at work."""
-
-    def __init__(self, layout: Layout, draft: Draft, start: Floats, work: Floats) -> None:
-        own: list[list[int]] = [[] for _ in layout.names]
-        holders = draft.holders.tolist()
+    def _team(self, draft: Draft, times: Times, awaited: Collection[int]) -> Team:
+        layout, situation, holders = self._layout, self._layout.situation, draft.holders.tolist()
+        queues: list[list[int]] = [[] for _ in layout.names]
         for task in draft.order.tolist():
-            for member in holders[layout.first_slot[task] :][: layout.crew_size[task]]:
-                own[member].append(task)
-        lengths = np.array([len(queue) + DEPTH for queue in own], int)
-        self.task = np.array([task for queue in own for task in (*queue, *[_NO_TASK] * DEPTH)], int)
-        self._layout, self._cards = layout, TimeCards(layout.site, layout.now)
-        self._everybody, self._owner = np.arange(len(own)), np.repeat(np.arange(len(own)), lengths)
+            for slot in range(layout.first_slot[task], layout.first_slot[task] + layout.crew_size[task]):
+                queues[holders[slot]].append(task)
+        numbers = [task for queue in queues for task in queue]
+        entries, tasks = np.zeros(len(numbers), ENTRY), layout.model.tasks[numbers]
+        entries["task"], entries["likely_work"] = numbers, times.work.mean(axis=1)[numbers]
+        entries["due"], entries["weight"] = tasks["due"].mean(axis=1), tasks["weight"]
+        entries["haste"] = situation.haste + situation.urgency * tasks["weight"] * tasks["corrective"]
 
-        tasks, real, count = layout.model.tasks[self.task], self.task != _NO_TASK, start.shape[1]
-        self._start = np.where(real, self._cards.at_work(start[self.task].T, self._owner), NEVER)
-        self._work = work[self.task].T * real
-        self._likely_work = self._work.mean(axis=0)
-        self._due = self._cards.at_work(tasks["due"].mean(axis=1), self._owner)
-        self._weight, self._underway = tasks["weight"] * real, tasks["underway"] & real
-        self._haste = (layout.situation.haste + layout.situation.urgency * tasks["weight"] * tasks["corrective"]) * real
-        self._rows = np.arange(count)[:, None]
-        self._head = np.tile(lengths.cumsum() - lengths, (count, 1))
-        self._free, self._elapsed, self._lost = np.zeros((3, *self._head.shape))
+        technicians = np.zeros(len(queues), TECHNICIAN)
+        edges = np.cumsum([0, *map(len, queues)])
+        technicians["first"], technicians["end"] = edges[:-1], edges[1:]
+        technicians["waiting"] = edges[:-1] + [sum(task in layout.underway for task in queue) for queue in queues]
+        lengths = [max((place + 1 for place, task in enumerate(each) if task in awaited), default=0) for each in queues]
+        technicians["awaited"] = edges[:-1] + lengths if any(lengths) else edges[1:] + 1
+        technicians["first_window"] = np.cumsum([0, *map(len, self._windows)])[:-1]
+        technicians["time_value"] = layout.time_values
+        windows = np.concatenate([np.zeros((0, 2)), *self._windows])
+        return Team(technicians, entries, windows, self._futures.breakdown_work)
 
-    def take(self, arrival: Arrival) -> Floats:
-        """Returns the breakdown's penalty in each future."""
-        now = self._cards.at_work(np.broadcast_to(arrival.at[:, None], self._free.shape), self._everybody)
-        while (due_to_start := (self._next_start() < now) | self._underway[self._head]).any():
-            self._start_next(due_to_start)
-        prices = self._prices(arrival, now)
-        place, technician = np.divmod(prices.reshape(len(now), -1).argmin(axis=1), len(self._everybody))
-        chosen = self._everybody == technician[:, None]
-        for ahead in range(place.max()):
-            self._start_next(chosen & (ahead < place[:, None]))
-        work = np.where(chosen, arrival.likely_work, 0) * arrival.luck[:, None]
-        self._free = np.where(chosen, np.maximum(self._free, now) + work, self._free)
-        self._elapsed, self._lost = now, self._lost + work
-        late = self._cards.on_the_clock(self._free, self._everybody)[chosen] - arrival.due
-        return np.asarray(arrival.weight * np.maximum(late, 0))
+    def _shares(self, team: Team) -> Floats:
+        """By task, the share of its crew's working time that breakdowns took."""
+        technicians, ends = team.technicians, self._futures.arrivals["at"][:, -1]
+        worked = np.array([np.diff(np.minimum(windows, ends.mean())).sum() for windows in self._windows])
+        lost = np.minimum(technicians["lost"] / len(ends) / np.maximum(worked, 1), GREATEST_SHARE)
+        shares = np.zeros(len(self._layout.tasks))
+        np.maximum.at(shares, team.entries["task"], np.repeat(lost, technicians["end"] - technicians["first"]))
+        return shares
 
-    def have_started(self, places: np.ndarray) -> bool:
-        return bool((self._head[:, self._owner[places]] > places).all())
 
-    def slowed(self, lanes: Lanes) -> Lanes:
-        share = np.minimum(self._lost.sum(axis=0) / np.maximum(self._elapsed.sum(axis=0), 1), GREATEST_SHARE)
-        waiting = np.arange(len(self.task)) >= self._head[:, self._owner]
-        real, factors = self.task != _NO_TASK, np.ones(lanes.duration.shape)
-        np.maximum.at(factors, self.task[real], (1 / (1 - waiting * share[self._owner])).T[real])
-        return lanes._replace(duration=lanes.duration * factors)
-
-    def delayed(self, lanes: Lanes) -> Lanes:
-        """With releases that hold each task back as the breakdowns have."""
-        self._start[self._rows, self._head] = self._next_start()
-        real, release = self.task != _NO_TASK, lanes.release.copy()
-        np.maximum.at(release, self.task[real], self._cards.on_the_clock(self._start, self._owner).T[real])
-        return lanes._replace(release=release)
-
-    def _next_start(self) -> Floats:
-        return np.asarray(np.maximum(self._free, self._start[self._rows, self._head]))
-
-    def _start_next(self, where: np.ndarray) -> None:
-        rows, technicians = np.nonzero(where)
-        places = self._head[rows, technicians]
-        self._start[rows, places] = start = np.maximum(self._free[rows, technicians], self._start[rows, places])
-        self._free[rows, technicians] = start + self._work[rows, places]
-        self._head[rows, technicians] += 1
-
-    def _prices(self, arrival: Arrival, now: Floats) -> Floats:
-        """By future, place and technician: what the planner would reckon that the breakdown costs there."""
-        situation, weight = self._layout.situation, arrival.weight[:, None]
-        places = [self._head + depth for depth in range(DEPTH)]
-        queue = [
-            (
-                self._start[self._rows, each],
-                self._likely_work[each],
-                self._due[each],
-                self._weight[each],
-                self._haste[each],
-            )
-            for each in places
-        ]
-
-        def price_of_queue(free: Floats, first: int) -> Floats:
-            total = np.zeros(free.shape)
-            for floor, work, due, lateness, haste in queue[first:]:
-                free = np.maximum(free, floor) + work
-                total += lateness * np.maximum(free - due, 0) + haste * free
-            return total
-
-        able = arrival.likely_work < np.inf
-        work, free, prices = np.where(able, arrival.likely_work, 0), self._free, []
-        for place in range(PLACES):
-            finish = np.maximum(free, now) + work
-            end = self._cards.on_the_clock(finish, self._everybody)
-            own = (
-                weight * np.maximum(end - arrival.due[:, None], 0)
-                + (situation.haste + situation.urgency * weight) * end
-            )
-            others = price_of_queue(finish, place) - price_of_queue(free, place)
-            prices.append(np.where(able & (free < NEVER), own + others + self._layout.time_values * work, np.inf))
-            free = np.maximum(free, queue[place][0]) + queue[place][1]
-        return np.stack(prices, axis=1)
+def _windows_of(layout: Layout, number: int) -> Floats:
+    technician, now = layout.site.technicians[number], layout.now
+    if not technician.shifts and not technician.absences:
+        return np.array([[0, math.inf]])
+    windows = [*layout.site.working_time(technician, (now, now + LAID_OUT)), (now + LAID_OUT, math.inf)]
+    return np.array([(opens - now, closes - now) for opens, closes in windows])

@@ -7,6 +7,7 @@ from wrenchtime.ledger.inputs import WhatIf
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, changes, rounds, timetable, waking
 from wrenchtime.live.effort import Effort
+from wrenchtime.live.evaluation import recommend
 from wrenchtime.live.promises import promises
 
 MOST_PROMISES = 20
@@ -27,7 +28,8 @@ def what_if(turn: Turn, request: WhatIf, effort: Effort) -> dict[str, Any]:
     as_it_is = trial.state.copy()
     as_it_is.schedule = turn.state.schedule
     options = []
-    for option in search.problem.evaluate(search.candidates, current=search.current):
+    scored = search.problem.evaluate(search.candidates, current=search.current)
+    for option in recommend(search.problem, search.view.expected, scored):
         pauses, plan = approval.choice_of(trial.state, option, search.released).pauses, option.plan()
         planned = {step.task for step in plan}
         dates = promises(search.problem, search.view.expected, plan, [task for task in concerned if task in planned])

@@ -8,6 +8,7 @@ from wrenchtime.domain.events import Event, ProgressData, ProgressEvent, TaskDat
 from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.domain.site import FiledStep
 from wrenchtime.domain.tasks import Pin, Task
+from wrenchtime.domain.times import HOUR
 from wrenchtime.ledger.inputs import EventsAccepted, Input, SiteFiled
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.live.decide import decide
@@ -20,6 +21,7 @@ from wrenchtime.replay.run import News
 
 LOOK_EVERY = 15.0
 """With no news, the planner looks at the clock this often. Live, it does so every minute."""
+DISTANT = 8 * HOUR
 
 
 class ByPlanner:
@@ -33,19 +35,26 @@ class ByPlanner:
         self._looked_at: float | None = None
         self._unsent: list[Event] = []
         """Starts go with the next news, which saves a search that would find nothing new."""
+        self._distant: list[Event] = []
+        """So do requests for work that is far off, unless that news is of more pressing work."""
         self._ids = itertools.count(1)
 
     def hear(self, news: News) -> list[str]:
         floor = self._floor
         if self._looked_at is None:
             self._decide(self._site_file(news.reported))
-        elif news.reported or news.finished or floor.now >= self.next_look():
-            self._unsent += [self._progress("task.completed", name) for name in news.finished]
-            self._unsent += map(self._report, news.reported)
-            events, self._unsent = tuple(self._unsent), []
-            self._decide(EventsAccepted.model_construct(kind="events", events=events))
-        else:
             return []
+        distant = floor.now + max(floor.site.policy.notice, DISTANT)
+        pressing = [task for task in news.reported if task.corrective or floor.released_at(task) <= distant]
+        self._distant += [self._report(task) for task in news.reported if task not in pressing]
+        if not (pressing or news.finished or floor.now >= self.next_look()):
+            return []
+        events, self._unsent = self._unsent + [self._progress("task.completed", name) for name in news.finished], []
+        if pressing:
+            events += map(self._report, pressing)
+        else:
+            events, self._distant = events + self._distant, []
+        self._decide(EventsAccepted.model_construct(kind="events", events=tuple(events)))
         return self._interruptions()
 
     def next_start(self) -> Step | None:
@@ -60,14 +69,14 @@ class ByPlanner:
         return step
 
     def next_look(self) -> float:
-        """Starts that it has not heard of are always a reason to look."""
-        wake = self._floor.now if self._unsent else next_wake(self.state)
+        """What it has not heard of yet is always a reason to look."""
+        wake = self._floor.now if self._unsent or self._distant else next_wake(self.state)
         return math.inf if wake is None else max(wake, (self._looked_at or 0.0) + self._pause())
 
     def _pause(self) -> float:
         """Work that is planned and does not start may never do so. Looks then grow rare, so that the replay ends."""
         floor = self._floor
-        return LOOK_EVERY if floor.running or self._unsent else 16 * LOOK_EVERY
+        return LOOK_EVERY if floor.running or self._unsent or self._distant else 16 * LOOK_EVERY
 
     def _decide(self, message: Input) -> None:
         """Plays a turn, and those that follow from it. The evaluators answer at once."""

@@ -18,7 +18,7 @@ from wrenchtime.replay.scenario import Scenario
 from wrenchtime.strategies.catalogue import LIVE_PLANNER, METHODS, PARALLEL_RULES, RULES
 from wrenchtime.strategies.shop import Shop
 
-ITERATIONS = 20_000
+ITERATIONS = 40_000
 
 
 def simulate(

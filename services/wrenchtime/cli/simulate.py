@@ -26,6 +26,8 @@ def run(given: Namespace) -> int:
     side_by_side = len(files) * len(strategies) > 1
     draws = any(each.has_draws() for each in scenarios.values())
     count = given.runs or (RUNS_IN_A_COMPARISON if side_by_side and draws else 1)
+    if given.report and given.report.resolve() in {Path(file).resolve() for file in files}:
+        raise InputError(Fault(f"--report {given.report}:", "is one of the site files, and would be overwritten"))
     if given.report:
         _write(given.report, None)
     for scenario in scenarios.values():
