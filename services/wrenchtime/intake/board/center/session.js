@@ -57,6 +57,11 @@ export function signIn(text) {
   location.reload();
 }
 
-export const signOut = () => signIn(null);
+/** A phone may be shared, so the orders kept on it go too. Taps that are still unsent stay. */
+export function signOut() {
+  const kept = Object.keys(localStorage).filter((key) => /^wrenchtime:(orders|seen):/.test(key));
+  for (const key of kept) localStorage.removeItem(key);
+  signIn(null);
+}
 
 export const mayManage = (caller) => caller.role === "admin" || caller.role === "manager";

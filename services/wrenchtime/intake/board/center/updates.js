@@ -2,6 +2,7 @@
 
 import { Refusal, now, open, route } from "./requests.js";
 
+const CONNECT_MILLISECONDS = 10_000;
 const SILENCE_MILLISECONDS = 25_000; // Two of the center's heartbeats, and a margin.
 const RETRY_MILLISECONDS = [250, 1000, 2000, 4000];
 const REST_PER_LOAD = 2; // A slow center is asked less often.
@@ -84,15 +85,15 @@ export class Updates {
   /** Read with fetch, as an EventSource would need the token in its address. */
   async #listen(onHeard) {
     const stream = (this.#stream = new AbortController());
-    const watchForSilence = () => setTimeout(() => stream.abort(), SILENCE_MILLISECONDS);
-    let watchdog = watchForSilence();
+    const giveUpAfter = (milliseconds) => setTimeout(() => stream.abort(), milliseconds);
+    let watchdog = giveUpAfter(CONNECT_MILLISECONDS);
     try {
       const reply = await open("GET", route`sites/${this.#site}/updates`, undefined, stream.signal);
       const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
       let unfinished = "";
       for (let read = await reader.read(); !read.done; read = await reader.read()) {
         clearTimeout(watchdog);
-        watchdog = watchForSilence();
+        watchdog = giveUpAfter(SILENCE_MILLISECONDS);
         this.#hearing = true;
         onHeard();
         const messages = (unfinished + read.value).split("\n\n");

@@ -8,7 +8,7 @@ import { refusalOf } from "../ui/forms.js";
 import { icon } from "../ui/icons.js";
 import { button } from "../ui/marks.js";
 import { toast } from "../ui/toasts.js";
-import { optionCard } from "./option-cards.js";
+import { meritOf, optionCard } from "./option-cards.js";
 import { tradeOff } from "./trade-off.js";
 
 const MOST_NAMED = 2;
@@ -46,14 +46,20 @@ export class Decision {
     const [picture, { office }] = [this.#picture, this.#today];
     const waiting = picture.proposal?.id === this.#approved ? null : picture.proposal;
     if (waiting?.id === this.#proposal?.id) this.#proposal = waiting;
-    else if (!waiting || !this.#proposal || !this.#beingRead) this.#take(waiting);
+    else if (waiting?.since !== this.#proposal?.since || !this.#beingRead) this.#take(waiting);
 
     this.element.hidden = !this.#options;
     if (!this.#options) return show(this.element);
     const pick = (id) => this.#pick(id);
     const approve = office.mayManage && !this.#whatIf ? (id) => this.#approve(id) : null;
     const card = (option) =>
-      optionCard(option, picture, { picked: option === this.#option, numbers: this.#numbers, pick, approve });
+      optionCard(option, picture, {
+        merit: meritOf(option, this.#options),
+        picked: option === this.#option,
+        numbers: this.#numbers,
+        pick,
+        approve,
+      });
     show(
       this.element,
       h("header", icon("choice"), this.#whatIf ? this.#whatIfHeading() : this.#proposalHeading(waiting)),
@@ -79,7 +85,7 @@ export class Decision {
     return this.#options?.find(({ id }) => id === this.#picked) ?? this.#options?.[0];
   }
 
-  /** Options are not swapped under a manager who is weighing them. The older ones can still be approved. */
+  /** Options are not swapped under a manager who is weighing them. Until it is decided, older ones can be approved. */
   get #beingRead() {
     return !this.#whatIf && (this.#picked !== null || this.element.matches(":hover, :focus-within"));
   }
@@ -156,10 +162,11 @@ export class Decision {
   async #approve(option) {
     if (this.#approving) return;
     this.#approving = true;
-    const { id } = this.#proposal;
+    const [{ id }, newest] = [this.#proposal, this.#today.picture.proposal];
     try {
       await send("POST", route`sites/${this.#today.office.site}/proposals/${id}/approve`, { option });
-      this.#approved = this.#today.picture.proposal?.id;
+      this.#approved = newest.id;
+      this.#take(null);
       toast(`Option ${option} is approved. The orders are on their way.`);
     } catch (error) {
       this.#refusal = error;
@@ -176,7 +183,7 @@ function cause(proposal, picture) {
     .filter(({ id }) => !picture.bookingOf.has(id));
   const breakdowns = added.filter(({ kind }) => kind === "corrective");
   const subjects = breakdowns.length ? breakdowns : added;
-  if (!subjects.length) return "Decision waiting: the plan can be bettered";
+  if (!subjects.length) return "Decision waiting: there is a better plan";
   const names =
     subjects.length > MOST_NAMED ? `${subjects.length} tasks` : listed(subjects.map((task) => `“${titleOf(task)}”`));
   return `Decision waiting: how to fit in ${names}`;

@@ -78,9 +78,16 @@ class Office {
   }
 
   async #load() {
-    this.picture = await loadPicture(this.site);
+    const awaited = !this.picture && this.viewName === "timeline";
+    this.picture = await loadPicture(this.site, awaited ? (sketch) => this.#showSketch(sketch) : null);
     if (this.#view) this.draw();
     else await this.#turnToView();
+  }
+
+  async #showSketch(sketch) {
+    const today = await this.view("timeline");
+    fill(this.#main, today.element);
+    today.drawSketch(sketch);
   }
 
   async #turnToView() {
@@ -88,7 +95,7 @@ class Office {
     const name = this.viewName;
     const view = await this.view(name);
     if (name !== this.viewName) return;
-    if (view !== this.#view) fill(this.#main, view.element);
+    if (!view.element.isConnected) fill(this.#main, view.element);
     this.#view = view;
     this.draw();
   }

@@ -8,7 +8,16 @@ import { badge, button, empty, facts } from "../ui/marks.js";
 const CHANGES_IN_SIGHT = 3;
 const MOST_NAMED = 3;
 
-export function optionCard(option, picture, { picked, numbers, pick, approve }) {
+/** In each, less is better. */
+const MERITS = {
+  "Has the fewest late tasks": ({ scores }) => scores.late_tasks,
+  "Disturbs the fewest people": ({ disturbed }) => disturbed.length,
+  "Reassigns the fewest tasks": ({ scores }) => scores.reassigned,
+  "Holds up best if work runs long": ({ scores }) => -scores.robustness,
+  "Shares the work most evenly": ({ scores }) => scores.load_deviation,
+};
+
+export function optionCard(option, picture, { merit, picked, numbers, pick, approve }) {
   const { id, scores, recommended } = option;
   const choose = (event) => event.target.closest("details, .approve") || pick(id);
   return h(
@@ -24,6 +33,7 @@ export function optionCard(option, picture, { picked, numbers, pick, approve }) 
           "aria-label": `Approve option ${id}`,
         }),
     ),
+    merit && h("p.merit", merit),
     h(
       "ul.outcomes",
       h("li", h("b", scores.late_tasks), " late"),
@@ -38,6 +48,15 @@ export function optionCard(option, picture, { picked, numbers, pick, approve }) 
       ?.filter(({ task }) => picture.tasks.get(task)?.imagined)
       .map((each) => promised(each, picture.clock)),
   );
+}
+
+/** Why an option is on offer: the first thing in which it beats the recommended one and no other beats it. */
+export function meritOf(option, options) {
+  if (options.length === 1) return null;
+  if (option.recommended) return "Costs least, given priorities and overruns";
+  const isBest = (measure) =>
+    measure(option) < measure(options[0]) && options.every((other) => measure(option) <= measure(other));
+  return Object.keys(MERITS).find((merit) => isBest(MERITS[merit])) ?? "A middle way";
 }
 
 export function changeList(changes, picture) {

@@ -72,7 +72,7 @@ function latest(picture) {
 
 function fromHistory({ time, type, text, changes }, picture) {
   const at = minuteOf(time);
-  if (type === "proposal.waiting") return [];
+  if (type === "proposal.waiting" || text.endsWith("changed nothing")) return [];
   if (type !== "plan.approved") return { at, words: plainly(text, picture) };
   if (!changes.length) return [];
   const { title, rest } = aboutTask(changes[0], picture);

@@ -14,6 +14,8 @@ import { MovePanel } from "./move-panel.js";
 import { overviewPanel } from "./overview-panel.js";
 import { TaskPanel } from "./task-panel.js";
 
+const jobsLink = (technician) => link({ technician });
+
 export class Today {
   #figures = h("section.figures", { "aria-label": "Figures" });
   #side = h("aside.side.card");
@@ -43,8 +45,15 @@ export class Today {
     return this.office.picture;
   }
 
+  /** Something to look at, but not to act on, until the whole picture has come. */
+  drawSketch(sketch) {
+    this.element.inert = true;
+    this.#timeline.draw({ picture: sketch, bookings: sketch.bookings, jobsLink });
+  }
+
   draw() {
     const { picture } = this;
+    this.element.inert = false;
     this.decision.draw();
     this.#panel.draw();
     const preview = this.#panel.bookings ?? this.decision.bookings;
@@ -62,7 +71,7 @@ export class Today {
       matches,
       selected: this.#panel.task,
       mayDrag: this.office.mayManage,
-      jobsLink: (technician) => link({ technician }),
+      jobsLink,
     });
   }
 

@@ -34,7 +34,8 @@ export function openFirstRun(app, caller, sites) {
         h("section.card", heading, h("p.subtitle", about), content),
       ),
     );
-    heading.focus();
+    scrollTo(0, 0);
+    heading.focus({ preventScroll: true });
   }
   const onward = (label, next, kind) => h(".actions.onward", button(label, next, { class: kind }));
 

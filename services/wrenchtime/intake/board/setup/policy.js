@@ -13,11 +13,12 @@ const PROGRESS = [
   ["reported", "Technicians report starts and finishes"],
   ["assumed", "Work is taken to go as planned"],
 ];
+/** Each has a label, a hint, and what holds if it is left empty. */
 const NUMBERS = {
-  approval_timeout: ["Time-out, in minutes", "After this the recommended option goes ahead. Empty: never."],
-  notice: ["Notice, in minutes", "How long before its start an order is sent. Empty: 480."],
-  tolerance: ["Tolerance, in minutes", "A smaller shift is not worth a message. Empty: 15."],
-  reassign_cost: ["Cost of reassigning", "In weighted minutes late. Higher is calmer. Empty: 20."],
+  approval_timeout: ["Time-out, in minutes", "After this the recommended option goes ahead.", "never"],
+  notice: ["Notice, in minutes", "How long before its start an order is sent.", 480],
+  tolerance: ["Tolerance, in minutes", "A smaller shift is not worth a message.", 15],
+  reassign_cost: ["Cost of reassigning", "In weighted minutes late. Higher is calmer.", 20],
 };
 
 export function policyForm(site, policy, action, onSaved) {
@@ -29,8 +30,8 @@ export function policyForm(site, policy, action, onSaved) {
     await send("PUT", path, { policy: given({ ...present, ...values, ...Object.fromEntries(numbers) }) });
     onSaved();
   }
-  const number = ([name, [label, hint]]) =>
-    field(label, input(name, { type: "number", min: 0, step: "any", value: policy[name] }), hint);
+  const number = ([name, [label, hint, placeholder]]) =>
+    field(label, input(name, { type: "number", min: 0, step: "any", placeholder, value: policy[name] }), hint);
   return form(
     { action, submit },
     sideBySide(

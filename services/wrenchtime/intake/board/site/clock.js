@@ -21,7 +21,7 @@ export class Clock {
       const formatter = new Intl.DateTimeFormat(locale, { timeZone, ...options });
       return (minute) => formatter.format(minute * MILLISECONDS + HALF_A_SECOND);
     };
-    this.zone = timeZone.replace(/^Etc\//, "").replaceAll("_", " ");
+    this.zone = timeZone.replace("Etc/UTC", "UTC").replaceAll("_", " ");
     this.#time = format("en-GB", { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
     this.#day = format("en-GB", { weekday: "short", day: "numeric", month: "short" });
     this.#date = format("sv-SE", { dateStyle: "short" });

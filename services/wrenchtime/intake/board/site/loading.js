@@ -8,13 +8,19 @@ const UNFINISHED = ["open", "planned", "sent", "started", "paused"].map((status)
 const LEAST_DAYS = 14;
 const MOST_DAYS = 92;
 const HISTORY_LINES = 30;
+const WORTH_A_SKETCH = 300;
 
-export async function loadPicture(site) {
+/** A large site's tasks take longest by far. `onSketch`, if given, gets a picture of its plan alone meanwhile. */
+export async function loadPicture(site, onSketch = null) {
   const path = route`sites/${site}`;
   const hoursFor = (days) => get(`${path}/hours?days=${days}`);
-  const [schedule, usualHours, tasks, { history }] = await Promise.all([
-    get(`${path}/schedule`),
-    hoursFor(LEAST_DAYS),
+  const plan = Promise.all([get(`${path}/schedule`), hoursFor(LEAST_DAYS)]);
+  if (onSketch) {
+    const [schedule, hours] = await plan;
+    if (schedule.assignments.length > WORTH_A_SKETCH) onSketch(Picture.sketch(schedule, hours));
+  }
+  const [[schedule, usualHours], tasks, { history }] = await Promise.all([
+    plan,
     unfinishedTasks(path),
     get(`${path}/history?limit=${HISTORY_LINES}`),
   ]);

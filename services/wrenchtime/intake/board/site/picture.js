@@ -26,6 +26,12 @@ export class Picture {
     this.titles = new Map(known.map((task) => [task.id, task.title]));
   }
 
+  /** Knows of each task only its id and its place in the plan. */
+  static sketch(schedule, hours) {
+    const tasks = schedule.assignments.map(({ task }) => ({ id: task }));
+    return new Picture({ schedule, hours, tasks, proposal: null, history: [] });
+  }
+
   /** The same picture, with a task that only a what-if has. */
   imagining(task) {
     return new Picture({ ...this.#answers, tasks: [...this.#answers.tasks, { ...task, imagined: true }] });

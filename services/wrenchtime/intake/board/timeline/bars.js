@@ -1,17 +1,20 @@
 // A task on the timeline: its likely span solid, its possible span fading out, and a mark at its due time.
 
-import { within } from "../site/spans.js";
+import { gaps, within } from "../site/spans.js";
 import { STATUS, dotted, duration, percent, titleOf } from "../site/words.js";
 import { h } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
 import { riskInWords } from "../ui/marks.js";
+import { pixels } from "./scale.js";
 
-const PIXELS_FOR = { icon: 16, words: 46, sliding: 240 };
+const PIXELS_FOR = { icon: 16, words: 46 };
+const FADE_PERCENT = 20;
 
 export function bar(booking, technician, scene) {
   const { task, start, finish, earliest, latest, due } = booking;
   const { scale } = scene;
   if (booking.left) return h(".left-behind", { "data-key": task.id, style: scale.box(start, finish) });
+  const pieces = piecesOf(booking, technician);
   const looks = [
     task.kind,
     booking.status,
@@ -25,7 +28,8 @@ export function bar(booking, technician, scene) {
     { class: looks.filter(Boolean).join(" "), "data-key": task.id },
     fade(start, earliest, technician, scale),
     fade(finish, latest, technician, scale),
-    solid(booking, scene),
+    gaps(pieces, [start, finish]).map((gap) => h("i.carried-over", { style: scale.box(...gap) })),
+    pieces.map((piece) => solid(booking, piece, scene)),
     due !== null && due > scale.start && due < scale.end && dueMark(booking, scale),
   );
 }
@@ -33,32 +37,42 @@ export function bar(booking, technician, scene) {
 /** From full strength at `sure` to nothing at `remote`, during the technician's shifts only. */
 function fade(sure, remote, technician, scale) {
   const whole = [Math.min(sure, remote), Math.max(sure, remote)];
-  const strength = (minute) => ((remote - minute) / (remote - sure)).toFixed(2);
+  const strength = (minute) => `${Math.round((FADE_PERCENT * (remote - minute)) / (remote - sure))}%`;
   return within(technician?.onSite ?? [whole], whole).map(([from, to]) => {
     return h("i.possible", { style: { ...scale.box(from, to), "--from": strength(from), "--to": strength(to) } });
   });
 }
 
-function solid(booking, { scale, picture, mayDrag, now }) {
-  const width = (booking.finish - booking.start) * scale.pixelsPerMinute;
+/** One for each shift that the work runs through. A call-out, or work past the end of a shift, is drawn as it is. */
+function piecesOf({ start, finish }, technician) {
+  const pauses = gaps(technician?.onSite ?? [], [start, finish]).filter(([from, to]) => start < from && to < finish);
+  return pauses.length ? gaps(pauses, [start, finish]) : [[start, finish]];
+}
+
+function solid(booking, [from, to], scene) {
+  const { scale, picture, mayDrag, leftEdge } = scene;
   const description = describe(booking, picture);
   const attributes = {
     type: "button",
     tabindex: -1,
-    class: [
-      mayDrag && isMovable(booking) && "movable",
-      (width > PIXELS_FOR.sliding || booking.start < now) && "sliding",
-    ],
-    style: scale.box(booking.start, booking.finish),
+    class: mayDrag && isMovable(booking) && "movable",
+    style: scale.box(from, to),
     title: description,
     "aria-label": description,
     "data-task": booking.task.id,
   };
-  const shapes = shapesOf(booking);
-  if (width < PIXELS_FOR.words)
+  const seenFrom = leftEdge < to ? Math.max(from, leftEdge) : from;
+  const [width, shapes] = [(to - seenFrom) * scale.pixelsPerMinute, shapesOf(booking)];
+  if (width < PIXELS_FOR.words) {
     return h("button.bar.short", attributes, width > PIXELS_FOR.icon && shapes.slice(0, 1).map(icon));
-  const label = h("span.label", h("b", shapes.map(icon), titleOf(booking.task)), h("small", caption(booking)));
-  return h("button.bar", attributes, label);
+  }
+  const words = [h("b", shapes.map(icon), titleOf(booking.task)), h("small", caption(booking))];
+  return h("button.bar", attributes, h("span.label", { style: keptInView([from, to], scene) }, words));
+}
+
+/** The style of a label whose box may begin off the left of the screen. */
+export function keptInView([from, to], { scale, leftEdge }) {
+  return from < leftEdge && leftEdge < to ? { "margin-left": pixels(scale.x(leftEdge) - scale.x(from)) } : {};
 }
 
 export const isMovable = ({ status, crew }) => crew.length > 0 && status !== "started" && status !== "done";

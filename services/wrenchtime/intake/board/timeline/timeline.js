@@ -1,17 +1,18 @@
 // The timeline. Only the rows and hours near the screen exist as elements, so its cost does not grow with the site.
 
 import { now } from "../center/requests.js";
-import { DAY, HOUR } from "../site/clock.js";
 import { arrange, h, show } from "../ui/elements.js";
 import { axis } from "./axis.js";
-import { rowContent } from "./lanes.js";
+import { lane, nameplate } from "./lanes.js";
 import { layOutRows } from "./rows.js";
-import { Scale, pixels } from "./scale.js";
+import { Scale, firstZoom, pixels, withinZooms } from "./scale.js";
 
-const FIRST_ZOOM = 2.2;
-const ZOOMS = { least: 60 / DAY, most: 600 / HOUR };
 const NOW_AT = 0.16; // The share of the screen that lies before now.
-const SPARE_PIXELS = 100;
+const SPARE_PIXELS = 100; // How near the end of what is drawn may come before more is.
+const BAND_PIXELS = 300;
+const REST_MILLISECONDS = 250;
+
+const covers = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
 
 export class Timeline {
   rows = [];
@@ -22,7 +23,9 @@ export class Timeline {
   #corner = h(".corner");
   #labels = h(".labels");
   #lines = h(".lines");
-  #body = h(".rows");
+  #names = h(".names");
+  #lanes = h(".lanes");
+  #body = h(".rows", this.#names, this.#lanes);
   #nowLine = h("i.now");
   #axis = h(".axis", { "aria-hidden": true }, this.#corner, this.#labels);
   sheet = h(".sheet", this.#axis, this.#lines, this.#body, this.#nowLine);
@@ -35,14 +38,21 @@ export class Timeline {
   #scene = null;
   #drawn = new Map();
   #stretch = null;
-  #zoom = FIRST_ZOOM;
+  #band = null;
+  #zoom = null;
   #followsNow = true;
   #leftEdge = null;
   #scrolledTo = 0;
+  #atRest = null;
 
   constructor() {
     this.element.addEventListener("scroll", () => this.#scrolled(), { passive: true });
     this.element.addEventListener("wheel", (event) => this.#pinched(event), { passive: false });
+    // Labels that have slid off the left edge are brought back.
+    this.element.addEventListener("scrollend", () => {
+      clearTimeout(this.#atRest);
+      this.#atRest = setTimeout(() => this.draw(this.#scene), REST_MILLISECONDS);
+    });
     new ResizeObserver(() => this.#scene && this.#layOut()).observe(this.element);
   }
 
@@ -64,7 +74,7 @@ export class Timeline {
 
   zoom(factor, anchor = this.#followsNow ? now() : (this.inView[0] + this.inView[1]) / 2) {
     const before = this.#zoom;
-    this.#zoom = Math.min(ZOOMS.most, Math.max(ZOOMS.least, before * factor));
+    this.#zoom = withinZooms(before * factor);
     this.#leftEdge = anchor - ((anchor - this.inView[0]) * before) / this.#zoom;
     this.#layOut();
   }
@@ -85,7 +95,7 @@ export class Timeline {
     const lowest = row.top + row.height + this.#axis.offsetHeight - element.clientHeight;
     element.scrollTop = Math.min(row.top, Math.max(lowest, element.scrollTop));
     this.#scrolled();
-    const bars = this.#drawn.get(row.key)?.element.querySelectorAll(".bar") ?? [];
+    const bars = this.#drawn.get(row.key)?.lane.querySelectorAll(".bar") ?? [];
     return [...bars].find((each) => each.dataset.task === booking.task.id);
   }
 
@@ -112,11 +122,12 @@ export class Timeline {
     if (!this.element.isConnected) return;
     const { picture, bookings, matches } = this.#scene;
     this.rows = layOutRows(picture, [...picture.finished, ...bookings], matches, now());
+    this.#zoom ??= firstZoom(bookings, (1 - NOW_AT) * this.#laneWidth, now());
     this.scale = new Scale(picture.midnights[0], picture.midnights.at(-1), this.#zoom);
     this.sheet.style.width = `calc(var(--names) + ${pixels(this.scale.x(this.scale.end))})`;
     this.#body.style.height = pixels(this.rows.reduce((total, row) => total + row.height, 0));
     this.#nowLine.style.left = pixels(this.scale.x(now()));
-    this.#corner.textContent = picture.clock.zone;
+    this.#corner.textContent = `${picture.clock.zone.replace(/^(?!Etc).*\//, "")} time`;
 
     if (this.#followsNow) this.#leftEdge = now() - (NOW_AT * this.#laneWidth) / this.#zoom;
     // Setting it to where it already is would stop a scroll that is under way.
@@ -143,35 +154,54 @@ export class Timeline {
     this.zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 150), this.under(event).minute);
   }
 
-  /** Draws what has come near the screen, and drops what has left it. */
+  /** Draws what has come near the screen, and drops what has left it. Most frames of a scroll change nothing. */
   #paint() {
     const { scrollTop, clientHeight } = this.element;
     const [from, to] = this.inView;
     const spare = SPARE_PIXELS / this.#zoom;
-    if (!this.#stretch || from - spare < this.#stretch.during[0] || to + spare > this.#stretch.during[1]) {
+    const hoursDrawn = this.#stretch && covers(this.#stretch.during, [from - spare, to + spare]);
+    if (hoursDrawn && covers(this.#band, [scrollTop - SPARE_PIXELS, scrollTop + clientHeight + SPARE_PIXELS])) return;
+    if (!hoursDrawn) {
       const margin = spare + (to - from) / 3;
-      this.#stretch = { ...this.#scene, scale: this.scale, now: now(), during: [from - margin, to + margin] };
+      this.#stretch = {
+        ...this.#scene,
+        scale: this.scale,
+        now: now(),
+        leftEdge: from,
+        during: [from - margin, to + margin],
+      };
       const { labels, lines } = axis(this.#stretch);
       show(this.#labels, labels);
       show(this.#lines, lines);
     }
-    const near = ({ top, height }) =>
-      top + height > scrollTop - SPARE_PIXELS && top < scrollTop + clientHeight + SPARE_PIXELS;
+    this.#band = [scrollTop - BAND_PIXELS, scrollTop + clientHeight + BAND_PIXELS];
+    this.#paintRows();
+  }
+
+  #paintRows() {
+    const near = ({ top, height }) => top + height > this.#band[0] && top < this.#band[1];
     const drawn = new Map(this.rows.filter(near).map((row) => [row.key, this.#paintRow(row)]));
-    for (const [key, { element }] of this.#drawn) if (!drawn.has(key)) element.remove();
+    for (const [key, { name, lane }] of this.#drawn) if (!drawn.has(key)) [name, lane].forEach((each) => each.remove());
+    const parts = [...drawn.values()];
     arrange(
-      this.#body,
-      [...drawn.values()].map(({ element }) => element),
+      this.#names,
+      parts.map(({ name }) => name),
+    );
+    arrange(
+      this.#lanes,
+      parts.map(({ lane }) => lane),
     );
     this.#drawn = drawn;
   }
 
   #paintRow(row) {
-    const { element = h(".row", { "data-key": row.key }), stretch } = this.#drawn.get(row.key) ?? {};
-    if (stretch !== this.#stretch) {
-      Object.assign(element.style, { top: pixels(row.top), height: pixels(row.height) });
-      show(element, rowContent(row, this.#stretch));
-    }
-    return { element, stretch: this.#stretch };
+    const part = () => h(".row", { class: row.heading && "heading", "data-key": row.key });
+    const parts = this.#drawn.get(row.key) ?? { name: part(), lane: part(), stretch: null };
+    if (parts.stretch === this.#stretch) return parts;
+    const place = { top: pixels(row.top), height: pixels(row.height) };
+    for (const { style } of [parts.name, parts.lane]) Object.assign(style, place);
+    show(parts.name, nameplate(row, this.#stretch));
+    show(parts.lane, lane(row, this.#stretch));
+    return { ...parts, stretch: this.#stretch };
   }
 }
