@@ -19,6 +19,9 @@ _JOBS = {
         ("Shim the star wheel", "capper"),
         ("Repack the pump gland", "rinser"),
         ("Adjust the guide rails", "conveyor"),
+        ("Renew a coupling", "compressor"),
+        ("Fit new suction cups", "palletiser"),
+        ("Free a sticking damper", "boiler"),
     ),
     "electrical": (
         ("Rewire a door switch", "wrapper"),
@@ -39,14 +42,14 @@ def earlier_work(hours: dict[str, Any], luck: random.Random, now: datetime) -> I
         itertools.count(101),
         itertools.cycle(_MINUTES_LEFT),
     )
+    jobs = {skill: itertools.cycle(luck.sample(each, len(each))) for skill, each in _JOBS.items()}
     for technician in hours["technicians"]:
         skill = max(technician["levels"], key=technician["levels"].get)
-        jobs = itertools.cycle(luck.sample(_JOBS[skill], len(_JOBS[skill])))
         for opens, closes in ((origin + a * MINUTE, origin + b * MINUTE) for a, b in technician["working"]):
             end = min(closes, now + next(left) * MINUTE) if opens <= now < closes else closes
             while opens < min(end, now) and end > now - timedelta(hours=HOURS_BACK):
                 start = max(opens, min(end - luck.uniform(45, 75) * MINUTE, now - MINUTE))
-                title, asset = next(jobs)
+                title, asset = next(jobs[skill])
                 job = {"task": f"WO-{next(numbers)}", "title": title, "asset": asset, "skill": skill}
                 yield from _worked(job, technician["id"], start, end, now)
                 end = start - luck.uniform(2, 8) * MINUTE
@@ -64,7 +67,7 @@ def earlier_breakdowns(luck: random.Random, now: datetime) -> Iterator[Report]:
 def _worked(job: dict[str, Any], technician: str, start: datetime, end: datetime, now: datetime) -> Iterator[Report]:
     minutes, rest = (end - start) / MINUTE, max(0.0, (end - now) / MINUTE)
     duration = [round(minutes + share * rest, 1) for share in (-0.3, 0, 0.6)]
-    yield Report("task.requested", job | {"duration": duration}, start)
+    yield Report("task.requested", job | {"duration": duration, "interruptible": True}, start)
     yield Report("task.started", {"task": job["task"], "technicians": [technician]}, start)
     if end <= now:
         yield Report("task.completed", {"task": job["task"]}, end)

@@ -71,58 +71,61 @@ tasks:
   - {id: OH-3, title: Replace bearings and seals, asset: boiler, skill: mechanical, interruptible: true, duration: [90, 120, 150, 240], after: [OH-2]}
   - {id: OH-4, title: Let the sealant cure, asset: boiler, crew: 0, duration: 3h, after: [OH-3]}
   - {id: OH-5, title: Refit and align the pump, asset: boiler, skill: mechanical, crew: 2, equipment: {hoist: 1}, split: breaks, duration: [45, 60, 75, 120], after: [OH-4], due: 1200}
+  # These two wait for parts: one cannot be on time, and the other may not be.
+  - {id: WO-39, title: Fit the new dosing pump, asset: rinser, skill: mechanical, duration: [50, 60, 80], release: 170, due: 210}
+  - {id: WO-40, title: Replace the speed sensor, asset: capper, skill: electrical, duration: [45, 55, 80], release: [70, 100, 170], due: 185}
   - {id: WO-41, title: Weld the cracked guard rail, asset: conveyor, skill: welding, duration: [40, 60, 90]}
 
 routines:
   - {id: PM-lube, every: 7h, first: 0, within: 5h,
-     task: {title: Grease the filling valves, asset: filler, skill: mechanical, duration: [35, 45, 50, 75], interruptible: true, notes: Lock out the carousel first. Food-grade grease only.}}
+     task: {title: Grease the filling valves, asset: filler, skill: mechanical, duration: [35, 45, 50, 65], interruptible: true, notes: Lock out the carousel first. Food-grade grease only.}}
   - {id: PM-cells, every: 7h, first: 0, within: 6h,
-     task: {title: Clean and test the photocells, asset: conveyor, skill: electrical, duration: [40, 50, 55, 80], interruptible: true}}
+     task: {title: Clean and test the photocells, asset: conveyor, skill: electrical, duration: [40, 50, 55, 70], interruptible: true}}
   - {id: PM-camera, every: 7h, first: 0, within: 3h,
-     task: {title: Calibrate the label camera, asset: labeller, skill: controls, duration: [45, 55, 65, 100], interruptible: true}}
+     task: {title: Calibrate the label camera, asset: labeller, skill: controls, duration: [45, 55, 65, 80], interruptible: true}}
   - {id: PM-hoses, every: 7h, first: 0, within: 6h,
-     task: {title: Inspect the hydraulic hoses, asset: palletiser, skill: hydraulics, duration: [45, 55, 65, 95], interruptible: true, notes: Bleed the accumulator before you open any line.}}
+     task: {title: Inspect the hydraulic hoses, asset: palletiser, skill: hydraulics, duration: [45, 55, 65, 80], interruptible: true, notes: Bleed the accumulator before you open any line.}}
   - {id: PM-torque, every: 7h, first: 0, within: 4.5h,
-     task: {title: Check the capping torque, asset: capper, skill: mechanical, duration: [50, 60, 70, 110], interruptible: true}}
+     task: {title: Check the capping torque, asset: capper, skill: mechanical, duration: [50, 60, 70, 85], interruptible: true}}
   - {id: PM-thermal, every: 7h, first: 0, within: 5h,
-     task: {title: Thermal scan of the drives, asset: conveyor, skill: electrical, duration: [55, 70, 80, 115], interruptible: true, notes: Note any terminal above 60 °C.}}
+     task: {title: Thermal scan of the drives, asset: conveyor, skill: electrical, duration: [55, 70, 80, 95], interruptible: true, notes: Note any terminal above 60 °C.}}
   - {id: PM-belts, every: 7h, first: 15, within: 6h,
-     task: {title: Tension and track the belts, asset: conveyor, skill: mechanical, duration: [60, 75, 90, 140], interruptible: true}}
+     task: {title: Tension and track the belts, asset: conveyor, skill: mechanical, duration: [60, 75, 90, 105], interruptible: true}}
   - {id: PM-backup, every: 7h, first: 30, within: 3h,
      task: {title: Back up the controllers, asset: filler, skill: controls, duration: [35, 45, 60], interruptible: true}}
   - {id: PM-filters, every: 7h, first: 45, within: 6h,
-     task: {title: Change the air filters, asset: compressor, skill: mechanical, duration: [45, 55, 85], interruptible: true}}
+     task: {title: Change the air filters, asset: compressor, skill: mechanical, duration: [45, 55, 70], interruptible: true}}
   - {id: PM-earth, every: 7h, first: 60, within: 4.5h,
-     task: {title: Check the earth bonding, asset: filler, skill: electrical, duration: [50, 60, 80, 110], interruptible: true}}
+     task: {title: Check the earth bonding, asset: filler, skill: electrical, duration: [50, 60, 80, 95], interruptible: true}}
   - {id: PM-oil, every: 7h, first: 75, within: 5h,
-     task: {title: Change the hydraulic oil, asset: palletiser, skill: hydraulics, duration: [55, 70, 80, 120], interruptible: true}}
+     task: {title: Change the hydraulic oil, asset: palletiser, skill: hydraulics, duration: [55, 70, 80, 95], interruptible: true}}
   - {id: PM-water, every: 7h, first: 90, within: 6h,
      task: {title: Test the boiler water, asset: boiler, duration: [30, 40, 55], interruptible: true}}
   - {id: PM-knives, every: 7h, first: 105, within: 3h,
-     task: {title: Replace the film knives, asset: wrapper, skill: mechanical, duration: [50, 65, 75, 110], interruptible: true}}
+     task: {title: Replace the film knives, asset: wrapper, skill: mechanical, duration: [50, 65, 75, 90], interruptible: true}}
   - {id: PM-stops, every: 7h, first: 120, within: 6h,
-     task: {title: Test the emergency stops, asset: palletiser, skill: electrical, duration: [35, 45, 50, 70], crew: 2, split: breaks}}
+     task: {title: Test the emergency stops, asset: palletiser, skill: electrical, duration: [35, 45, 50, 65], crew: 2, split: breaks}}
   - {id: PM-probes, every: 7h, first: 135, within: 4.5h,
-     task: {title: Calibrate the level probes, asset: filler, skill: controls, duration: [55, 70, 80, 120], interruptible: true}}
+     task: {title: Calibrate the level probes, asset: filler, skill: controls, duration: [55, 70, 80, 95], interruptible: true}}
   - {id: PM-nozzles, every: 7h, first: 150, within: 5h,
-     task: {title: Descale the rinser nozzles, asset: rinser, skill: mechanical, duration: [60, 75, 85, 125], interruptible: true}}
+     task: {title: Descale the rinser nozzles, asset: rinser, skill: mechanical, duration: [60, 75, 85, 100], interruptible: true}}
   - {id: PM-heaters, every: 7h, first: 165, within: 6h,
-     task: {title: Test the tunnel heaters, asset: wrapper, skill: electrical, duration: [45, 60, 65, 95], interruptible: true}}
+     task: {title: Test the tunnel heaters, asset: wrapper, skill: electrical, duration: [45, 60, 65, 80], interruptible: true}}
   - {id: PM-valves, every: 7h, first: 180, within: 3h,
-     task: {title: Service the valve block, asset: palletiser, skill: hydraulics, duration: [60, 75, 90, 135], interruptible: true}}
+     task: {title: Service the valve block, asset: palletiser, skill: hydraulics, duration: [60, 75, 90, 105], interruptible: true}}
   - {id: PM-glue, every: 7h, first: 195, within: 6h,
-     task: {title: Clean the glue rollers, asset: labeller, duration: [40, 50, 70], interruptible: true}}
+     task: {title: Clean the glue rollers, asset: labeller, duration: [40, 50, 65], interruptible: true}}
   - {id: PM-chucks, every: 7h, first: 210, within: 4.5h,
-     task: {title: Replace worn capping chucks, asset: capper, skill: mechanical, duration: [55, 70, 80, 120], interruptible: true}}
+     task: {title: Replace worn capping chucks, asset: capper, skill: mechanical, duration: [55, 70, 80, 95], interruptible: true}}
   - {id: PM-flame, every: 7h, first: 225, within: 5h,
-     task: {title: Test the flame detector, asset: boiler, skill: controls, duration: [40, 50, 55, 80], interruptible: true}}
+     task: {title: Test the flame detector, asset: boiler, skill: controls, duration: [40, 50, 55, 70], interruptible: true}}
   - {id: PM-motors, every: 7h, first: 240, within: 6h,
-     task: {title: Measure motor insulation, asset: compressor, skill: electrical, duration: [55, 70, 80, 110], interruptible: true}}
+     task: {title: Measure motor insulation, asset: compressor, skill: electrical, duration: [55, 70, 80, 95], interruptible: true}}
   - {id: PM-traps, every: 7h, first: 255, within: 3h,
-     task: {title: Check the steam traps, asset: boiler, skill: mechanical, duration: [45, 60, 70, 100], interruptible: true}}
+     task: {title: Check the steam traps, asset: boiler, skill: mechanical, duration: [45, 60, 70, 85], interruptible: true}}
   - {id: PM-leaks, every: 7h, first: 270, within: 6h,
-     task: {title: Walk the air lines for leaks, asset: compressor, duration: [45, 60, 90], interruptible: true}}
+     task: {title: Walk the air lines for leaks, asset: compressor, duration: [45, 60, 75], interruptible: true}}
   - {id: PM-scales, every: 7h, first: 285, within: 4.5h,
-     task: {title: Verify the checkweigher, asset: conveyor, skill: controls, duration: [45, 55, 65, 90], interruptible: true}}
+     task: {title: Verify the checkweigher, asset: conveyor, skill: controls, duration: [45, 55, 65, 80], interruptible: true}}
   - {id: PM-clamps, every: 7h, first: 300, within: 5h,
-     task: {title: Reseal the clamp cylinders, asset: wrapper, skill: hydraulics, duration: [55, 70, 85, 130], interruptible: true}}
+     task: {title: Reseal the clamp cylinders, asset: wrapper, skill: hydraulics, duration: [55, 70, 85, 100], interruptible: true}}
