@@ -45,7 +45,7 @@ class Job(Record):
 class Breakdown(Record):
     """What a breakdown asks of the team."""
 
-    asset: str | None
+    asset: str | None = None
     skill: str | None
     level: float
     crew: int
@@ -53,7 +53,7 @@ class Breakdown(Record):
     weight: float
     allowed: float
     """The minutes from its report until it is due."""
-    reported: float
+    reported: float = 0.0
 
 
 class Breakdowns(Record):

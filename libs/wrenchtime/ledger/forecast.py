@@ -1,8 +1,12 @@
 """The breakdowns that a site should expect: those that its assets state, and more of those that it has had."""
 
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+
 from wrenchtime.domain.assets import Asset
-from wrenchtime.domain.site import Site
-from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.estimates import Estimate
+from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.times import HOUR
 from wrenchtime.ledger import work
 from wrenchtime.ledger.experience import Breakdown, Breakdowns, Expected, Forecast
@@ -12,6 +16,8 @@ from wrenchtime.ledger.state import SiteState
 REMEMBERED = 100
 FEWEST_BREAKDOWNS, SHORTEST_WATCH = 5, 3 * HOUR
 """Anything less may be one bad moment, and says nothing of a rate."""
+
+_NO_DEFAULTS = TaskFields()
 
 
 def remember(state: SiteState, record: TaskRecord) -> None:
@@ -30,15 +36,14 @@ def remember(state: SiteState, record: TaskRecord) -> None:
 
 def forecast(state: SiteState, now: float) -> Forecast:
     """An asset's stated `mtbf` takes the place of its history."""
-    site, since = state.site, state.breakdowns.since
-    stated = {each.id: Expected(breakdown=_stated(site, each), rate=1 / each.mtbf) for each in site.assets if each.mtbf}
+    since, stated = state.breakdowns.since, {each.id: each for each in state.site.assets if each.mtbf}
     if since is None or now - since < SHORTEST_WATCH:
-        return tuple(stated.values())
+        return _as_stated(stated.values())
     unmended = [each for each in state.open.values() if _counts(each)][-REMEMBERED:]
     known = (*state.breakdowns.mended, *(_breakdown(state, each) for each in unmended))
     seen = [each for each in known if each.reported > since and each.asset not in stated]
     learned = [Expected(breakdown=each, rate=1 / (now - since)) for each in seen]
-    return (*stated.values(), *(learned if len(learned) >= FEWEST_BREAKDOWNS else ()))
+    return (*_as_stated(stated.values()), *(learned if len(learned) >= FEWEST_BREAKDOWNS else ()))
 
 
 def _counts(record: TaskRecord) -> bool:
@@ -47,24 +52,34 @@ def _counts(record: TaskRecord) -> bool:
 
 
 def _breakdown(state: SiteState, record: TaskRecord) -> Breakdown:
-    due = work.due_of(state, record)
-    return _asked_by(state.site, record.task, record.reported_at, due.mean - record.reported_at if due else 0.0)
-
-
-def _stated(site: Site, asset: Asset) -> Breakdown:
-    fields = {"duration": UNDIAGNOSED} | (asset.defaults.given() if asset.defaults else {})
-    task = Task(id=asset.id, **fields | {"asset": asset.id})
-    return _asked_by(site, task, 0.0, task.duration.most)
-
-
-def _asked_by(site: Site, task: Task, reported: float, allowed: float) -> Breakdown:
+    task, due = record.task, work.due_of(state, record)
     return Breakdown(
         asset=task.asset,
         skill=task.skill,
         level=task.level,
         crew=task.crew,
         duration=task.duration,
-        weight=site.weight_of(task),
-        allowed=allowed,
-        reported=reported,
+        weight=state.site.weight_of(task),
+        allowed=due.mean - record.reported_at if due else 0.0,
+        reported=record.reported_at,
+    )
+
+
+def _as_stated(assets: Iterable[Asset]) -> Forecast:
+    """From their `defaults`. Assets that break alike are taken together."""
+    rates: dict[tuple[str | None, float, int, Estimate, float], float] = defaultdict(float)
+    for asset in assets:
+        usual = asset.defaults or _NO_DEFAULTS
+        weight = asset.weight if usual.weight is None else usual.weight
+        rates[usual.skill, usual.level, usual.crew, usual.duration or UNDIAGNOSED, weight] += 1 / (
+            asset.mtbf or math.inf
+        )
+    return tuple(
+        Expected(
+            breakdown=Breakdown(
+                skill=skill, level=level, crew=crew, duration=length, weight=weight, allowed=length.most
+            ),
+            rate=rate,
+        )
+        for (skill, level, crew, length, weight), rate in rates.items()
     )

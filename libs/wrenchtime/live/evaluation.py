@@ -41,7 +41,7 @@ def recommend(problem: Problem, expected: Forecast, options: list[Option]) -> li
 
 
 def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) -> int:
-    """Which plan costs least over sampled futures. They come best first, and it takes a clear gain to pass the first."""
+    """Which plan costs least over sampled futures. It takes a clear gain to pass the first, the search's choice."""
     if not expected or len(plans) < 2:
         return 0
     layout = problem.layout

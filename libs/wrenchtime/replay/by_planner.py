@@ -7,7 +7,7 @@ from typing import Any
 from wrenchtime.domain.events import Event, ProgressData, ProgressEvent, TaskData, TaskEvent
 from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.domain.site import FiledStep
-from wrenchtime.domain.tasks import Pin, Task
+from wrenchtime.domain.tasks import Pin, Task, TaskFields
 from wrenchtime.domain.times import HOUR
 from wrenchtime.ledger.inputs import EventsAccepted, Input, SiteFiled
 from wrenchtime.ledger.state import SiteState
@@ -113,7 +113,7 @@ class ByPlanner:
     def _report(self, task: Task) -> TaskEvent:
         kind = "breakdown.reported" if task.corrective else "task.requested"
         # Every field is given, so that no default of its asset stands in for one that the file left out.
-        fields = {name: getattr(task, name) for name in TaskData.model_fields if name != "task"}
+        fields = {name: getattr(task, name) for name in TaskFields.model_fields}
         return self._update(kind, task, fields | _as_told(task))
 
     def _update(self, kind: str, task: Task, fields: dict[str, Any]) -> TaskEvent:

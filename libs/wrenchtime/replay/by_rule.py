@@ -23,6 +23,8 @@ class ByRule:
         self._preference: Preference | None = None
         self._seniority = {name: place for place, name in enumerate(floor.site.technician_by_id)}
         self._least_work: dict[str, float] = {}
+        self._ranked: list[Opening] = []
+        """Those of this moment, the best last."""
 
     def hear(self, news: News) -> tuple[()]:
         floor = self._floor
@@ -35,11 +37,20 @@ class ByRule:
 
     def next_start(self) -> Step | None:
         """Work with a pinned start goes first when its time has come."""
-        preference, openings = self._preference, list(self._openings())
-        if preference is None or not openings:
-            return None
-        chosen = max(openings, key=lambda each: (_pinned_start(each.task) is not None, preference(each)))
-        return Step(task=chosen.task.id, technicians=chosen.crew)
+        return self._best_left() or self._rank_afresh()
+
+    def _rank_afresh(self) -> Step | None:
+        if preference := self._preference:
+            self._ranked = list(self._openings())[::-1]
+            self._ranked.sort(key=lambda each: (_pinned_start(each.task) is not None, preference(each)))
+        return self._best_left()
+
+    def _best_left(self) -> Step | None:
+        while self._ranked:
+            task, crew, *_ = self._ranked.pop()
+            if task.id not in self._floor.running and self._floor.may_start(task, crew):
+                return Step(task=task.id, technicians=crew)
+        return None
 
     def next_look(self) -> float:
         return math.inf
@@ -47,7 +58,7 @@ class ByRule:
     def _openings(self) -> Iterator[Opening]:
         floor, free, waiting = self._floor, self._floor.free(), self._floor.waiting()
         pins = [each for each in waiting if (_pinned_start(each) or -math.inf) > floor.now + ROUNDING]
-        for task in filter(floor.is_ready, waiting):
+        for task in (each for each in waiting if each.crew <= len(free) and floor.is_ready(each)):
             weight, due = floor.site.weight_of(task), floor.site.due_of(task)
             time_left = due.mean - floor.now if due else math.inf
             for crew in self._crews(task, free):
