@@ -9,10 +9,11 @@ from wrenchtime.domain.events import read_events
 from wrenchtime.domain.sitefile import parse_site
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.streams import inbox, states
+from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.formats import Entry
 from wrenchtime.streams.keys import Partition
-from wrenchtime.streams.leases import Lease, cancel
+from wrenchtime.streams.leases import Lease
 
 NOW = datetime.now(UTC).replace(microsecond=0)
 PARTITION = Partition.of("plant")

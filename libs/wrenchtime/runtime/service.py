@@ -15,7 +15,7 @@ from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, Metric
 
 from wrenchtime.runtime.metrics import exposition
-from wrenchtime.streams.leases import cancel
+from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.server import Server
 
 log = logging.getLogger(__name__)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wrenchtime.streams import roster
+from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.keys import PARTITIONS, Partition, Role
 from wrenchtime.streams.roster import HEARTBEAT_SECONDS, LIFETIME_SECONDS
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
@@ -131,13 +132,6 @@ class Tenancy:
         await asyncio.gather(*map(self._give_up, list(self._held)), return_exceptions=True)
         with suppress(*STORAGE_ERRORS):
             await roster.sign_out(self._server, self._role, self._member)
-
-
-async def cancel(task: asyncio.Task[Any]) -> None:
-    """Ends a task. It asks until it is heard, as a client library's time-out can swallow a cancellation."""
-    while not task.done():
-        task.cancel()
-        await asyncio.wait([task], timeout=1)
 
 
 def _first(error: BaseException) -> BaseException:

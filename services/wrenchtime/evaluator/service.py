@@ -15,6 +15,7 @@ from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams import roster
+from wrenchtime.streams.cancelling import TaskGroup
 from wrenchtime.streams.formats import Entry, entry_fields, pack
 from wrenchtime.streams.keys import PARTITIONS, Partition
 from wrenchtime.streams.leases import FencedError
@@ -43,7 +44,7 @@ class Evaluator:
         await in_thread(lambda: warm_up(search=False))
         gc.freeze()
         try:
-            async with asyncio.TaskGroup() as tasks:
+            async with TaskGroup() as tasks:
                 tasks.create_task(self._keep_signed_in())
                 for partition in PARTITIONS:
                     tasks.create_task(self._keep_reading(partition))

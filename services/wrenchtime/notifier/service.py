@@ -1,6 +1,5 @@
 """The notifier process: a lane for each task on each channel, so that order is kept and nobody waits for another."""
 
-import asyncio
 from collections import deque
 from collections.abc import Iterable
 
@@ -10,6 +9,7 @@ from wrenchtime.notifier.courier import Courier
 from wrenchtime.notifier.messengers import Messengers
 from wrenchtime.notifier.webhooks import Webhooks
 from wrenchtime.runtime.metrics import Meters, gauge
+from wrenchtime.streams.cancelling import TaskGroup
 from wrenchtime.streams.commits import Delivery
 from wrenchtime.streams.feed import feed
 from wrenchtime.streams.formats import Entry, NewerFormatError
@@ -59,7 +59,7 @@ class Notifier:
                 tasks.create_task(drain(lane))
             lanes[lane].append((entry, delivery))
 
-        async with asyncio.TaskGroup() as tasks:
+        async with TaskGroup() as tasks:
             tasks.create_task(feed(self._server, lease, "orders", receive))
 
     async def _deliver(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:

@@ -15,6 +15,7 @@ from wrenchtime.planner.metrics import PlannerMeters, work_metrics
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams import roster
+from wrenchtime.streams.cancelling import TaskGroup
 from wrenchtime.streams.feed import feed
 from wrenchtime.streams.files import sites_in
 from wrenchtime.streams.formats import Entry
@@ -40,7 +41,7 @@ class Planner:
         await in_thread(warm_up)
         gc.freeze()
         self._warm = True
-        async with asyncio.TaskGroup() as tasks:
+        async with TaskGroup() as tasks:
             tasks.create_task(self._watch_evaluators())
             tasks.create_task(self._tenancy.run())
 
@@ -76,7 +77,7 @@ class Planner:
                 tasks.create_task(park(server, partition, "inbox", entry, "it names no site of this partition"))
 
         try:
-            async with asyncio.TaskGroup() as tasks:
+            async with TaskGroup() as tasks:
                 tasks.create_task(feed(server, lease, "inbox", receive))
                 # What was waiting comes before what the clock would do.
                 await lease.working.wait()
