@@ -23,7 +23,7 @@ TECHNICIANS = [
         ({"skill": "welding", "crew": 3}, "needs 3 with welding at level 2, and only 2 have it"),
         ({"skill": "welding", "crew": 2}, "no crew of 2 with welding at level 2 is ever at work together"),
         ({"skill": "painting"}, "everybody with painting at level 2 is away with no return date"),
-        ({"skill": "wiring"}, "no crew that could do it has enough working time left to finish it"),
+        ({"skill": "wiring"}, "all who could do it are away with no return date, or leave before they could finish it"),
         ({"equipment": {"crane": 2}}, "needs 2 of crane, and the site has 1"),
         ({"pin": {"technicians": ["gone"]}}, "is pinned to gone, who is away with no return date"),
     ],

@@ -98,7 +98,7 @@ def test_a_body_of_another_form_is_refused_with_its_place(plant):
     assert (reply.status_code, reply.json()["errors"][0]["place"]) == (422, "alerts[0]: startsAt")
 
 
-async def test_with_no_planner_firing_alerts_are_stored_and_resolved_ones_are_to_be_sent_again(server):
+async def test_with_no_planner_firing_and_resolved_alerts_are_stored(server):
     await filed_site(server)
     intake = httpx.ASGITransport(Intake(server, None, {}).app)
 
@@ -107,4 +107,4 @@ async def test_with_no_planner_firing_alerts_are_stored_and_resolved_ones_are_to
         reply = await client.post("/v1/sites/plant/alertmanager", json=body)
 
     _, events = await queued(server, "inbox")
-    assert (reply.status_code, events.size, "Smoke" in events.text("message")) == (503, 1, True)
+    assert (reply.status_code, events.size, "Smoke" in events.text("message")) == (202, 3, True)

@@ -69,3 +69,14 @@ def test_holidays_close_the_shifts():
     day = Day("07:00", technicians=TEAM[:1], tasks=[{"id": "A", "duration": 60}], holidays=["2026-03-02"])
 
     assert day.slot("A") == "T1 1d 08:00-1d 09:00"
+
+
+def test_work_that_is_crowded_out_by_a_departure_is_unplanned_and_says_so():
+    day = Day("08:00", technicians=[{"id": "T1"}], tasks=[{"id": name, "duration": 180} for name in "AB"])
+
+    day.report("technician.absent", technician="T1", **{"from": "+4h"})
+
+    (left_out,) = day.at("08:30").schedule.unplanned
+    assert "working time left" in left_out.reason
+    assert (len(day.schedule.assignments), day.schedule.awaiting_approval) == (1, ())
+    assert f"at_risk {left_out.task}" in day.news()

@@ -146,3 +146,15 @@ def test_an_unplanned_task_says_what_is_missing_and_is_planned_once_that_is_mend
     day.file(technicians=[*TEAM, {"id": "T3", "skills": ["hydraulics"]}])
 
     assert (day.task("X").unplanned, day.orders()) == (None, ["assigned X T3"])
+
+
+@pytest.mark.parametrize("order", [("task.started", "task.cancelled"), ("task.cancelled", "task.started")])
+def test_a_cancellation_unless_started_gives_way_to_a_start_whichever_comes_first(order):
+    day = Day("08:00", technicians=TEAM, tasks=[{"id": "A", "duration": 60}])
+
+    for kind in order:
+        day.report(
+            kind, task="A", **({"unless_started": True} if kind == "task.cancelled" else {"technicians": ["T1"]})
+        )
+
+    assert (day.status("A"), day.slot("A")) == ("started", "T1 08:00-09:00")

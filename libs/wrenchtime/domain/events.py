@@ -28,6 +28,8 @@ class ProgressData(Input):
     remaining: DurationEstimate | None = None
     reason: Text | None = None
     notes: Text | None = None
+    unless_started: bool = False
+    """For a cancellation that a machine guesses at: it gives way to any word from the people on the job."""
 
 
 class PresenceData(Input):
@@ -163,6 +165,8 @@ def _check(event: Event, site: Site) -> Iterator[Finding]:
             if event.type == "task.requested" and data.duration is None:
                 yield ("data", "duration"), "is required"
         case ProgressEvent(data=progress):
+            if progress.unless_started and event.type != "task.cancelled":
+                yield ("data", "unless_started"), "goes only with task.cancelled"
             yield from unknown(progress.technicians, site.technician_by_id, "technician", ("data", "technicians"))
         case PresenceEvent(data=presence):
             yield from unknown([presence.technician], site.technician_by_id, "technician", ("data", "technician"))

@@ -68,6 +68,9 @@ class Assignment(Step):
         return Step(task=self.task, technicians=self.technicians, equipment=self.equipment)
 
 
+NO_ROOM = "beside the other work, no crew that could do it has enough working time left"
+
+
 class Unplanned(Record):
     task: str
     reason: str

@@ -44,7 +44,7 @@ def _too_little_time(site: Site, workforce: Workforce, task: Task) -> str | None
             work = task.duration.most * site.pace_of(task, (each.id for each in members)).most
             if together and spans.length(together) + EPSILON >= work:
                 return None
-    return "no crew that could do it has enough working time left to finish it"
+    return "all who could do it are away with no return date, or leave before they could finish it"
 
 
 def _missing_equipment(task: Task, units: dict[str, int]) -> str | None:

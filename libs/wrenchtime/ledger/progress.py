@@ -21,11 +21,14 @@ def apply_progress(turn: Turn, event: ProgressEvent) -> None:
     data, progress = event.data, _PROGRESS[event.type]
     record = turn.state.record(data.task)
     assert record is not None
+    taken_up = record.marks or any(line.kind == "diagnosis.completed" for line in record.history)
+    if data.unless_started and taken_up and not record.closed:
+        raise RefusedError(f"{data.task} has been started or diagnosed, so it stays")
     mark = Mark(
         progress=progress,
         at=event.happened,
         stamp=event.time,
-        basis="reported",
+        basis="assumed" if data.unless_started else "reported",
         technicians=data.technicians or expected_crew(turn, record),
         remaining=data.remaining,
     )

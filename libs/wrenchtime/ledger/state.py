@@ -166,6 +166,8 @@ class Planning(Record):
     last_began: float | None = None
     left_overnight: tuple[str, ...] = ()
     """Started repairs whose end of shift has been noticed."""
+    crowded_out: tuple[str, ...] = ()
+    """Tasks that could each be done, but for which the last search found no room."""
     slip: float = 0.0
     """How far the clock has pushed the plan since the last round."""
     polish_at: float | None = None

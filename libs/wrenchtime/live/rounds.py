@@ -110,7 +110,7 @@ def _starting_point(state: SiteState) -> Plan:
 
 
 def _send_out(turn: Turn, found: Search, need: Need) -> None:
-    view, _, current, candidates, released, budget = found
+    view, problem, current, candidates, released, budget = found
     due = turn.now + (budget.seconds or 0) * SECOND + EVALUATOR_PATIENCE + PATIENCE_FOR_EACH_TASK * len(turn.state.open)
     number = turn.state.planning.rounds + 1
     polished = 0 if need.count else turn.state.planning.polished_rounds + 1
@@ -120,6 +120,9 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
         round=Round(number=number, began=turn.now, due=due, need=need, candidates=tuple(candidates), released=released),
         rounds=number,
         last_began=turn.now,
+        crowded_out=tuple(
+            sorted(turn.state.open.keys() - {step.task for step in candidates[0]} - problem.obstacles.keys())
+        ),
         slip=0.0,
         polish_at=turn.now + POLISH_DELAY if worth_polishing else None,
         polished_rounds=polished,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from wrenchtime.domain.plans import Assignment, Option, Plan
+from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, Unplanned
 from wrenchtime.domain.times import Clock
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import progress
@@ -53,7 +53,7 @@ def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool, timed_at
         recommended=True,
         scores=option.scores,
         assignments=with_real_starts(turn.state, option.assignments),
-        unplanned=option.unplanned,
+        unplanned=option.unplanned + _crowded_out(turn.state, option),
         warnings=option.warnings,
     )
     version = turn.state.schedule.version + news
@@ -69,6 +69,12 @@ def with_real_starts(
     started = {name: record for name, record in state.open.items() if record.started and name not in pauses}
     clock = state.site.clock
     return tuple(_as_begun(each, started[each.task], clock) if each.task in started else each for each in assignments)
+
+
+def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
+    listed = {each.task for each in (*option.assignments, *option.unplanned)} if state.planning.crowded_out else set()
+    waiting = (task for task in state.planning.crowded_out if task in state.open and task not in listed)
+    return tuple(Unplanned(task=task, reason=NO_ROOM) for task in waiting)
 
 
 def _as_begun(assignment: Assignment, record: TaskRecord, clock: Clock) -> Assignment:

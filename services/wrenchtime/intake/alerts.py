@@ -13,7 +13,6 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.sources import digest, fields_from
 from wrenchtime.domain.times import parse_instant, parse_zone
 from wrenchtime.intake.cloudevents import LONGEST_BATCH
-from wrenchtime.ledger.records import TaskRecord
 
 SOURCE = "alertmanager"
 
@@ -73,13 +72,9 @@ def report_of(alert: Alert, site: Site) -> tuple[Event, list[str]]:
 
 
 def cancellation_of(alert: Alert, site: Site) -> Event:
-    data = {"task": alert.task, "reason": "its alert was resolved"}
+    """An alert often clears because the repair is under way."""
+    data = {"task": alert.task, "reason": "its alert was resolved", "unless_started": True}
     return _event(site, {"id": f"{alert.task}/resolved", "type": "task.cancelled", "data": data})
-
-
-def is_untouched(record: TaskRecord | None) -> bool:
-    """Whether nobody has started on it or looked at it. An alert often clears because the repair is under way."""
-    return record is None or not (record.marks or any(each.kind == "diagnosis.completed" for each in record.history))
 
 
 def _fault_in(alert: Alert, site: Site, name: str, value: Any) -> str | None:

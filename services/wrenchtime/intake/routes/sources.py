@@ -11,18 +11,15 @@ from wrenchtime.domain.events import Event, read_events
 from wrenchtime.domain.site import Site
 from wrenchtime.intake import alerts
 from wrenchtime.intake.access import guarded_router, open_to
-from wrenchtime.intake.alerts import Alert, Notification
+from wrenchtime.intake.alerts import Notification
 from wrenchtime.intake.bodies import LARGEST_REQUEST, json_response, read_body, read_model, work_through
-from wrenchtime.intake.center import Center, center_of
+from wrenchtime.intake.center import center_of
 from wrenchtime.intake.cloudevents import within_batch_limit
 from wrenchtime.intake.messages import read_message, source_of
 from wrenchtime.intake.openapi import body_of
-from wrenchtime.intake.problems import ProblemError
 from wrenchtime.intake.routes.events import Receipt
-from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.threads import in_thread
-from wrenchtime.streams.keys import site_key
 
 log = logging.getLogger(__name__)
 router = guarded_router("events")
@@ -60,34 +57,17 @@ async def post_to_source(request: Request, site: str, source: str) -> Response:
 )
 async def post_alerts(request: Request, site: str) -> Response:
     center = center_of(request)
-    latest, notification = (await center.file(site)).site, await read_model(request, Notification)
-    firing = [alert for alert in notification.alerts if alert.status == "firing"]
-    needless = await _needless(center, latest, [alert for alert in notification.alerts if alert.status == "resolved"])
-    receipt = await center.accept(site, lambda known: in_thread(lambda: _events(known, firing, needless or [])))
-    if needless is None:
-        raise ProblemError(503, "no planner says whether the resolved alerts are being worked on; send them again")
-    return json_response(receipt, 202)
+    await center.file(site)
+    notification = await read_model(request, Notification)
+    return json_response(await center.accept(site, lambda known: in_thread(lambda: _events(known, notification))), 202)
 
 
-async def _needless(center: Center, site: Site, resolved: list[Alert]) -> list[Alert] | None:
-    """Those whose task can go. None if a start may be among the events that the planner has yet to apply."""
-    if not resolved:
-        return []
-    if await center.inquire(site, None) is None:
-        return None
-    tasks = [alert.task for alert in resolved]
-    shelves = await center.server.read(*(("HMGET", site_key(site.name, each), *tasks) for each in ("open", "closed")))
-    stored = (unfinished or finished for unfinished, finished in zip(*shelves, strict=True))
-    records = (TaskRecord.model_validate_json(each) if each else None for each in stored)
-    return [alert for alert, record in zip(resolved, records, strict=True) if alerts.is_untouched(record)]
-
-
-def _events(site: Site, firing: list[Alert], needless: list[Alert]) -> list[Event]:
+def _events(site: Site, notification: Notification) -> list[Event]:
     """A resolved alert is reported too, so that a "firing" that comes after it is a duplicate."""
     events = []
-    for alert in (*firing, *needless):
+    for alert in notification.alerts:
         report, faults = alerts.report_of(alert, site)
         events.append(report)
         for fault in faults:
             log.warning("left a field out of an alert's task: %s", fault, extra=about(site.name, [report.id]))
-    return events + [alerts.cancellation_of(alert, site) for alert in needless]
+    return events + [alerts.cancellation_of(alert, site) for alert in notification.alerts if alert.status == "resolved"]
