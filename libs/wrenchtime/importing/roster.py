@@ -73,7 +73,11 @@ def merge_roster(roster: Entries, target: Target, columns: Columns) -> Entries:
             kept = {skill: details for skill, details in held.items() if isinstance(details, dict)}
             technician["skills"] = {skill: kept.get(skill, {}) | level for skill, level in news["skills"].items()}
         if "absences" in news and (earlier := before.get("absences")):
-            technician["absences"] = [*earlier, *(each for each in news["absences"] if each not in earlier)]
+            spans = [
+                [target.instant_of(each.get(end)) for end in ("from", "to")] for each in (*earlier, *news["absences"])
+            ]
+            both = enumerate((*earlier, *news["absences"]))
+            technician["absences"] = [each for index, each in both if spans.index(spans[index]) == index]
 
     if tireless := [name for name in roster if not technicians[name].get("shifts")]:
         columns.findings.warn(f"With no shift, a technician is always at work: {some_of(tireless)}")

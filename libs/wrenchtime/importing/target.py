@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.domain.sitefile import parse_site, read_site, require_sound
+from wrenchtime.domain.times import parse_instant
 from wrenchtime.importing.names import Spellings
 
 Entries = dict[str, dict[str, Any]]
@@ -43,6 +44,13 @@ class Target:
             self.assets.also(asset.name or asset.id, asset.id)
         held = [skill for technician in self.site.technicians for skill in technician.skills]
         self.skills = Spellings([*held, *(str(task["skill"]) for task in self.tasks.values() if task.get("skill"))])
+
+    def instant_of(self, time: object) -> object:
+        """What a time means, however it is spelled. Anything that is not a date and time stands for itself."""
+        try:
+            return parse_instant(time, ZoneInfo(self.zone or "UTC"))
+        except ValueError:
+            return time
 
     def with_(self, section: str, entries: Entries) -> dict[str, Any]:
         """The site's values with a section replaced."""

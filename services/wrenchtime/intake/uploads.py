@@ -3,11 +3,9 @@
 import operator
 from datetime import datetime
 from typing import Any, NamedTuple
-from zoneinfo import ZoneInfo
 
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.sitefile import parse_site
-from wrenchtime.domain.times import parse_instant, parse_zone
 from wrenchtime.importing import ImportOptions, Report, import_file
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
@@ -37,19 +35,9 @@ def merge_upload(content: bytes, options: ImportOptions, name: str, state: SiteS
     if section == "tasks":
         filed = [tasks.get(each["id"], {}) | each for each in named]
     else:
-        named = [_with_each_absence_once(each, parse_zone(zone or "UTC")) for each in named]
-        filed = list({each["id"]: each for each in (*values[section], *named)}.values())
+        filed = values[section]
     counts = report.counts | _count_changes(section, before.get(section, []), named, zone, now)
     return Upload({"timezone": zone, section: filed}, named, report.model_copy(update={"counts": counts}))
-
-
-def _with_each_absence_once(technician: dict[str, Any], zone: ZoneInfo) -> dict[str, Any]:
-    """The importer compares spellings, and a running site writes a time otherwise than a roster does."""
-    by_meaning = {
-        tuple(each.get(end) and parse_instant(each[end], zone) for end in ("from", "to")): each
-        for each in technician.get("absences", ())
-    }
-    return technician | ({"absences": list(by_meaning.values())} if by_meaning else {})
 
 
 def _count_changes(
