@@ -44,7 +44,7 @@ ALLOWED = {
     "POST /v1/sites/{site}/alertmanager": (*MANAGE, "publisher"),
     "POST /v1/sites/{site}/sources/{source}": (*MANAGE, "publisher"),
 }
-WITHOUT_A_TOKEN = {"GET /healthz", "GET /readyz", "GET /metrics"}
+WITHOUT_A_TOKEN = {"GET /healthz", "GET /readyz", "GET /metrics", "GET /asyncapi.json"}
 
 SITE = {
     "technicians": [{"id": "T1"}, {"id": "T2"}],
@@ -120,6 +120,7 @@ def test_only_an_admin_sets_or_sees_channels(guarded, tokens, receiver):
     put, document = "PUT /v1/sites/{site}", {"channels": [receiver.channel()]}
 
     assert status(guarded, tokens["manager"], put, json=document) == 403
+    assert status(guarded, tokens["manager"], put, json={"sources": [{"id": "all", "topic": "#"}]}) == 403
     assert status(guarded, tokens["admin"], put, json=document) == 202
     assert status(guarded, tokens["manager"], put, json={"policy": {}}) == 202
     assert (

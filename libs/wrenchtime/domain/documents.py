@@ -5,11 +5,21 @@ import json
 import re
 from collections import Counter
 from collections.abc import Hashable
+from dataclasses import dataclass
+from itertools import chain
 from typing import Any, ClassVar
 
 import yaml
 
 from wrenchtime.domain.errors import Fault, InputError, shown
+
+DEEPEST_NESTING = 32
+LARGEST_YAML = 5_000_000
+"""Values, with each alias counted as all that it stands for."""
+LONGEST_YAML = 64_000_000
+"""Characters, counted likewise."""
+
+_TOO_DEEP = Fault("the document", f"is nested more than {DEEPEST_NESTING} deep")
 
 
 def parse_document(content: bytes | str) -> Any:
@@ -32,7 +42,7 @@ def parse_document(content: bytes | str) -> Any:
 def parse_json(content: bytes | str) -> Any:
     """Reads JSON. NaN passes here, so that the field that holds it can be named later."""
     try:
-        return json.loads(_text(content), object_pairs_hook=_without_repeats)
+        document = json.loads(_text(content), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(
             Fault(f"line {error.lineno}, column {error.colno}", f"is not valid JSON: {error.msg}")
@@ -41,6 +51,12 @@ def parse_json(content: bytes | str) -> Any:
         raise
     except (RecursionError, ValueError):
         raise InputError(Fault("the document", "is nested too deeply or holds an endless number")) from None
+    level = [document]
+    for _ in range(DEEPEST_NESTING + 1):
+        insides = (each.values() if type(each) is dict else each for each in level if type(each) in (dict, list))
+        if not (level := list(chain.from_iterable(insides))):
+            return document
+    raise InputError(_TOO_DEEP)
 
 
 def _text(content: bytes | str) -> str:
@@ -96,6 +112,7 @@ for _tag, _pattern in {
 
 def _yaml(text: str) -> Any:
     try:
+        _measure_yaml(text)
         return yaml.load(text, _Loader)
     except InputError:
         raise
@@ -105,3 +122,43 @@ def _yaml(text: str) -> Any:
         raise InputError(Fault(place, f"is not valid YAML: {error.problem}")) from None
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         raise InputError(Fault("the document", f"is not valid YAML: {str(error).splitlines()[0]}")) from None
+
+
+@dataclass
+class _Size:
+    values: int = 1
+    characters: int = 0
+    depth: int = 0
+
+
+def _measure_yaml(text: str) -> None:
+    """Before anything is built, as a few aliases can stand for more than any memory holds."""
+    anchors: dict[str | None, _Size] = {}
+    unfinished: list[tuple[str | None, _Size]] = [(None, _Size())]
+    for event in yaml.parse(text, _Loader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            anchors.pop(event.anchor, None)
+            unfinished.append((event.anchor, _Size()))
+            if len(unfinished) > DEEPEST_NESTING + 1:
+                raise InputError(_TOO_DEEP)
+            continue
+        if isinstance(event, yaml.CollectionEndEvent):
+            anchor, size = unfinished.pop()
+            anchors[anchor] = size
+        elif isinstance(event, yaml.ScalarEvent):
+            size = anchors[event.anchor] = _Size(characters=len(event.value))
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in anchors:
+                raise InputError(Fault(f"the alias *{event.anchor}", "stands for nothing that ends before it"))
+            size = anchors[event.anchor]
+        else:
+            continue
+        outer = unfinished[-1][1]
+        outer.values += size.values
+        outer.characters += size.characters
+        outer.depth = max(outer.depth, size.depth + 1)
+        if outer.depth > DEEPEST_NESTING + 1:
+            raise InputError(_TOO_DEEP)
+        if outer.values > LARGEST_YAML or outer.characters > LONGEST_YAML:
+            limit = f"{LARGEST_YAML:,} values or {LONGEST_YAML:,} characters"
+            raise InputError(Fault("the document", f"unpacks to more than {limit}"))

@@ -34,6 +34,8 @@ _CAUSES = {
     "less_than_equal": "must be at most {le:g}",
     "literal_error": "must be {expected}",
     "too_short": "must not be empty",
+    "too_long": "has more than {max_length:,} entries",
+    "string_too_long": "is longer than {max_length:,} characters",
 }
 
 
@@ -113,4 +115,8 @@ def _cause(error: ErrorDetails) -> str:
     if kind not in _CAUSES:
         return f"is not valid: {error['msg']}"
     cause = _CAUSES[kind].format(**context)
-    return cause if kind in ("missing", "too_short") else f"{cause}, not {shown(error['input'])}"
+    return (
+        cause
+        if kind in ("missing", "too_short", "too_long", "string_too_long")
+        else f"{cause}, not {shown(error['input'])}"
+    )

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 from wrenchtime.domain.errors import shown, suggestion
 
 LONGEST_ID = 200
+LONGEST_TEXT = 100_000
 
 
 class Record(BaseModel):
@@ -83,7 +84,7 @@ def _distinct(value: Any) -> Any:
 # The length makes pydantic read the text, and so refuse half a surrogate pair, which could not be stored.
 Id = Annotated[str, Field(min_length=1), BeforeValidator(_as_id)]
 Ids = Annotated[tuple[Id, ...], BeforeValidator(_distinct)]
-Text = Annotated[str, Field(min_length=0), BeforeValidator(_as_text)]
+Text = Annotated[str, Field(max_length=LONGEST_TEXT), BeforeValidator(_as_text)]
 Amount = Annotated[float, Field(ge=0, le=1e9), BeforeValidator(_not_boolean)]
 Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_boolean)]
 Count = Annotated[int, Field(ge=0, le=10_000), BeforeValidator(_not_boolean)]

@@ -70,14 +70,14 @@ class Site(Input):
     timezone: str = "UTC"
     origin: datetime
     holidays: tuple[Date, ...] = ()
-    technicians: tuple[Technician, ...] = ()
-    equipment: tuple[Equipment, ...] = ()
+    technicians: tuple[Technician, ...] = Field((), max_length=5_000)
+    equipment: tuple[Equipment, ...] = Field((), max_length=5_000)
     assets: tuple[Asset, ...] = ()
-    tasks: tuple[Task, ...] = ()
-    routines: tuple[Routine, ...] = ()
+    tasks: tuple[Task, ...] = Field((), max_length=500_000)
+    routines: tuple[Routine, ...] = Field((), max_length=20_000)
     plan: FiledPlan = ()
     policy: Policy = Policy()
-    channels: tuple[Channel, ...] = ()
+    channels: tuple[Channel, ...] = Field((), max_length=10_000)
     sources: tuple[Source, ...] = ()
     alertmanager: dict[str, Formula] = {}
 

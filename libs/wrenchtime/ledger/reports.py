@@ -13,6 +13,7 @@ from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Sta
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 
+MOST_OPEN_TASKS = 50_000
 OPENING_TYPES = ("breakdown.reported", "task.requested")
 
 _BEFORE_ANY_REPORT = Stamp(REPORT - 1, 0)
@@ -52,6 +53,8 @@ def _refuse_cycle(state: SiteState, task: str, after: tuple[str, ...]) -> None:
 
 
 def _open(turn: Turn, task: str, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
+    if len(turn.state.open) >= MOST_OPEN_TASKS:
+        raise RefusedError(f"the site already has {MOST_OPEN_TASKS:,} unfinished tasks, which is the most")
     stand_ins: dict[str, Any] = {}
     if event.type == "breakdown.reported":
         asset = turn.site.asset_by_id.get(event.data.asset or "")

@@ -7,7 +7,7 @@ from typing import Any
 from fastapi import Request, Response
 
 from wrenchtime.domain.documents import parse_document
-from wrenchtime.domain.errors import shown
+from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.sitefile import doubts_about, parse_site, require_sound
@@ -18,6 +18,7 @@ from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.ledger.export import site_file_of
 from wrenchtime.ledger.inputs import SiteFiled
+from wrenchtime.ledger.reports import MOST_OPEN_TASKS
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.files import StaleFileError
@@ -94,8 +95,10 @@ async def file_site(center: Center, caller: Caller, name: str, document: Any) ->
 async def _store(center: Center, caller: Caller, name: str, document: Any) -> tuple[Site, bool]:
     before, now = await center.files.latest(name), datetime.now(UTC)
     site = await in_thread(lambda: parse_site(document, now=now, name=name, before=before.site if before else None))
-    if caller.role != "admin" and site.channels != (before.site.channels if before else ()):
-        raise ProblemError(403, 'only an admin may set "channels"; leave them out to keep them')
+    if (unfinished := sum(task.status == "open" for task in site.tasks)) > MOST_OPEN_TASKS:
+        raise InputError(Fault("tasks", f"has {unfinished:,} that are open; a running site takes {MOST_OPEN_TASKS:,}"))
+    if caller.role != "admin":
+        _refuse_new_connections(site, before.site if before else None)
 
     waiting = [*site.tasks, *(routine.task for routine in site.routines)]
     elsewhere = {task for each in waiting for task in each.after} - {task.id for task in site.tasks}
@@ -105,3 +108,11 @@ async def _store(center: Center, caller: Caller, name: str, document: Any) -> tu
     await in_thread(lambda: require_sound(site, document, earlier))
     await center.files.store(SiteFiled(kind="site", site=site, received=site.clock.minutes(now)), before)
     return site, before is None
+
+
+def _refuse_new_connections(site: Site, before: Site | None) -> None:
+    """Where the center sends to, and what it listens to on a broker that all sites share, is for an admin to say."""
+    if site.channels != (before.channels if before else ()):
+        raise ProblemError(403, 'only an admin may set "channels"; leave them out to keep them')
+    if {each.topic for each in site.sources} - {None, *(each.topic for each in (before.sources if before else ()))}:
+        raise ProblemError(403, 'only an admin may give a source a new "topic"')
