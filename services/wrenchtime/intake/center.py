@@ -39,6 +39,7 @@ class Center:
     def __init__(self, server: Server) -> None:
         self.server, self.files, self.meters = server, SiteFiles(server), Meters()
         self._events = self.meters.counter("events", "Events that were posted.", result=("accepted", "duplicate"))
+        self.unavailable = self.meters.counter("unavailable", "Requests that were answered with 503.")
 
     async def file(self, name: str) -> SiteFile:
         return _known(name, await self.files.latest(name))

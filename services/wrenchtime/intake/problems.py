@@ -46,10 +46,17 @@ def problem(status: int, detail: str, headers: Mapping[str, str] | None = None, 
 def answer_errors_as_problems(app: FastAPI) -> None:
     known = (ProblemError, InputError, RequestValidationError, HTTPException, ClientDisconnect)
     for kind in (*known, OverloadedError, StaleFileError, NewerFormatError, *STORAGE_ERRORS, Exception):
-        app.add_exception_handler(kind, _as_problem)
+        app.add_exception_handler(kind, _answer)
 
 
-async def _as_problem(_: Request, error: Exception) -> Response:
+async def _answer(request: Request, error: Exception) -> Response:
+    response = _as_problem(error)
+    if response.status_code == HTTPStatus.SERVICE_UNAVAILABLE:
+        request.app.state.center.unavailable.inc()
+    return response
+
+
+def _as_problem(error: Exception) -> Response:
     match error:
         case ProblemError():
             return problem(error.status, str(error), error.headers)
@@ -65,6 +72,7 @@ async def _as_problem(_: Request, error: Exception) -> Response:
         case ClientDisconnect():
             return problem(400, "the request ended early")
         case OverloadedError() | StaleFileError() | NewerFormatError():
+            log.warning("answered 503, as %s", error)
             return problem(503, str(error))
     if isinstance(error, STORAGE_ERRORS):
         log.warning("answered 503, as the server failed: %s", error)

@@ -34,10 +34,10 @@ from wrenchtime.intake.routes import (
 from wrenchtime.intake.sensors import Sensors
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.service import health_routes
-from wrenchtime.streams import durability
+from wrenchtime.streams import asyncapi, durability
+from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.gauges import Gauges, read_gauges
 from wrenchtime.streams.keys import shared_key
-from wrenchtime.streams.leases import cancel
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
@@ -61,6 +61,7 @@ class Intake:
         for routes in (learned, hours, updates, board):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
+        self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")
         answer_errors_as_problems(self.app)
         complete_document(self.app)
 
