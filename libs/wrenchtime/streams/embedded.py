@@ -27,6 +27,8 @@ class EmbeddedServer:
         except OSError as error:
             raise InputError(Fault(f"{folder}:", f"cannot be used as the data folder: {error.strerror}")) from None
         self._take_lock(folder)
+        for journal in self.folder.glob("appendonlydir/*.incr.aof"):
+            _drop_unwritten_tail(journal)
         self.socket = socket_of(self.folder)
 
     @property
@@ -56,7 +58,7 @@ class EmbeddedServer:
 
     def last_words(self) -> str:
         lines = self.log_file.read_text(errors="replace").splitlines() if self.log_file.exists() else []
-        return "\n".join(lines[-3:])
+        return "\n".join(lines[-1:])
 
     def unlock(self) -> None:
         os.close(self.lock)
@@ -93,6 +95,19 @@ def socket_of(folder: Path) -> Path:
     if private.lstat().st_uid != os.getuid():
         raise InputError(Fault(f"{private}:", "belongs to another user; remove it, or give a shorter --data"))
     return private / "server.sock"
+
+
+def _drop_unwritten_tail(journal: Path) -> None:
+    """A power cut can leave zeros where the last write was to go. The server would take them for damage."""
+    with journal.open("r+b") as file:
+        size = end = file.seek(0, os.SEEK_END)
+        while end:
+            start = file.seek(max(0, end - 65_536))
+            end = start + len(file.read(end - start).rstrip(b"\0"))
+            if end > start:
+                break
+        if end < size:
+            file.truncate(end)
 
 
 def _binary() -> Path:
