@@ -1,5 +1,6 @@
 """Accepting events and committing turns, on a real server."""
 
+import json
 from datetime import UTC, datetime
 
 import pytest
@@ -14,7 +15,7 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.streams import commits, files, inbox, snapshots, states
 from wrenchtime.streams.files import OverloadedError, SiteFiles, StaleFileError
 from wrenchtime.streams.formats import NewerFormatError
-from wrenchtime.streams.keys import site_key
+from wrenchtime.streams.keys import event_key, site_key
 from wrenchtime.streams.leases import FencedError
 
 BREAKDOWN = event("breakdown.reported", task="X", duration=30)
@@ -36,6 +37,15 @@ async def test_an_event_is_stored_once_for_each_source(server):
 
     assert counts == [1, 0, 1]
     assert [entry.size for entry in await queued(server, "inbox")][1:] == [1, 1]
+
+
+async def test_any_text_survives_as_an_id(server):
+    await filed_site(server)
+    odd = BREAKDOWN | {"id": 'a\x00"\\\n😀{x}', "source": "ü"}
+
+    assert [await accept(server, odd), await accept(server, odd)] == [1, 0]
+    assert await (await server.client()).hexists(event_key("plant", odd["id"]), "ü")
+    assert json.loads((await queued(server, "inbox"))[1].message())["events"][0]["id"] == odd["id"]
 
 
 async def test_events_that_were_checked_against_an_older_file_are_not_stored(server):

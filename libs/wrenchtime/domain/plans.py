@@ -12,7 +12,7 @@ class Step(Record):
 
     task: str
     technicians: tuple[str, ...] = ()
-    equipment: dict[str, tuple[int, ...]] = {}
+    equipment: dict[str, tuple[int, ...]] = Field(default_factory=dict)
     """The units that it holds, counted from 1. The engine picks those that are not given."""
 
     def shares_anything_with(self, other: "Step") -> bool:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, JsonValue, model_validator
+from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
 from wrenchtime.domain.estimates import DurationEstimate, TimeEstimate
 from wrenchtime.domain.fields import Amount, Count, Id, Ids, Input, Level, Text, listed
@@ -41,7 +41,7 @@ class TaskFields(Input):
     after: Ids = ()
     crew: Count = 1
     confirm: bool = False
-    equipment: dict[Id, Count] = {}
+    equipment: dict[Id, Count] = Field(default_factory=dict)
     split: Literal["any", "breaks", "never"] = "any"
     interruptible: bool = False
     pin: Pin | None = None

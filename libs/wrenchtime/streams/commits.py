@@ -71,8 +71,14 @@ def _outgoing(turn: Turn) -> Iterator[Command]:
         yield "EXPIRE", reply_key(name, reply.id), REPLY_KEPT_SECONDS
 
     received = None if turn.prompted_at is None else min(time.time(), site.clock.instant(turn.prompted_at).timestamp())
-    for notice in turn.notices:
+    for notice in _breakdowns_first(turn.notices):
         channels: list[str | None] = [channel.id for channel in site.channels if channel.reaches(notice.technician)]
         for channel in channels or [None]:
             delivery = Delivery(channel=channel, notice=notice, received=received if notice.causes else None)
             yield "XADD", Partition.of(name).key("orders"), "*", *entry_fields(name, pack(delivery))
+
+
+def _breakdowns_first(notices: list[Notice]) -> list[Notice]:
+    """A new repair need not queue behind the updates that it causes. Each task's messages keep their order."""
+    urgent = {each.subject for each in notices if each.data.get("kind") == "corrective" and each.data["revision"] == 1}
+    return sorted(notices, key=lambda notice: notice.subject not in urgent)

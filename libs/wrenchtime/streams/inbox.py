@@ -23,10 +23,10 @@ async def accept(server: Server, file: SiteFile, events: Sequence[Event]) -> int
     """
     name = file.site.name
     partition = Partition.of(name)
-    arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS]
-    for event in events:
-        outcome = orjson.dumps({"id": event.id, "source": event.source, "type": event.type, "status": "accepted"})
-        arguments += event_key(name, event.id), event.source, outcome, pack(event)
+    # As one argument, since the client spends longer on an argument than the server does on an event.
+    rows = [(event.id, event.source, _accepted(event), pack(event).decode()) for event in events]
+    arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS, event_key(name, "")]
+    arguments.append(orjson.dumps(rows))
     keys = [partition.key("inbox"), partition.backlog, site_key(name, "file")]
     reply = await server.script("accept", keys, arguments)
     check_stored(name, reply)
@@ -43,6 +43,11 @@ async def ask(server: Server, site: str, request: AnyRequest, seconds: float) ->
         if popped := await client.blpop([reply_key(site, request.id)], timeout=min(left, _LONGEST_BLOCK)):
             return Reply.model_validate_json(popped[1])
     return None
+
+
+def _accepted(event: Event) -> str:
+    """Its first outcome."""
+    return orjson.dumps({"id": event.id, "source": event.source, "type": event.type, "status": "accepted"}).decode()
 
 
 def reply_key(site: str, request_id: str) -> str:

@@ -32,10 +32,7 @@ def merge_upload(content: bytes, options: ImportOptions, name: str, state: SiteS
     untouched = set(map(id, before.get(section, ())))
     named = [each for each in values[section] if id(each) not in untouched]
     zone = values.get("timezone")
-    if section == "tasks":
-        filed = [tasks.get(each["id"], {}) | each for each in named]
-    else:
-        filed = values[section]
+    filed = [tasks.get(each["id"], {}) | each for each in named] if section == "tasks" else values[section]
     counts = report.counts | _count_changes(section, before.get(section, []), named, zone, now)
     return Upload({"timezone": zone, section: filed}, named, report.model_copy(update={"counts": counts}))
 

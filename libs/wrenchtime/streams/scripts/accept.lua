@@ -7,8 +7,9 @@ if redis.call('HGET', file, 'revision') ~= revision then return 'stale' end
 if tonumber(redis.call('HGET', backlog, site) or 0) >= most_waiting then return 'overloaded' end
 
 local fresh = {}
-for at = 6, #ARGV, 4 do
-  local record, source, outcome, event = unpack(ARGV, at, at + 3)
+-- Each row is four texts. The events stay opaque, as cjson would round their numbers.
+for _, row in ipairs(cjson.decode(ARGV[7])) do
+  local record, source, outcome, event = ARGV[6] .. row[1], row[2], row[3], row[4]
   if redis.call('HSETNX', record, source, outcome) == 1 then
     redis.call('EXPIRE', record, retention)
     fresh[#fresh + 1] = event
