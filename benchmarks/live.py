@@ -100,10 +100,8 @@ def idle() -> None:
 
         began = time.monotonic()
         until(lambda: share_of_a_core(2) < 0.3, 300)
-        searched = time.monotonic() - began
-        print(
-            f"idle with 500 tasks, after searching on for {searched:.0f} s: {share_of_a_core(IDLE_SECONDS):.1%} of a core"
-        )
+        searched, share = time.monotonic() - began, share_of_a_core(IDLE_SECONDS)
+        print(f"idle with 500 tasks, after searching on for {searched:.0f} s: {share:.1%} of a core")
         print(f"  memory of all processes: {sum(each.memory_info().rss for each in processes) / 2**20:.0f} MB")
 
 

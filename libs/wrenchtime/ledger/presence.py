@@ -10,7 +10,7 @@ from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import DAY
 from wrenchtime.ledger.outputs import RefusedError
-from wrenchtime.ledger.state import Absence, Presence, SiteState
+from wrenchtime.ledger.state import Absence, Presence, SiteState, Staffed
 from wrenchtime.ledger.turn import Turn
 
 KEPT_FOR = 62 * DAY
@@ -63,6 +63,12 @@ def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, S
 
 def site_as_staffed(state: SiteState) -> Site:
     """The site with every absence as it now stands."""
+    if state.staffed is None or state.staffed.filed is not state.site or state.staffed.presence != state.presence:
+        state.staffed = Staffed(state.site, dict(state.presence), _with_absences(state))
+    return state.staffed.site
+
+
+def _with_absences(state: SiteState) -> Site:
     technicians = tuple(
         each.model_copy(
             update={"absences": tuple(Period.of(*span) for span in _absences(each, state.presence[each.id]))}

@@ -3,7 +3,7 @@
 import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 from pydantic import TypeAdapter
 
@@ -181,6 +181,14 @@ class Planning(Record):
         return self.need is not None or self.round is not None
 
 
+class Staffed(NamedTuple):
+    """A site with its reported absences, and what that was worked out from."""
+
+    filed: Site
+    presence: dict[str, Presence]
+    site: Site
+
+
 @dataclass
 class SiteState:
     """Its records are frozen, so a copy is cheap and what changed shows by identity."""
@@ -200,6 +208,8 @@ class SiteState:
     offers: dict[str, Offer] = field(default_factory=dict)
     paces: dict[str, Paces] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
+    staffed: Staffed | None = field(default=None, compare=False, repr=False)
+    """Not stored: it saves working the same out for every event."""
 
     @classmethod
     def empty(cls, site: Site, now: float) -> Self:
