@@ -27,7 +27,7 @@ class ShopFloor:
         self._luck = luck
         self._troubles = (
             Trouble(STOPPAGES, now + timedelta(seconds=5), gap_seconds=(50, 150), most_at_once=2),
-            Trouble(FAILURES, now + timedelta(seconds=25), gap_seconds=(300, 600), most_at_once=2),
+            Trouble(FAILURES, now + timedelta(seconds=25), gap_seconds=(120, 360), most_at_once=2),
         )
         self._ends: dict[str, datetime] = {}
 

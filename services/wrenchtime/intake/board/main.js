@@ -2,6 +2,7 @@
 
 import { get, whenSignedOut } from "./center/requests.js";
 import { address, goTo, remembered, takeTokenFromLink } from "./center/session.js";
+import { loadPlan } from "./site/loading.js";
 import { askForToken, sayUnreachable } from "./ui/gate.js";
 import { applyTheme } from "./ui/theme.js";
 
@@ -29,7 +30,7 @@ async function open() {
   if (caller.role === "publisher")
     return askForToken(app, "This token only publishes events. The board needs another.");
 
-  const [{ sites }, { openOffice }] = await Promise.all([get("sites"), import("./office/office.js")]);
+  const { sites } = await get("sites");
   const wanted = address().site;
   if (address().view === "new" || !sites.length) {
     const { openFirstRun } = await import("./setup/first-run.js");
@@ -37,7 +38,11 @@ async function open() {
   }
   const site = [wanted, remembered("site").read()].find((name) => sites.includes(name)) ?? sites[0];
   if (site !== wanted) goTo({ site }, { replace: true });
-  return openOffice(app, caller, remembered("site").write(site), sites);
+  // The center works on the plan while the browser loads the code that draws it.
+  const plan = loadPlan(site);
+  plan.catch(() => {}); // The office reports a failure, once it is open.
+  const { openOffice } = await import("./office/office.js");
+  return openOffice(app, caller, remembered("site").write(site), sites, plan);
 }
 
 async function start() {

@@ -26,6 +26,8 @@ router = guarded_router("hours")
 
 MOST_DAYS = 92
 
+_rendered: WeakKeyDictionary[Center, dict[tuple[str, int], tuple[object, bytes]]] = WeakKeyDictionary()
+"""Every board of a site asks after each change, and all get the same answer."""
 _long_closed: WeakKeyDictionary[Center, dict[str, set[bytes]]] = WeakKeyDictionary()
 """Each site's tasks that closed before yesterday. They are most of its history, and are read only once."""
 
@@ -68,6 +70,15 @@ class Hours(Record):
 )
 async def get_hours(request: Request, site: str, days: Annotated[int, Query(ge=1, le=MOST_DAYS)] = 14) -> Response:
     center = center_of(request)
+    latest, rendered = (await center.file(site)).site, _rendered.setdefault(center, {})
+    stamp = await (await center.server.client()).hmget(site_key(site, "head"), "version", "stamp")
+    as_of = (stamp, latest.clock.instant(now_at(latest)).date())
+    if (site, days) not in rendered or rendered[site, days][0] != as_of or stamp[0] is None:
+        rendered[site, days] = as_of, await _lay_out(center, site, days)
+    return json_response(rendered[site, days][1])
+
+
+async def _lay_out(center: Center, site: str, days: int) -> bytes:
     state = await center.state(site, "presence")
     staffed, clock = site_as_staffed(state), state.site.clock
     today = clock.instant(now_at(staffed)).date()
@@ -82,7 +93,7 @@ async def get_hours(request: Request, site: str, days: Annotated[int, Query(ge=1
         )
         return hours.model_dump_json().encode()
 
-    return json_response(await in_thread(render))
+    return await in_thread(render)
 
 
 def _hours_of(site: Site, technician: Technician, within: Span, worked: list[Worked]) -> TechnicianHours:

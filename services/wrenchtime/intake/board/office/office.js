@@ -2,7 +2,7 @@
 
 import { address, mayManage } from "../center/session.js";
 import { Updates } from "../center/updates.js";
-import { loadPicture } from "../site/loading.js";
+import { loadPicture, sketchOf } from "../site/loading.js";
 import { lostBanner } from "../ui/connection.js";
 import { fill, h, show } from "../ui/elements.js";
 import { empty } from "../ui/marks.js";
@@ -35,9 +35,11 @@ class Office {
   #printout = h(".printout");
   #opened = new Map();
   #view = null;
+  #firstPlan;
 
-  constructor(caller, site, sites) {
+  constructor(caller, site, sites, firstPlan) {
     Object.assign(this, { caller, site, sites, mayManage: mayManage(caller) });
+    this.#firstPlan = firstPlan;
     this.views = Object.entries(VIEWS).filter(([, view]) => this.mayManage || !view.managers);
     this.updates = new Updates(site, { load: () => this.#load(), onConnection: () => this.draw() });
     this.element = h(".office", this.#header, this.#banner, this.#main, this.#printout);
@@ -78,13 +80,16 @@ class Office {
   }
 
   async #load() {
-    const awaited = !this.picture && this.viewName === "timeline";
-    this.picture = await loadPicture(this.site, awaited ? (sketch) => this.#showSketch(sketch) : null);
+    const plan = this.#firstPlan;
+    this.#firstPlan = undefined;
+    if (plan && this.viewName === "timeline") this.#showSketch(sketchOf(await plan));
+    this.picture = await loadPicture(this.site, plan);
     if (this.#view) this.draw();
     else await this.#turnToView();
   }
 
   async #showSketch(sketch) {
+    if (!sketch) return;
     const today = await this.view("timeline");
     fill(this.#main, today.element);
     today.drawSketch(sketch);
@@ -101,8 +106,8 @@ class Office {
   }
 }
 
-export function openOffice(app, caller, site, sites) {
-  const office = new Office(caller, site, sites);
+export function openOffice(app, caller, site, sites, firstPlan) {
+  const office = new Office(caller, site, sites, firstPlan);
   fill(app, office.element);
   office.start();
 }

@@ -8,7 +8,7 @@ const PLOT = { left: 52, right: 196, top: 16, bottom: 102 };
 const MARGIN = 14;
 const RADIUS = 9;
 
-const compact = new Intl.NumberFormat("en", { notation: "compact" }).format;
+const compact = (number) => number.toLocaleString("en", { notation: "compact" });
 const MEASURES = [
   { label: "Lateness", of: ({ scores }) => mean(scores.weighted_tardiness), text: compact },
   { label: "People disturbed", of: ({ disturbed }) => disturbed.length, text: compact },

@@ -10,15 +10,18 @@ const MOST_DAYS = 92;
 const HISTORY_LINES = 30;
 const WORTH_A_SKETCH = 300;
 
-/** A large site's tasks take longest by far. `onSketch`, if given, gets a picture of its plan alone meanwhile. */
-export async function loadPicture(site, onSketch = null) {
+const hoursOf = (site, days) => get(route`sites/${site}/hours?days=${days}`);
+
+/** The schedule and the technicians' hours, which are enough to draw a timeline. */
+export const loadPlan = (site) => Promise.all([get(route`sites/${site}/schedule`), hoursOf(site, LEAST_DAYS)]);
+
+/** A large site's tasks take longest by far, so its plan is worth showing meanwhile. Null for a small site. */
+export function sketchOf([schedule, hours]) {
+  return schedule.assignments.length > WORTH_A_SKETCH ? Picture.sketch(schedule, hours) : null;
+}
+
+export async function loadPicture(site, plan = loadPlan(site)) {
   const path = route`sites/${site}`;
-  const hoursFor = (days) => get(`${path}/hours?days=${days}`);
-  const plan = Promise.all([get(`${path}/schedule`), hoursFor(LEAST_DAYS)]);
-  if (onSketch) {
-    const [schedule, hours] = await plan;
-    if (schedule.assignments.length > WORTH_A_SKETCH) onSketch(Picture.sketch(schedule, hours));
-  }
   const [[schedule, usualHours], tasks, { history }] = await Promise.all([
     plan,
     unfinishedTasks(path),
@@ -26,7 +29,7 @@ export async function loadPicture(site, onSketch = null) {
   ]);
   const days = Math.ceil((minuteOf(schedule.origin) + schedule.scores.makespan[3] - now()) / DAY) + 1;
   const [hours, proposal] = await Promise.all([
-    days > LEAST_DAYS ? hoursFor(Math.min(days, MOST_DAYS)) : usualHours,
+    days > LEAST_DAYS ? hoursOf(site, Math.min(days, MOST_DAYS)) : usualHours,
     schedule.proposal && get(`${path}/proposal`).catch(unlessDecided),
   ]);
   return new Picture({ schedule, hours, tasks, proposal, history });

@@ -10,35 +10,42 @@ import { pixels } from "./scale.js";
 const PIXELS_FOR = { icon: 16, words: 46 };
 const FADE_PERCENT = 20;
 
+/** Only the parts of it that lie in the scene's stretch of time; null if none does. */
 export function bar(booking, technician, scene) {
   const { task, start, finish, earliest, latest, due } = booking;
-  const { scale } = scene;
+  const { scale, during } = scene;
+  const near = ([from, to]) => from <= during[1] && to >= during[0];
+  const selected = task.id === scene.selected;
+  if (!near([Math.min(earliest, due ?? earliest), Math.max(latest, due ?? latest)])) return null;
   if (booking.left) return h(".left-behind", { "data-key": task.id, style: scale.box(start, finish) });
-  const pieces = piecesOf(booking, technician);
+
+  // Fades in other shifts would pile up with those of every task in between, so only the chosen task has them.
+  const shifts = (technician?.onSite ?? [[earliest, latest]]).filter(
+    (shift) => near(shift) && (selected || (shift[0] <= finish && shift[1] >= start)),
+  );
+  const pieces = near([start, finish]) ? piecesOf(booking, technician) : [];
+  const parts = [
+    ...fade(start, earliest, shifts, scale),
+    ...fade(finish, latest, shifts, scale),
+    ...pieces.slice(1).map(([from], index) => h("i.carried-over", { style: scale.box(pieces[index][1], from) })),
+    ...pieces.filter(near).map((piece) => solid(booking, piece, scene)),
+    ...(due !== null && (pieces.length || near([due, due])) ? dueMark(booking, scale) : []),
+  ];
   const looks = [
     task.kind,
     booking.status,
     booking.risk,
     booking.change && "changed",
-    task.id === scene.selected && "selected",
+    selected && "selected",
     scene.matches && !scene.matches(booking) && "dimmed",
   ];
-  return h(
-    ".booking",
-    { class: looks.filter(Boolean).join(" "), "data-key": task.id },
-    fade(start, earliest, technician, scale),
-    fade(finish, latest, technician, scale),
-    gaps(pieces, [start, finish]).map((gap) => h("i.carried-over", { style: scale.box(...gap) })),
-    pieces.map((piece) => solid(booking, piece, scene)),
-    due !== null && due > scale.start && due < scale.end && dueMark(booking, scale),
-  );
+  return parts.length ? h(".booking", { class: looks, "data-key": task.id }, parts) : null;
 }
 
-/** From full strength at `sure` to nothing at `remote`, during the technician's shifts only. */
-function fade(sure, remote, technician, scale) {
-  const whole = [Math.min(sure, remote), Math.max(sure, remote)];
+/** From full strength at `sure` to nothing at `remote`, during these shifts. */
+function fade(sure, remote, shifts, scale) {
   const strength = (minute) => `${Math.round((FADE_PERCENT * (remote - minute)) / (remote - sure))}%`;
-  return within(technician?.onSite ?? [whole], whole).map(([from, to]) => {
+  return within(shifts, [Math.min(sure, remote), Math.max(sure, remote)]).map(([from, to]) => {
     return h("i.possible", { style: { ...scale.box(from, to), "--from": strength(from), "--to": strength(to) } });
   });
 }

@@ -7,9 +7,7 @@ import { bar, keptInView } from "./bars.js";
 
 /** `scene` holds what all rows share; `scene.during` is the stretch of time that is worth drawing. */
 export function lane({ bookings, technician }, scene) {
-  const [from, to] = scene.during;
-  const near = bookings.filter((each) => each.earliest <= to && Math.max(each.latest, each.due ?? 0) >= from);
-  return [near.map((booking) => bar(booking, technician, scene)), technician && timeOff(technician, scene)];
+  return [bookings.map((booking) => bar(booking, technician, scene)), technician && timeOff(technician, scene)];
 }
 
 export function nameplate({ heading, size, technician }, { now, jobsLink, picture }) {

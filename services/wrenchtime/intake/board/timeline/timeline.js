@@ -1,18 +1,13 @@
-// The timeline. Only the rows and hours near the screen exist as elements, so its cost does not grow with the site.
+// The timeline: where it is scrolled to, how far it is zoomed, and what lies under the pointer.
 
 import { now } from "../center/requests.js";
-import { arrange, h, show } from "../ui/elements.js";
-import { axis } from "./axis.js";
-import { lane, nameplate } from "./lanes.js";
+import { h } from "../ui/elements.js";
+import { Painter } from "./painter.js";
 import { layOutRows } from "./rows.js";
 import { Scale, firstZoom, pixels, withinZooms } from "./scale.js";
 
 const NOW_AT = 0.16; // The share of the screen that lies before now.
-const SPARE_PIXELS = 100; // How near the end of what is drawn may come before more is.
-const BAND_PIXELS = 300;
 const REST_MILLISECONDS = 250;
-
-const covers = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
 
 export class Timeline {
   rows = [];
@@ -21,14 +16,10 @@ export class Timeline {
   frozen = false;
 
   #corner = h(".corner");
-  #labels = h(".labels");
-  #lines = h(".lines");
-  #names = h(".names");
-  #lanes = h(".lanes");
-  #body = h(".rows", this.#names, this.#lanes);
+  #painter = new Painter();
   #nowLine = h("i.now");
-  #axis = h(".axis", { "aria-hidden": true }, this.#corner, this.#labels);
-  sheet = h(".sheet", this.#axis, this.#lines, this.#body, this.#nowLine);
+  #axis = h(".axis", { "aria-hidden": true }, this.#corner, this.#painter.labels);
+  sheet = h(".sheet", this.#axis, this.#painter.lines, this.#painter.body, this.#nowLine);
   element = h(
     ".timeline",
     { tabindex: 0, role: "group", "aria-label": "Timeline. Arrow keys go from task to task." },
@@ -36,9 +27,6 @@ export class Timeline {
   );
 
   #scene = null;
-  #drawn = new Map();
-  #stretch = null;
-  #band = null;
   #zoom = null;
   #followsNow = true;
   #leftEdge = null;
@@ -95,8 +83,7 @@ export class Timeline {
     const lowest = row.top + row.height + this.#axis.offsetHeight - element.clientHeight;
     element.scrollTop = Math.min(row.top, Math.max(lowest, element.scrollTop));
     this.#scrolled();
-    const bars = this.#drawn.get(row.key)?.lane.querySelectorAll(".bar") ?? [];
-    return [...bars].find((each) => each.dataset.task === booking.task.id);
+    return this.#painter.barsIn(row).find((each) => each.dataset.task === booking.task.id);
   }
 
   revealFirst(wanted) {
@@ -109,7 +96,7 @@ export class Timeline {
 
   /** The row and the time under a point of the window. */
   under({ clientX, clientY }) {
-    const { left, top } = this.#body.getBoundingClientRect();
+    const { left, top } = this.#painter.body.getBoundingClientRect();
     const row = this.rows.find((each) => each.top <= clientY - top && clientY - top < each.top + each.height);
     return { row, minute: this.scale.minute(clientX - left - this.#corner.offsetWidth) };
   }
@@ -125,7 +112,7 @@ export class Timeline {
     this.#zoom ??= firstZoom(bookings, (1 - NOW_AT) * this.#laneWidth, now());
     this.scale = new Scale(picture.midnights[0], picture.midnights.at(-1), this.#zoom);
     this.sheet.style.width = `calc(var(--names) + ${pixels(this.scale.x(this.scale.end))})`;
-    this.#body.style.height = pixels(this.rows.reduce((total, row) => total + row.height, 0));
+    this.#painter.body.style.height = pixels(this.rows.reduce((total, row) => total + row.height, 0));
     this.#nowLine.style.left = pixels(this.scale.x(now()));
     this.#corner.textContent = `${picture.clock.zone.replace(/^(?!Etc).*\//, "")} time`;
 
@@ -134,7 +121,7 @@ export class Timeline {
     const left = this.scale.x(this.#leftEdge);
     if (Math.abs(left - this.element.scrollLeft) >= 1) this.element.scrollLeft = left;
     this.#scrolledTo = this.element.scrollLeft;
-    this.#stretch = null;
+    this.#painter.begin({ ...this.#scene, scale: this.scale, now: now() }, this.rows);
     this.#paint();
   }
 
@@ -154,54 +141,8 @@ export class Timeline {
     this.zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 150), this.under(event).minute);
   }
 
-  /** Draws what has come near the screen, and drops what has left it. Most frames of a scroll change nothing. */
   #paint() {
     const { scrollTop, clientHeight } = this.element;
-    const [from, to] = this.inView;
-    const spare = SPARE_PIXELS / this.#zoom;
-    const hoursDrawn = this.#stretch && covers(this.#stretch.during, [from - spare, to + spare]);
-    if (hoursDrawn && covers(this.#band, [scrollTop - SPARE_PIXELS, scrollTop + clientHeight + SPARE_PIXELS])) return;
-    if (!hoursDrawn) {
-      const margin = spare + (to - from) / 3;
-      this.#stretch = {
-        ...this.#scene,
-        scale: this.scale,
-        now: now(),
-        leftEdge: from,
-        during: [from - margin, to + margin],
-      };
-      const { labels, lines } = axis(this.#stretch);
-      show(this.#labels, labels);
-      show(this.#lines, lines);
-    }
-    this.#band = [scrollTop - BAND_PIXELS, scrollTop + clientHeight + BAND_PIXELS];
-    this.#paintRows();
-  }
-
-  #paintRows() {
-    const near = ({ top, height }) => top + height > this.#band[0] && top < this.#band[1];
-    const drawn = new Map(this.rows.filter(near).map((row) => [row.key, this.#paintRow(row)]));
-    for (const [key, { name, lane }] of this.#drawn) if (!drawn.has(key)) [name, lane].forEach((each) => each.remove());
-    const parts = [...drawn.values()];
-    arrange(
-      this.#names,
-      parts.map(({ name }) => name),
-    );
-    arrange(
-      this.#lanes,
-      parts.map(({ lane }) => lane),
-    );
-    this.#drawn = drawn;
-  }
-
-  #paintRow(row) {
-    const part = () => h(".row", { class: row.heading && "heading", "data-key": row.key });
-    const parts = this.#drawn.get(row.key) ?? { name: part(), lane: part(), stretch: null };
-    if (parts.stretch === this.#stretch) return parts;
-    const place = { top: pixels(row.top), height: pixels(row.height) };
-    for (const { style } of [parts.name, parts.lane]) Object.assign(style, place);
-    show(parts.name, nameplate(row, this.#stretch));
-    show(parts.lane, lane(row, this.#stretch));
-    return { ...parts, stretch: this.#stretch };
+    this.#painter.paint(this.inView, [scrollTop, scrollTop + clientHeight]);
   }
 }
