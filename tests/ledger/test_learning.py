@@ -100,9 +100,11 @@ def test_a_start_that_is_reported_after_its_end_is_learned_from_once():
     assert plant.state.paces["T1"].skills["pumps"].completions == 1
 
 
-def test_finished_tasks_of_a_site_file_teach_durations():
-    done = {"skill": "pumps", "duration": 60, "actual": 30, "status": "done", "asset": "P1"}
-    plant = Plant(tasks=[done | {"id": number} for number in range(10)])
+@pytest.mark.parametrize("filed_before", [0, 10])
+def test_finished_tasks_of_a_site_file_teach_durations(filed_before):
+    tasks = [{"id": number, "skill": "pumps", "duration": 60, "asset": "P1"} for number in range(10)]
+    plant = Plant(tasks=tasks[:filed_before])
+    plant.file(technicians=TEAM, tasks=[task | {"actual": 30, "status": "done"} for task in tasks])
     assert plant.expects("T1", asset="P1") == pytest.approx(30, rel=0.1)
 
 

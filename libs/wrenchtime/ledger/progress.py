@@ -137,6 +137,8 @@ def _learn_from(turn: Turn, before: TaskRecord, record: TaskRecord) -> None:
     minutes = learning.minutes_taken(site, record)
     if minutes and not learning.minutes_taken(site, before):
         learning.learn(turn.state, record.task, next(record.stints()).technicians, minutes, turn.now)
+    elif record.task.actual and before.progress != "done" and not any(record.stints()):
+        learning.learn(turn.state, record.task, (), record.task.actual, turn.now)
 
 
 def _closing(turn: Turn, record: TaskRecord) -> Closing:
