@@ -1,0 +1,222 @@
+"""The manager's page, in Chromium against the real services."""
+
+import re
+from datetime import datetime
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.board.screens import workshop
+from tests.support.waiting import until
+
+
+@pytest.fixture
+def planned_site(new_site):
+    def create(**sections):
+        site = new_site(workshop(**sections))
+        site.wait_until_planned("WO-1", "WO-2")
+        return site
+
+    return create
+
+
+def needing_approval(site):
+    return site.put({"policy": {"approval": "manual"}})
+
+
+def mechanics(site):
+    """The one who has WO-1, and the other."""
+    [busy] = site.planned()["WO-1"]["technicians"]
+    return busy, "M2" if busy == "M1" else "M1"
+
+
+def test_a_breakdown_goes_through_approval_to_the_technicians_done(center, planned_site, visit):
+    site = needing_approval(planned_site())
+    board, phone = visit(center, site=site.name), visit(center, phone=True, site=site.name, technician="E1")
+    expect(phone.region("Up next")).to_contain_text("Test the guard")
+
+    board.button("Breakdown").click()
+    board.page.get_by_role("combobox", name="Asset", exact=True).fill("press")
+    board.page.get_by_role("dialog").get_by_label("Skill").select_option("electrical")
+    for label, text in {"What is wrong": "Motor trips", "Likely": "40", "Work order number": "BD-1"}.items():
+        board.page.get_by_role("dialog").get_by_label(label).fill(text)
+    board.button("Report").click()
+
+    recommended = board.region("Options").get_by_role("article").first
+    expect(recommended).to_contain_text("Recommended")
+    expect(recommended).to_contain_text("Motor trips goes to Electrician")
+    expect(board.bar("BD-1", "E1")).to_contain_text("new")
+    expect(board.page.get_by_role("button", name="Assets down")).to_contain_text("press")
+    assert "BD-1" not in site.planned()
+    board.button("Approve option 1").click()
+    expect(board.region("Options")).to_be_hidden()
+
+    expect(phone.region("Changes")).to_contain_text("Motor trips is yours")
+    expect(phone.region("Up next")).to_contain_text("Motor trips")
+    phone.region("Up next").get_by_role("button", name="Start").tap()
+    expect(board.bar("BD-1")).to_have_accessible_name(re.compile("In progress"))
+    phone.button("Done").tap()
+    expect(board.page.get_by_role("button", name="Assets down")).to_contain_text("all running")
+    assert site.get("tasks/BD-1")["status"] == "done"
+
+
+def test_options_are_not_swapped_under_the_cursor(center, planned_site, visit):
+    site = needing_approval(planned_site())
+    site.report("breakdown.reported", task="BD-1", title="Leak", skill="mechanical", duration=30)
+    board = visit(center, site=site.name)
+    board.button("Approve option 1").hover()
+
+    site.report("breakdown.reported", task="BD-2", title="Sparks", skill="electrical", duration=30)
+    expect(board.button("Show newer options")).to_be_visible()
+    expect(board.region("Options")).not_to_contain_text("Sparks")
+    board.button("Approve option 1").click()
+
+    assert "BD-2" not in site.wait_until_planned("BD-1")
+    expect(board.region("Options")).to_contain_text("Sparks")
+
+
+def test_a_drag_shows_its_effect_and_pins_only_once_confirmed(center, planned_site, visit):
+    site = planned_site()
+    busy, free = mechanics(site)
+    board = visit(center, site=site.name)
+
+    board.drag("WO-1", free, pixels_later=260)
+    expect(board.region("Move")).to_contain_text("Replace the seal moves from")
+    expect(board.bar("WO-1", free)).to_be_visible()
+    assert site.planned()["WO-1"]["technicians"] == [busy]
+    start = board.region("Move").get_by_label("Start").input_value()
+    board.button("Move and pin").click()
+
+    expect(board.region("Task")).to_contain_text("Pinned")
+    moved = site.planned()["WO-1"]
+    assert moved["technicians"] == [free]
+    assert moved["planned_start"] == f"{start}:00+05:30"
+    assert 100 < moved["likely_start"] < 140
+    board.button("Unpin").click()
+    until(lambda: site.get("tasks/WO-1")["pin"] is None)
+
+
+def test_a_refused_drag_names_the_clash_and_keeps_the_choice(center, planned_site, visit):
+    site = planned_site()
+    busy, free = mechanics(site)
+    board = visit(center, site=site.name).expects_failed_requests("409")
+
+    board.drag("WO-1", "E1", pixels_later=260)
+    move = board.region("Move")
+    expect(move.get_by_role("alert")).to_contain_text("Electrician does not have mechanical at level 2")
+    start = move.get_by_label("Start").input_value()
+    board.button("Move and pin").click()
+
+    expect(move.get_by_role("alert")).to_contain_text("does not have mechanical")
+    expect(move.get_by_label("Technician")).to_have_value("E1")
+    expect(board.bar("WO-1", busy)).to_be_visible()
+    assert site.get("tasks/WO-1")["pin"] is None
+    move.get_by_label("Technician").select_option(free)
+    expect(move).to_contain_text("If you confirm")
+    expect(move).to_contain_text(start[-5:])
+
+
+def test_a_task_is_reached_and_explained_by_keyboard_in_the_sites_zone(center, planned_site, visit):
+    site = planned_site()
+    site.report("task.updated", task="WO-2", release="+1h", due="+90m")
+    until(lambda: site.planned()["WO-2"]["late_by"])
+    board = visit(center, site=site.name)
+    expect(board.region("Late or at risk")).to_contain_text("30 min late")
+
+    board.page.get_by_role("group", name="Timeline").focus()
+    for key in ("ArrowRight", "ArrowDown", "Enter"):
+        board.page.keyboard.press(key)
+
+    expect(board.region("Task")).to_contain_text("Only Electrician can do it")
+    expect(board.region("Task")).to_contain_text("9 times in 10")
+    start = datetime.fromisoformat(site.planned()["WO-2"]["planned_start"])
+    expect(board.region("Task")).to_contain_text(f"{start:%H:%M} \N{EN DASH}")
+    board.page.keyboard.press("Escape")
+    expect(board.bar("WO-2")).to_be_focused()
+    board.page.keyboard.press("/")
+    board.page.keyboard.type("seal")
+    expect(board.row("E1")).to_be_hidden()
+    expect(board.bar("WO-1")).to_be_visible()
+
+
+def test_a_what_if_changes_nothing_and_reports_do(center, planned_site, visit):
+    site = planned_site()
+    busy, free = mechanics(site)
+    board = visit(center, site=site.name).expects_failed_requests("422")
+    dialog = board.page.get_by_role("dialog")
+
+    board.button("What if…").click()
+    dialog.get_by_role("combobox", name="Technician").select_option(busy)
+    board.button("Try it").click()
+    expect(board.region("Options")).to_contain_text("Replace the seal moves from")
+    expect(board.bar("WO-1", free)).to_be_visible()
+    board.button("Close").click()
+    expect(board.bar("WO-1", busy)).to_be_visible()
+
+    board.button("Diagnosis").click()
+    dialog.get_by_label("At best").fill("3h")
+    dialog.get_by_label("Likely").fill("2h")
+    board.button("Report").click()
+    expect(dialog.get_by_role("alert")).to_contain_text("must rise")
+    dialog.get_by_label("At best").fill("100")
+    board.button("Report").click()
+    expect(dialog).to_be_hidden()
+    assert site.get("tasks/WO-1")["duration"] == [100, 120, 120]
+
+    board.button("Absence").click()
+    dialog.get_by_label("Technician").select_option("E1")
+    board.button("Report").click()
+    expect(board.row("E1")).to_contain_text("Away")
+    expect(board.region("Not planned")).to_contain_text("Test the guard")
+
+
+def test_workload_skills_assets_and_the_printed_sheet_follow_the_plan(center, planned_site, visit):
+    site = planned_site()
+    board = visit(center, site=site.name)
+    expect(board.bar("WO-1")).to_be_visible()
+
+    board.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    board.page.emulate_media(media="print")
+    expect(board.page.get_by_role("row", name="Replace the seal")).to_be_visible()
+    expect(board.bar("WO-1")).to_be_hidden()
+    board.page.emulate_media(media="screen")
+
+    board.turn_to("Workload")
+    expect(board.page.get_by_role("row", name="electrical").get_by_role("cell")).to_contain_text(
+        ["%", "1.0 h", "8.0 h"]
+    )
+    board.turn_to("Skills")
+    expect(board.page.get_by_role("row", name="Can work alone").get_by_role("cell")).to_have_text(["Only one", "2"])
+    board.turn_to("Assets")
+    expect(board.page.get_by_role("row", name="press")).to_contain_text("Running")
+    site.report("breakdown.reported", asset="press")
+    expect(board.page.get_by_role("row", name="press")).to_contain_text("Down")
+
+
+def test_users_text_is_never_markup_and_their_links_are_never_scripts(center, new_site, visit):
+    markup = "<img src=x onerror=alert(1)>"
+    links = ["javascript:alert(1)", {"title": "Manual", "url": "https://manuals.example/press"}]
+    task = {"id": "WO/1?#%", "title": markup, "notes": markup, "asset": markup, "links": links, "duration": 90}
+    site = new_site({"technicians": [{"id": "T/1", "name": markup}], "tasks": [task]})
+    board = visit(center, site=site.name)
+
+    board.bar(task["id"]).click()
+    expect(board.region("Task")).to_contain_text("Why this crew")
+    expect(board.region("Task").get_by_role("heading").first).to_have_text(markup)
+    expect(board.region("Task").get_by_role("link")).to_have_text(["Manual"])
+    expect(board.page.get_by_role("main").locator("img")).to_have_count(0)
+    board.nameplate("T/1").get_by_role("link").click()
+    expect(board.region("Up next")).to_contain_text("javascript:alert(1)")
+    expect(board.region("Up next").get_by_role("link")).to_have_text(["Manual"])
+
+
+def test_only_the_rows_near_the_screen_are_drawn(center, new_site, visit):
+    site = new_site({"technicians": [{"id": f"T{number}"} for number in range(100)]})
+    board = visit(center, site=site.name)
+    expect(board.row("T0")).to_be_visible()
+    expect(board.row("T99")).to_have_count(0)
+
+    board.page.get_by_role("group", name="Timeline").hover()
+    board.page.mouse.wheel(0, 10_000)
+    expect(board.nameplate("T99")).to_be_in_viewport()
+    expect(board.row("T0")).to_have_count(0)
