@@ -1,0 +1,162 @@
+"""How soon the board draws a large site, and how smoothly it scrolls, beside a plain page with a box for each task.
+
+Run as `python -m benchmarks.load_board`. It needs Chromium on the path, and starts a center of its own.
+"""
+
+import argparse
+import os
+import random
+import shutil
+import statistics
+import tempfile
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from tests.support.center import Process, SiteClient
+from tests.support.waiting import until
+
+SKILLS = ("mechanical", "electrical", "hydraulics", "controls", "welding")
+SHIFTS = (
+    ("06:00", "14:00", "10:00", "10:30"),
+    ("14:00", "22:00", "18:00", "18:30"),
+    ("22:00", "06:00", "02:00", "02:30"),
+)
+FRAMES = 180
+LATE_FRAME_MILLISECONDS = 25
+
+# Notes when the first frame with tasks has been drawn, and the first in which they have their titles.
+WATCH = """
+const drawn = (isThere) => new Promise((resolve) => {
+  new MutationObserver((_, observer) => {
+    if (![...document.querySelectorAll(".bar")].some(isThere)) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+  }).observe(document, { childList: true, characterData: true, subtree: true });
+});
+window.firstDrawing = drawn(() => true);
+window.withTitles = drawn((bar) => bar.textContent.includes(" part "));
+"""
+SCROLL = """
+async ([across, down, frames]) => {
+  const timeline = document.querySelector(".timeline");
+  const frame = () => new Promise(requestAnimationFrame);
+  const gaps = [];
+  for (let count = 0, last = await frame(); count < frames; count++) {
+    timeline.scrollBy(across, down);
+    const time = await frame();
+    gaps.push(time - last);
+    last = time;
+  }
+  return gaps;
+}
+"""
+PLAIN_PAGE = """
+<body style="margin: 0"><div class="timeline" style="position: relative; height: 100vh; overflow: auto"></div>
+<script type="module">
+  const plan = await (await fetch("/v1/sites/large/schedule")).json();
+  for (const { task, technicians, likely_start: start, likely_finish: finish } of plan.assignments) {
+    const bar = Object.assign(document.createElement("div"), { className: "bar", textContent: task });
+    bar.style = `position: absolute; top: ${50 * technicians[0].slice(1)}px; left: ${2.2 * start}px;
+      width: ${2.2 * (finish - start)}px; height: 34px; overflow: hidden; background: lightblue`;
+    document.querySelector(".timeline").append(bar);
+  }
+  const titles = new Map();
+  for (let after = ""; after !== null; ) {
+    const { tasks, next } = await (await fetch(`/v1/sites/large/tasks?${after}`)).json();
+    for (const { id, title } of tasks) titles.set(id, title);
+    after = next && `after=${next}`;
+  }
+  for (const bar of document.querySelectorAll(".bar")) bar.textContent = titles.get(bar.textContent);
+</script>
+"""
+
+
+def large_site(technicians: int, tasks: int) -> dict[str, Any]:
+    draw = random.Random(0)
+
+    def technician(number: int) -> dict[str, Any]:
+        start, end, pause, resume = SHIFTS[number % len(SHIFTS)]
+        shift = {"from": start, "to": end, "breaks": [{"from": pause, "to": resume}]}
+        return {"id": f"T{number}", "name": f"Technician {number}", "skills": draw.sample(SKILLS, 2), "shifts": [shift]}
+
+    def task(number: int) -> dict[str, Any]:
+        likely = draw.randint(30, 120)
+        return {
+            "id": f"WO-{number}",
+            "title": f"{draw.choice(['Replace', 'Inspect', 'Clean'])} part {draw.randrange(10**4)}",
+            "asset": f"asset-{draw.randrange(200)}",
+            "skill": draw.choice(SKILLS),
+            "duration": [0.8 * likely, likely, 1.5 * likely],
+            "due": draw.randint(240, 7 * 1440),
+        }
+
+    return {"technicians": list(map(technician, range(technicians))), "tasks": list(map(task, range(tasks)))}
+
+
+def opened(browser: Browser, url: str) -> Page:
+    """With nothing in the browser's cache."""
+    page = browser.new_context(viewport={"width": 1920, "height": 1080}).new_page()
+    if url.endswith("/plain"):
+        page.route(url, lambda route: route.fulfill(body=PLAIN_PAGE, content_type="text/html"))
+    page.add_init_script(WATCH)
+    page.goto(url, wait_until="commit")
+    return page
+
+
+def smoothness(page: Page, across: int, down: int) -> str:
+    gaps = page.evaluate(SCROLL, [across, down, FRAMES])
+    return f"{1000 / statistics.mean(gaps):.0f}, {sum(gap > LATE_FRAME_MILLISECONDS for gap in gaps)} late"
+
+
+def zoomed_out(page: Page) -> str:
+    """Two days on the screen, so four times as many tasks. The plain page has no zoom."""
+    if not page.get_by_role("button", name="Zoom out").count():
+        return ""
+    for name in ("Now", "Zoom out", "Zoom out", "Zoom out"):
+        page.get_by_role("button", name=name, exact=True).click()
+    return smoothness(page, 0, -20)
+
+
+def measure(name: str, browser: Browser, url: str, runs: int) -> None:
+    times, scrolling = [], []
+    for run in range(runs):
+        page = opened(browser, url)
+        times.append(page.evaluate("Promise.all([firstDrawing, withTitles])"))
+        if run == runs - 1:
+            scrolling = [smoothness(page, 0, 20), smoothness(page, 30, 0), zoomed_out(page)]
+        page.context.close()
+    drawing = [f"{statistics.median(each):.0f} ({max(each):.0f})" for each in zip(*times, strict=True)]
+    print(f"| {' | '.join([name, *drawing, *scrolling])} |", flush=True)
+
+
+def wait_until_settled(center: Process, site: SiteClient, tasks: int) -> None:
+    """The planner improves a new plan for a while, and would be measured along with the board."""
+    until(lambda: site.get("history") and len(site.planned()) == tasks, 300)
+    planner = center.child("planner")
+    until(lambda: planner.cpu_percent(interval=3) < 10, 300)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--technicians", type=int, default=100)
+    parser.add_argument("--tasks", type=int, default=2000)
+    parser.add_argument("--runs", type=int, default=5)
+    given = parser.parse_args()
+    chromium = shutil.which("chromium") or parser.error("chromium is not on the path")
+    with tempfile.TemporaryDirectory() as folder, Process(folder, "up") as center, sync_playwright() as playwright:
+        wait_until_settled(center, center.site("large", large_site(given.technicians, given.tasks)), given.tasks)
+        browser = playwright.chromium.launch(executable_path=chromium)
+        print(
+            f"{given.technicians} technicians, {given.tasks} tasks; Chromium {browser.version}, 1920 by 1080; ", end=""
+        )
+        print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}\n")
+        print(f"Milliseconds are the median (and the slowest) of {given.runs}. Each scroll lasts {FRAMES} frames.\n")
+        print("| page | first drawing, ms | with titles, ms | frames/s down | frames/s across | zoomed out |")
+        print("|---|---|---|---|---|---|")
+        measure("a plain box for each task", browser, f"{center.url}/plain", given.runs)
+        measure("the board", browser, f"{center.url}/#site=large", given.runs)
+
+
+if __name__ == "__main__":
+    main()
