@@ -64,6 +64,7 @@ export class MovePanel {
     this.#assignment = effect.assignment ?? null;
     if (chosen) fill(this.#effect, effect.refusal ? this.#clash(effect.refusal) : this.#inWords(effect));
     this.#today.draw();
+    if (this.#assignment && this.element.isConnected) this.#today.reveal(({ task }) => task.id === this.task);
   }
 
   /** A start is refused if work that cannot move might still be running then, which its likely bar does not show. */

@@ -85,7 +85,11 @@ export function reportDiagnosis({ site, picture }, chosen) {
   openForm(
     "Report a diagnosis",
     { action: "Report", submit },
-    field("Task", select("task", choices, chosen?.id, { onchange }), "What you leave empty stays as it is."),
+    field(
+      "Task",
+      select("task", choices, chosen?.id, { onchange }),
+      "A new working time replaces the old one as a whole.",
+    ),
     known,
   );
 }
