@@ -181,6 +181,7 @@ def test_a_heavy_breakdown_pauses_only_interruptible_work(interruptible, slot):
     assert day.slot("X") == slot
     assert day.status("A") == ("paused" if interruptible else "started")
     assert ("updated A T1" in day.orders()) == interruptible
+    assert any("A is paused by T1" in line.changes for line in day.log) == interruptible
 
 
 def test_a_breakdown_that_nobody_can_start_soon_alerts_the_manager_at_once():

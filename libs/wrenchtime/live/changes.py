@@ -80,7 +80,9 @@ def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Cha
     told = record.order.technicians if record.order else ()
     tolerance = state.site.policy.tolerance
     if paused:
-        yield Change(Gravity.PAUSED, f"{task} is paused by {names(record.crew_at_work)}", record.crew_at_work)
+        # By the time that a plan is approved, the pause has been made.
+        crew = next((stint.technicians for stint in reversed(list(record.stints()))), ())
+        yield Change(Gravity.PAUSED, f"{task} is paused by {names(crew)}", crew)
 
     had_it = old.technicians if old else told
     if had_it and set(had_it) != set(new.technicians):

@@ -1,7 +1,7 @@
 """A manager pins, moves or unpins a task by hand."""
 
 from wrenchtime.domain.errors import shown, suggestion
-from wrenchtime.domain.plans import Option
+from wrenchtime.domain.plans import Assignment, Option
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.times import SECOND
@@ -117,9 +117,21 @@ def _check_outcome(turn: Turn, problem: Problem, option: Option, task: Task) -> 
             f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}"
         )
     if placed.pin_missed:
-        wait = describe_wait(turn.site, problem.explain(option.plan(), task.id).waits_for, placed)
-        raise RefusedError(f"{task.id} cannot start then: {wait}")
+        raise RefusedError(f"{task.id} cannot start then: {_in_the_way(turn.site, problem, option, task, placed)}")
     before = turn.state.schedule.by_task
     for other in option.assignments:
         if other.pin_missed and other.task in before and not before[other.task].pin_missed:
             raise RefusedError(f"{task.id} would make {other.task} miss its pinned start")
+
+
+def _in_the_way(site: Site, problem: Problem, option: Option, task: Task, placed: Assignment) -> str:
+    wait = problem.explain(option.plan(), task.id).waits_for
+    if wait and wait.kind != "pin":
+        return describe_wait(site, wait, placed)
+    # The likely times meet the pin, so it is the worst corner that misses it.
+    earlier = option.assignments[: option.assignments.index(placed)]
+    ahead = [each for each in earlier if each.task in task.after or each.shares_anything_with(placed)]
+    last = max(ahead, key=lambda each: each.finish[-1], default=None)
+    if last and last.finish[-1] > placed.likely_start:
+        return f"{last.task} may run until {site.clock.spoken(last.finish[-1])}"
+    return f"at worst, its release or its crew's hours hold it back until {site.clock.spoken(placed.start[-1])}"

@@ -72,7 +72,7 @@ def with_real_starts(
 
 
 def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
-    listed = {each.task for each in (*option.assignments, *option.unplanned)} if state.planning.crowded_out else set()
+    listed = {each.task for each in option.assignments} | {each.task for each in option.unplanned}
     waiting = (task for task in state.planning.crowded_out if task in state.open and task not in listed)
     return tuple(Unplanned(task=task, reason=NO_ROOM) for task in waiting)
 

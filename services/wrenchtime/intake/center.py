@@ -15,14 +15,15 @@ from wrenchtime.domain.times import SECOND
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.ledger.inputs import AnyRequest, Inquiry
 from wrenchtime.ledger.outputs import Reply, Verdict
+from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams import inbox, states
 from wrenchtime.streams.files import SiteFile, SiteFiles, StaleFileError
-from wrenchtime.streams.keys import Partition
-from wrenchtime.streams.server import Server
+from wrenchtime.streams.keys import Partition, site_key
+from wrenchtime.streams.server import Command, Server
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +40,7 @@ class Center:
     def __init__(self, server: Server) -> None:
         self.server, self.files, self.meters = server, SiteFiles(server), Meters()
         self._events = self.meters.counter("events", "Events that were posted.", result=("accepted", "duplicate"))
+        self._heads: dict[str, tuple[object, SiteState]] = {}
         self.unavailable = self.meters.counter("unavailable", "Requests that were answered with 503.")
 
     async def file(self, name: str) -> SiteFile:
@@ -71,6 +73,25 @@ class Center:
         if state := await in_thread(stored.state):
             return state
         return SiteState.empty((await self.file(name)).site, 0)
+
+    async def head(self, name: str) -> SiteState:
+        """The state with no shelves. Many callers poll it, so it is read once for each commit; do not change it."""
+        stamp = await (await self.server.client()).hmget(site_key(name, "head"), "version", "stamp")
+        if name not in self._heads or self._heads[name][0] != stamp or stamp[0] is None:
+            self._heads[name] = stamp, await self.state(name)
+        return self._heads[name][1]
+
+    async def records(self, name: str, ids: Sequence[str | bytes], *shelves: str) -> list[TaskRecord]:
+        """Those of the tasks that are on one of the shelves."""
+        commands: list[Command] = [["HMGET", site_key(name, shelf), *ids] for shelf in shelves]
+        replies = await self.server.read(*commands) if ids else []
+        stored = [text for copies in zip(*replies, strict=True) for text in copies if text]
+        return await in_thread(lambda: [TaskRecord.model_validate_json(text) for text in stored])
+
+    async def state_for_views(self, site: Site) -> SiteState:
+        """Enough to show any one task. Only a due date from an availability contract depends on the others."""
+        needs_all = any(asset.due_from_allowance for asset in site.assets)
+        return await (self.state(site.name, "open", "closed") if needs_all else self.head(site.name))
 
     async def ask(self, site: Site, request: AnyRequest) -> dict[str, Any]:
         """The planner's answer to a request made with `envelope`."""

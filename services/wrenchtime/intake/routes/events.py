@@ -16,8 +16,7 @@ from wrenchtime.intake.cloudevents import events_in
 from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.ledger.outputs import Outcome
-from wrenchtime.ledger.records import TaskRecord
-from wrenchtime.streams.keys import event_key, site_key
+from wrenchtime.streams.keys import event_key
 
 router = guarded_router("events")
 
@@ -89,6 +88,5 @@ async def _require_own(center: Center, site: str, event: Event, technician: str)
 
 async def _crew(center: Center, site: str, task: str) -> set[str]:
     """All who have been sent the task, as a tap made with no signal may arrive after it has gone to another."""
-    stored = await center.server.read(*(("HGET", site_key(site, shelf), task) for shelf in ("open", "closed")))
-    records = [TaskRecord.model_validate_json(each) for each in stored if each]
+    records = await center.records(site, [task], "open", "closed")
     return {name for record in records for name in (*record.told, *record.crew_at_work)}

@@ -16,6 +16,7 @@ class Orders(Record):
     site: str
     timezone: str
     technician: str
+    name: str | None
     orders: tuple[TaskView, ...]
 
 
@@ -30,7 +31,9 @@ async def get_orders(request: Request, site: str, technician: str) -> Orders:
     if technician not in latest.technician_by_id:
         raise ProblemError(404, f"there is no technician {shown(technician)}")
     await center.catch_up(latest)
-    state = await center.state(site, "open")
-    own = (state.open.get(each.task) for each in state.schedule.option.assignments if technician in each.technicians)
-    orders = (task_view(state, each, now_at(latest)) for each in own if each and (each.order or each.started))
-    return Orders(site=site, timezone=latest.timezone, technician=technician, orders=tuple(orders))
+    state = await center.state_for_views(latest)
+    own = [each.task for each in state.schedule.option.assignments if technician in each.technicians]
+    records = await center.records(site, own, "open")
+    orders = tuple(task_view(state, each, now_at(latest)) for each in records if each.order or each.started)
+    name = latest.technician_by_id[technician].name
+    return Orders(site=site, timezone=latest.timezone, technician=technician, name=name, orders=orders)

@@ -50,10 +50,10 @@ class History(Record):
 async def get_schedule(request: Request, site: str) -> Response:
     center = center_of(request)
     rendered = _rendered.setdefault(center, {})
-    stamp = await (await center.server.client()).hmget(site_key(site, "head"), "version", "stamp")
-    if site not in rendered or rendered[site][0] != stamp or stamp[0] is None:
+    head = await center.head(site)
+    if site not in rendered or rendered[site][0] is not head:
         state = await center.state(site, "open")
-        rendered[site] = stamp, await in_thread(lambda: schedule_view(state).model_dump_json().encode())
+        rendered[site] = head, await in_thread(lambda: schedule_view(state).model_dump_json().encode())
     return json_response(rendered[site][1])
 
 
@@ -64,10 +64,7 @@ async def get_schedule(request: Request, site: str) -> Response:
     openapi_extra=open_to(*READERS),
 )
 async def get_proposal(request: Request, site: str) -> Response:
-    center = center_of(request)
-    await center.file(site)
-    waiting = await (await center.server.client()).hexists(site_key(site, "head"), "proposal")
-    if not waiting or (proposal := proposal_view(await center.state(site))) is None:
+    if (proposal := proposal_view(await center_of(request).head(site))) is None:
         raise ProblemError(404, "no proposal is waiting")
     return json_response(proposal.model_dump_json().encode())
 

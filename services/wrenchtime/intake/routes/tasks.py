@@ -6,17 +6,14 @@ from fastapi import Query, Request, Response
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.fields import Record
-from wrenchtime.domain.site import Site
 from wrenchtime.intake.access import READERS, guarded_router, open_to
 from wrenchtime.intake.bodies import json_response
-from wrenchtime.intake.center import Center, center_of, now_at
+from wrenchtime.intake.center import center_of, now_at
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.intake.views import HistoryLine, Status, TaskView, history_line, status_of, task_view
 from wrenchtime.ledger.records import TaskRecord
-from wrenchtime.ledger.state import SiteState
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.keys import site_key
-from wrenchtime.streams.server import Command
 
 router = guarded_router("tasks")
 
@@ -45,13 +42,13 @@ async def list_tasks(
     center = center_of(request)
     latest = (await center.file(site)).site
     await center.catch_up(latest)
-    state, client = await _state_for_views(center, latest), await center.server.client()
+    state, client = await center.state_for_views(latest), await center.server.client()
     shelves = ("open", "closed") if not status or {"done", "cancelled"}.intersection(status) else ("open",)
 
     found: list[TaskRecord] = []
     start = b"-" if after is None else b"(" + after.encode(errors="replace")
     while len(found) <= limit and (ids := await client.zrangebylex(site_key(site, "tasks"), start, "+", 0, PAGE + 1)):
-        records = await _records(center, site, ids, shelves)
+        records = await center.records(site, ids, *shelves)
         found += [record for record in records if not status or status_of(state, record) in status]
         start = b"(" + ids[-1]
 
@@ -71,10 +68,10 @@ async def get_task(request: Request, site: str, task: str) -> TaskDetail:
     center = center_of(request)
     latest = (await center.file(site)).site
     reply = await center.inquire(latest, task)
-    records = await _records(center, site, [task.encode(errors="replace")], ("open", "closed"))
+    records = await center.records(site, [task.encode(errors="replace")], "open", "closed")
     if not records:
         raise ProblemError(404, f"there is no task {shown(task)}")
-    state, record, explained = await _state_for_views(center, latest), records[0], reply.body if reply else {}
+    state, record, explained = await center.state_for_views(latest), records[0], reply.body if reply else {}
     view = task_view(state, record, now_at(latest))
     return TaskDetail(
         **view.model_dump(),
@@ -82,19 +79,6 @@ async def get_task(request: Request, site: str, task: str) -> TaskDetail:
         reasons=explained.get("reasons") or _plain_reasons(view),
         promise=explained.get("promise"),
     )
-
-
-async def _state_for_views(center: Center, site: Site) -> SiteState:
-    """Only a due date from an availability contract depends on other tasks."""
-    needs_all = any(asset.due_from_allowance for asset in site.assets)
-    return await center.state(site.name, *(("open", "closed") if needs_all else ()))
-
-
-async def _records(center: Center, site: str, ids: list[bytes], shelves: tuple[str, ...]) -> list[TaskRecord]:
-    commands: list[Command] = [["HMGET", site_key(site, shelf), *ids] for shelf in shelves]
-    replies = await center.server.read(*commands)
-    stored = [text for copies in zip(*replies, strict=True) for text in copies if text]
-    return await in_thread(lambda: [TaskRecord.model_validate_json(text) for text in stored])
 
 
 def _plain_reasons(view: TaskView) -> dict[str, Any]:

@@ -115,7 +115,7 @@ class Jobs {
       icon("back"),
     );
     const lead = this.caller.technician ? h("img", { src: "board/icon.svg", alt: "" }) : back;
-    const who = h("div", h("h1", `Jobs of ${this.technician}`), h("small", this.site));
+    const who = h("div", h("h1", `Jobs of ${this.#answer.read()?.name ?? this.technician}`), h("small", this.site));
     return h("header", lead, who, liveMark(this.#updates.lostAt), themeButton());
   }
 
