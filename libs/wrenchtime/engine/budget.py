@@ -8,6 +8,10 @@ from typing import NamedTuple, Protocol
 
 from wrenchtime.engine.arrays import Draft
 
+_TASKS_FOR_EACH_SECOND = 500
+_USUAL_MOVES_A_SECOND = 5e6
+_HANDING_OVER_SECONDS = 1e-5
+"""For each task."""
 _SLICE_SECONDS = 0.002
 _SLICES = 200
 """At least this many steps of temperature."""
@@ -25,6 +29,22 @@ class Budget:
     progress: Callable[[float, float], object] | None = None
     """Given the share that is spent, and the best value of the objective so far."""
     stop: Callable[[], bool] | None = None
+
+    def seconds_for(self, tasks: int) -> float:
+        if self.seconds is None:
+            return max(1.0, tasks / _TASKS_FOR_EACH_SECOND) if self.iterations is None else math.inf
+        return self.seconds
+
+    def likely_moves(self, tasks: int) -> float:
+        """A guess that does not depend on the machine, so that it cannot make a search unrepeatable."""
+        return self.seconds_for(tasks) * _USUAL_MOVES_A_SECOND if self.iterations is None else self.iterations
+
+    def allowance(self, tasks: int, enough_moves: float) -> "Allowance":
+        """From now on. Some time is kept back for handing over the plans."""
+        seconds = self.seconds_for(tasks)
+        seconds -= min(seconds / 4, tasks * _HANDING_OVER_SECONDS)
+        moves = enough_moves if self.iterations is None else min(enough_moves, self.iterations)
+        return Allowance(moves, time.perf_counter() + seconds)
 
 
 class Searcher(Protocol):
@@ -45,11 +65,18 @@ class Allowance(NamedTuple):
     deadline: float
     """By `time.perf_counter`."""
 
+    def part(self, share: float, began: float, ends_at: float) -> "Allowance":
+        """A share of the moves, and the time up to the share `ends_at`, so that what one part leaves the next gets."""
+        return Allowance(self.moves * share, began + ends_at * (self.deadline - began))
+
+    def is_spent(self) -> bool:
+        return self.moves < 1 or time.perf_counter() >= self.deadline
+
     def spend(self, searcher: Searcher, carry_on: Callable[[float], bool]) -> int:
         """Runs a searcher in slices, while `carry_on(share spent)`. Returns the number of moves."""
         began = now = time.perf_counter()
         seconds, moves, step = self.deadline - began, 0, _FIRST_SLICE
-        while now < self.deadline and moves < self.moves:
+        while now < self.deadline and moves + 1 <= self.moves:
             by_moves, by_time = moves / self.moves, (now - began) / seconds
             share = max(by_moves, by_time)
             if self.moves < math.inf and by_moves >= by_time:

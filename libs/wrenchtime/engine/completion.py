@@ -34,9 +34,9 @@ def complete(layout: Layout, current: Scored, wanted: Collection[int], stance: S
         search.insert(order[:careful], EVERY_PLACE)
         search.insert(order[careful:], ENDS_ONLY)
         draft, horizon = workable(layout, search.best()), layout.model.calendars.horizon
-        finish = exact_times(layout, draft).finish
-        # Beyond the horizon everybody seems to be always at work, which may have swayed the choice.
-        if not layout.reach(finish.max(initial=0, where=finish < NEVER)) and horizon == layout.model.calendars.horizon:
+        exact_times(layout, draft)
+        # If timing had to extend the calendars, the choice was made as if everybody worked round the clock there.
+        if horizon == layout.model.calendars.horizon:
             return honour_pins(layout, draft)
 
 

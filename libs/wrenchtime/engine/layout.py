@@ -81,6 +81,11 @@ class Layout:
         self.model = self._model()
 
     @property
+    def is_tiny(self) -> bool:
+        """Whether a search is sure to have found the best plan long before any usual budget ends."""
+        return len(self.tasks) <= 8
+
+    @property
     def running(self) -> bool:
         """Whether people are working to the plan, so that moving a task disturbs them."""
         return bool(self.situation.steady or self.situation.underway or self.situation.urgency)

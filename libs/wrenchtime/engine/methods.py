@@ -1,5 +1,6 @@
 """Chooses the search that suits a site's structure."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -20,8 +21,6 @@ Method = Callable[[Layout, Prices, Generator], Searcher]
 
 METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ProjectSearch, ShopSearch)
 
-TINY = 8
-"""A site with no more tasks than this is solved long before any budget ends."""
 
 _FEWEST_LONE = 0.4
 """The share of lone tasks below which the queues have too little to move."""
@@ -33,9 +32,13 @@ class Phase(NamedTuple):
     warmth: float = 1.0
 
 
+def enough_moves(layout: Layout) -> float:
+    return 200 * (len(layout.tasks) + 1) ** 3 if layout.is_tiny else math.inf
+
+
 def phases_for(layout: Layout, objective: str) -> list[Phase]:
     """The main search. The graph can do it for any site; the others are faster where they apply."""
-    if len(layout.tasks) <= TINY:
+    if layout.is_tiny:
         return [Phase(GraphSearch, 1.0)]
     if objective == "cost":
         lone = int(lone_tasks(layout).sum())

@@ -8,6 +8,9 @@ from wrenchtime.engine.budget import Budget
 from wrenchtime.engine.filed import filed_crews, filed_plan
 from wrenchtime.engine.problem import Problem
 
+_SCORING_SECONDS = 7e-5
+"""For each task, kept back from the search for setting up and for scoring the options."""
+
 
 def plan(
     site: Site,
@@ -27,6 +30,8 @@ def plan(
     and `threads` give the same result.
     """
     problem = _problem(site)
+    if seconds is not None:
+        seconds -= min(seconds / 2, len(problem.layout.tasks) * _SCORING_SECONDS)
     budget = Budget(seconds, iterations, progress, stop)
     plans = problem.search(filed_plan(problem.layout), budget, objective=objective, seed=seed, threads=threads)
     return _result(site, problem.evaluate(plans, objective=objective, seed=seed))

@@ -20,7 +20,6 @@ _CORRECTIVE_FINISH = 1e-5
 _MAKESPAN = 1e-6
 _FINISH = 1e-8
 
-_X = 1
 _OUTRANKS = 1e3
 """How much dearer a minute of a leading criterion is than a minute's delay to every task."""
 
@@ -38,6 +37,21 @@ class Stance(NamedTuple):
 
 
 STANCES = {"cost": Stance(), "makespan": Stance(makespan_leads=True), "robustness": Stance(risk=1e7)}
+
+
+def side_stances(layout: Layout, stance: Stance, best: Scored) -> list[Stance]:
+    """Stances that give up a little of the objective for a criterion on which the best plan could do better."""
+    tasks, sides = layout.model.tasks, []
+    work, weight = float(means(tasks["duration"]).mean()) + 1, float(tasks["weight"].mean()) or 1.0
+    if stance != Stance():
+        sides.append(Stance())
+    if best.robustness < 1 and not stance.risk:
+        sides.append(STANCES["robustness"] if layout.is_tiny else Stance(risk=3 * work))
+    if best.load_deviation > 0:
+        sides.append(Stance(balance=0.3 * weight / work))
+    if layout.situation.held:
+        sides.append(stance._replace(reassigning=_OUTRANKS * work * weight))
+    return sides
 
 
 def prices_for(layout: Layout, stance: Stance, current: Scored) -> Prices:
@@ -78,10 +92,9 @@ class Heat(NamedTuple):
     coarse: float
 
     def temperatures(self, hot: float, cold: float, warmth: float) -> tuple[float, float]:
-        """The first and the last, from shares of the heat."""
-        first = hot * warmth * self.fine * (self.coarse / (self.fine or 1)) ** warmth
-        last = cold * self.fine * (self.coarse / (self.fine or 1)) ** (warmth * _X)
-        return (max(first, last), last) if warmth else (0.0, 0.0)
+        """The first and the last, from shares of the heat. The less warmth, the lower both, and the finer the scale."""
+        heat = self.fine ** (1 - warmth) * self.coarse**warmth
+        return heat * hot * warmth, heat * cold * math.sqrt(warmth)
 
 
 def heat_of(layout: Layout, prices: Prices, draft: Draft, finish: Floats) -> Heat:

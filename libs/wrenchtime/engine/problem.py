@@ -33,7 +33,7 @@ class Problem:
         self.layout = Layout(site, situation)
         self.obstacles = self.layout.obstacles
         """The tasks that cannot be done at all, each with what it is missing."""
-        self.effort = Effort(0, 0.0)
+        self.effort = Effort()
         """Of the latest search."""
 
     def fit(self, plan: Plan, insert: Iterable[str] = ()) -> Plan:
@@ -58,9 +58,9 @@ class Problem:
         layout = self.layout
         phases = phases_for(layout, objective)
         load_search(phases[0].method)
-        search = Search(layout, budget, objective, seed, phases)
+        search = Search(layout, budget, objective, seed)
         current = score_draft(layout, honour_pins(layout, carry(layout, plan).draft))
-        found = search.run(current, threads)
+        found = search.run(current, phases, threads)
         self.effort = search.effort
         return [layout.plan_of(each.draft, plan) for each in found]
 

@@ -33,6 +33,11 @@ class Times(NamedTuple):
     unbroken: Floats
     """By task, its `unbroken_limit`."""
 
+    @property
+    def last_finish(self) -> float:
+        """Of the work that can be finished."""
+        return float(self.finish.max(initial=0, where=self.finish < NEVER))
+
 
 def blank_times(layout: Layout, lanes: int) -> Times:
     count = len(layout.tasks)
@@ -62,7 +67,7 @@ def exact_times(layout: Layout, draft: Draft) -> Times:
         stranded = [task for task in draft.order[: len(layout.underway)] if times.finish[task].max() >= NEVER]
         if stranded and not layout.model.tasks["off_the_clock"][stranded[0]]:
             layout.model.tasks["off_the_clock"][stranded[0]] = True
-        elif not layout.reach(times.finish.max(initial=0, where=times.finish < NEVER)):
+        elif not layout.reach(times.last_finish):
             return times
 
 

@@ -13,10 +13,9 @@ from wrenchtime.engine.queues.building import lone_tasks
 from wrenchtime.engine.queues.search import QueueSearch
 from wrenchtime.engine.randomness import Generator
 
-_ROUNDS = 30
+_ROUNDS = 15
 _SHORTEST_TURN = 40
 """In moves for each task. Handing a plan over takes about as long as twenty."""
-_G = 2.5
 
 
 class TurnSearch:
@@ -24,7 +23,8 @@ class TurnSearch:
         self._queues, self._graph = QueueSearch(layout, prices, random), GraphSearch(layout, prices, random)
         # They must cool together, so neither starts again by itself.
         self._queues.enough_moves = self._graph.enough_moves = math.inf
-        self._graph_share = min(0.8, 0.15 + _G * (1 - float(lone_tasks(layout).mean())))
+        coupled = 1 - float(lone_tasks(layout).mean())
+        self._graph_share = min(0.8, 0.15 + 2.5 * coupled)
         self._queues_turn = False
         self._moves_this_turn = 0
 

@@ -38,6 +38,7 @@ LINK = np.dtype(
         ("previous", "u4"),
         ("next", "u4"),
         ("cursor", "u4"),  # of a ring's head: the slot after which an insertion is being tried
+        ("ruined", "u4"),  # of a ring's head: the last ruin that took a task from it
         ("chosen", "u4"),  # the slot after which the best insertion so far puts this one
         ("chosen_holder", "i4"),
         ("former", "u4"),  # the slot that this one followed before its task was taken out
@@ -52,6 +53,7 @@ TALLY = np.dtype(
         ("makespan", *CORNERS),
         ("refund", "f8"),  # earliness that taking tasks out has caused, and that putting them back may undo
         ("excess", "f8"),  # how much dearer the plan is than the best one found
+        ("ruins", "u4"),
         ("journalled", "i8"),
         ("queued", "i8"),
         ("tried", "i8"),
@@ -90,10 +92,10 @@ class Choices(NamedTuple):
 class Diligence(NamedTuple):
     """How many of a task's possible places an insertion tries."""
 
-    most_crews: int
+    elsewhere_chance: float
+    """For each member of a crew from whom the ruin took nothing."""
     skip_chance: float
+    """For each position. With 0, every crew and position is tried."""
     ends_only: bool
     only_crew: int = -1
-    x: float = 0.0
-    y: float = 0.4
-    z: float = 0.5
+    """With 0 or more, the place among its trade's crews of the only one to try."""

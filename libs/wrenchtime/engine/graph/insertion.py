@@ -15,7 +15,10 @@ from wrenchtime.engine.corners import Four, any_below, exactly, greatest, load, 
 from wrenchtime.engine.graph.arrays import GHOST, PLACED, Choices, Diligence, Graph
 from wrenchtime.engine.graph.linking import give_crew, head_of, link, shift_load, unlink
 from wrenchtime.engine.graph.retiming import enqueue, remember, retime, roll_back, settle
-from wrenchtime.engine.randomness import below, uniform
+from wrenchtime.engine.randomness import uniform
+
+_FORMER = -1
+"""In place of a crew's number: the one that a task had. Tried first, it gives the others a tight bound to beat."""
 
 
 @routine
@@ -25,14 +28,12 @@ def insert(graph: Graph, choices: Choices, number: int, bound: float, diligence:
     floor, ceiling = _key_range(graph, choices, number)
     ready, best = load(graph.nodes[number].start), bound
     remember(graph, number)
-    sampled = choice.crews > diligence.most_crews
-    first = below(choices.random, choice.crews) if diligence.skip_chance > 0 else 0
-    turns = min(choice.crews, diligence.most_crews)
+    first, end = _FORMER if diligence.skip_chance > 0 else 0, choice.crews + 0
     if diligence.only_crew >= 0:
-        first, turns = diligence.only_crew, 1
-    for turn in range(turns):
-        crew = below(choices.random, choice.crews) if sampled else (first + turn) % choice.crews
-        _seat_crew(graph, choices, number, crew, sampled and turn == 0)
+        first, end = diligence.only_crew, diligence.only_crew + 1
+    for crew in range(first, end):
+        if not _seat_crew(graph, choices, number, crew, diligence):
+            continue
         give_crew(graph, number)
         load_price = shift_load(graph, number, 1.0)
         shift_load(graph, number, -1.0)
@@ -57,14 +58,23 @@ def _enqueue_first(graph: Graph, number: int) -> None:
 
 
 @inlined
-def _seat_crew(graph: Graph, choices: Choices, number: int, crew: int, former: bool) -> None:
-    """Fills a task's slots with one of its possible crews, or with the one that it had."""
-    task = graph.model.tasks[number]
+def _seat_crew(graph: Graph, choices: Choices, number: int, crew: int, diligence: Diligence) -> bool:
+    """Fills a task's slots with one of its crews. False if that crew is passed over.
+
+    A better place is seldom found with technicians from whom the ruin took nothing, so few of those are tried.
+    """
+    task, links = graph.model.tasks[number], graph.links
     member = choices.tasks[number].first_member + crew * (np.int64(task.crew_end) - task.first_slot)
+    chance, as_before = 1.0, True
     for slot in range(task.first_slot, task.crew_end):
-        had = graph.links[slot].former_holder
-        graph.holders[slot] = had if former and had >= 0 else choices.members[member]
+        holder = graph.holders[slot] = links[slot].former_holder if crew == _FORMER else choices.members[member]
+        as_before &= holder == links[slot].former_holder
+        if links[head_of(graph, holder)].ruined != graph.tally[0].ruins:
+            chance *= diligence.elsewhere_chance
         member += 1
+    if crew == _FORMER or diligence.skip_chance == 0:
+        return True
+    return not as_before and (chance == 1 or uniform(choices.random) < chance)
 
 
 @inlined

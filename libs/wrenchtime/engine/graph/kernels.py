@@ -76,9 +76,9 @@ def _ruin_and_recreate(graph: Graph, choices: Choices, request: Request, best: B
     tally.tried += 1
     allowed = tolerance(choices.random, request.temperature) + 1e-11
 
-    count, change = ruin(graph, choices, taken, request.diligence.z)
+    count, change = ruin(graph, choices, taken)
     change += _close_up(graph)
-    shuffle(graph, choices, taken, returning, count, request.diligence.x, request.diligence.y)
+    shuffle(graph, choices, taken, returning, count)
     for index in range(count):
         change += insert(graph, choices, returning[index], allowed - change + tally.refund, request.diligence)
         if change == math.inf:

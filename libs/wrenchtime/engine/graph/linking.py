@@ -86,6 +86,7 @@ def take_out(graph: Graph, choices: Choices, number: int) -> float:
     for slot in range(task.first_slot, task.slot_end):
         own = graph.links[slot]
         own.former, own.former_holder = own.previous, graph.holders[slot]
+        graph.links[head_of(graph, graph.holders[slot])].ruined = graph.tally[0].ruins
         unlink(graph, slot)
         enqueue(graph, graph.links[own.next].task)
     make_ghost(graph, choices, number)

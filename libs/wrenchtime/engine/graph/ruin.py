@@ -11,15 +11,16 @@ from wrenchtime.engine.randomness import below, uniform
 
 
 @inlined
-def ruin(graph: Graph, choices: Choices, taken: Ints, z: float) -> tuple[int, float]:
+def ruin(graph: Graph, choices: Choices, taken: Ints) -> tuple[int, float]:
     """Takes out tasks, and lists them in `taken`. Returns how many, and the change in the price of the loads."""
     random = choices.random
     number, count, change = _first_to_take(graph, choices), 0, 0.0
     # Around where the task is, or anywhere between there and where it could be.
     moment = graph.nodes[number].key
-    if uniform(random) < z:
+    if uniform(random) < 0.5:
         task = graph.model.tasks[number]
         moment -= uniform(random) * (moment - mean(load(task.release) + load(task.duration)))
+    graph.tally[0].ruins += 1
     for _ in range(1 + below(random, len(taken))):
         if graph.nodes[number].state == PLACED and not graph.model.tasks[number].underway:
             change += take_out(graph, choices, number)
@@ -81,9 +82,9 @@ def _task_at(graph: Graph, resource: int, moment: float, step: int) -> int:
 
 
 @inlined
-def shuffle(graph: Graph, choices: Choices, taken: Ints, returning: Ints, count: int, x: float, y: float) -> None:
+def shuffle(graph: Graph, choices: Choices, taken: Ints, returning: Ints, count: int) -> None:
     """Orders the tasks for their return: at random, by weight for their work, or those with most slots first."""
-    by_weight, by_slots = uniform(choices.random) < y, uniform(choices.random) < x
+    by_weight, by_slots = uniform(choices.random) < 0.4, uniform(choices.random) < 0.2
     for index in range(count):
         number = taken[index]
         task, node = graph.model.tasks[number], graph.nodes[number]

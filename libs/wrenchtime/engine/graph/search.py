@@ -14,15 +14,20 @@ from wrenchtime.engine.prices import heat_of
 from wrenchtime.engine.queues.building import lone_tasks
 from wrenchtime.engine.randomness import Generator, generator
 
-EVERY_PLACE = Diligence(most_crews=2**31, skip_chance=0.0, ends_only=False)
+EVERY_PLACE = Diligence(elsewhere_chance=1.0, skip_chance=0.0, ends_only=False)
 ENDS_ONLY = EVERY_PLACE._replace(ends_only=True)
-_MOST_PLACES = Diligence(most_crews=40, skip_chance=0.02, ends_only=False)
 
-MOST_TAKEN = 10
-_HOT, _COLD = 0.4, 0.01
+_MOST_TAKEN, _MOST_TAKEN_IF_COUPLED = 5, 10
+"""By one ruin. Where most tasks are coupled, a better plan is more moves away."""
+_SKIP_CHANCE = 0.08
+_OTHER_TECHNICIANS = 0.5
+"""How many an insertion tries on average, beside those from whom the ruin took a task."""
+_HOT, _COLD = 1.0, 0.04
 """The first and last temperature, as shares of a draft's heat."""
-_ENOUGH = 500
-_FOCUS = 5
+_MOVES_IN_A_DESCENT = 500
+"""For each pair of tasks."""
+_COUPLED_SEEDS = 10
+"""How much likelier a ruin is to start from a coupled task, which no other search moves, than from a lone one."""
 
 
 class GraphSearch:
@@ -31,15 +36,18 @@ class GraphSearch:
     def __init__(self, layout: Layout, prices: Prices, random: Generator | None = None) -> None:
         self._layout, self._model, self._prices = layout, layout.model, prices
         count, slots = len(layout.tasks), layout.first_slot[-1]
-        seeds = np.repeat(np.arange(count, dtype=np.int32), 1 + _FOCUS * ~lone_tasks(layout))
+        lone = layout.derived(lone_tasks)
+        seeds = np.repeat(np.arange(count, dtype=np.int32), np.where(lone, 1, _COUPLED_SEEDS))
         scratch = np.zeros(count + layout.resources, np.uint32)
         self._choices = Choices(
             *layout.derived(_crew_table), seeds, scratch, generator(0) if random is None else random
         )
         self._best = Best(np.zeros(count), np.zeros(slots, np.int32))
-        self._taken = np.zeros(2 * MOST_TAKEN, np.int32)
-        self._journal = np.empty((MOST_TAKEN + 2) * (count + 2), NODE)
-        self.enough_moves: float = _ENOUGH * count**2 + 1
+        most_taken = _MOST_TAKEN if 2 * lone.sum() > count else _MOST_TAKEN_IF_COUPLED
+        self._taken = np.zeros(2 * most_taken, np.int32)
+        self._diligence = Diligence(_OTHER_TECHNICIANS / max(len(layout.names), 1), _SKIP_CHANCE, ends_only=False)
+        self._journal = np.empty((most_taken + 2) * (count + 2), NODE)
+        self.enough_moves: float = _MOVES_IN_A_DESCENT * count**2 + 1
         self.price = 0.0
         """The price of the plan at hand, kept up to date change by change. Infinite if it cannot be finished."""
 
@@ -80,7 +88,7 @@ class GraphSearch:
         if self.price == math.inf:
             return 0
         self._graph.tally["tried"] = 0
-        request = Request(ANNEAL, self._taken, _MOST_PLACES, moves, self._cooling.temperature(moves, share))
+        request = Request(ANNEAL, self._taken, self._diligence, moves, self._cooling.temperature(moves, share))
         self.price += perform(self._graph, self._choices, request, self._best)
         return int(self._graph.tally["tried"][0])
 

@@ -9,10 +9,11 @@ from wrenchtime.engine.projects.pools import draft_of, pools_of, project_of
 from wrenchtime.engine.projects.scheduling import Bench
 from wrenchtime.engine.randomness import Generator
 
-_MEMBERS = 100
+_MEMBERS = 120
 _SPACING = 0.03
 """At first, as a share of the makespan for each task. It falls to none."""
-_MUTATIONS = 3
+_MUTATIONS = 4
+"""At most, for each child."""
 
 
 class ProjectSearch:

@@ -12,7 +12,7 @@ from wrenchtime.engine.timing import LIKELY, Times
 
 Numbers = NDArray[np.int64]
 
-KNOCK_ON = 1.0
+KNOCK_ON = 0.5
 """Delaying a coupled task is charged at its own weight and this many usual ones, for the tasks that it holds up."""
 
 

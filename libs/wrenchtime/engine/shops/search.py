@@ -13,6 +13,7 @@ from wrenchtime.engine.shops.tabu import STATE, Memory, walk
 
 MOST_TASKS = 1500
 _TENURE = 4
+"""The fewest steps for which a move may not be undone."""
 _PATIENCE = 20_000
 """Steps without a better plan, after which the walk goes back to the best."""
 

@@ -73,7 +73,9 @@ def walk(shop: Shop, memory: Memory, moves: int, tenure: int) -> int:
         if state.estimate == math.inf:
             return 0
         state.step += 1
-        _forbid_return(shop, memory, state.step + tenure + below(memory.random, tenure + 1))
+        # A long path offers many changes of resource that lead nowhere, so it takes a longer memory to get out.
+        steps = tenure + (length if state.resource != shop.operations[state.task].resource else 0)
+        _forbid_return(shop, memory, state.step + steps + below(memory.random, steps + 1))
         move(shop, state.task, state.resource, state.place)
 
 
