@@ -1,0 +1,102 @@
+"""OR-Tools CP-SAT on a site without shifts, with the usual interval model.
+
+It plans on the mean of each estimate. Equipment, and technicians who are all alike, are cumulative resources,
+which spares it their symmetry. Its plan is then timed and scored like any other.
+"""
+
+from collections import defaultdict
+
+from ortools.sat.python import cp_model
+
+from wrenchtime.domain.plans import Plan, Step
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
+
+
+def solve(site: Site, objective: str, seconds: float, seed: int, workers: int) -> Plan | None:
+    """None if it has no plan when the time is up. Building the model is not counted."""
+    model = _Model(site)
+    model.minimise(objective)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.random_seed = seed
+    solver.parameters.num_workers = workers
+    return model.plan(solver) if solver.solve(model.cp) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+
+
+class _Model:
+    def __init__(self, site: Site) -> None:
+        self.site, self.cp = site, cp_model.CpModel()
+        self.alike = all(each.skills == site.technicians[0].skills for each in site.technicians)
+        self.work = {task.id: self._work(task) for task in site.tasks}
+        release = {task.id: round(task.release.mean) if task.release else 0 for task in site.tasks}
+        self.horizon = max(release.values()) + sum(max(each.values()) for each in self.work.values())
+        self.start = {name: self.cp.new_int_var(release[name], self.horizon, "") for name in self.work}
+        self.finish, self.chosen = {}, defaultdict(dict)
+        self.queues, self.pools = defaultdict(list), defaultdict(list)
+        for task in site.tasks:
+            self._add(task)
+        for task in site.tasks:
+            for name in task.after:
+                self.cp.add(self.start[task.id] >= self.finish[name])
+        for intervals in self.queues.values():
+            self.cp.add_no_overlap(intervals)
+        units = {kind.id: kind.units for kind in site.equipment} | {None: len(site.technicians)}
+        for pool, uses in self.pools.items():
+            if units[pool] == 1:
+                self.cp.add_no_overlap([interval for interval, _ in uses])
+            else:
+                self.cp.add_cumulative(*zip(*uses, strict=True), units[pool])
+
+    def _work(self, task: Task) -> dict[str | None, int]:
+        """By able technician, in whole minutes."""
+        able = [each for each in self.site.technicians if task.crew and each.has(task.skill, task.level)]
+        work = {each.id: round(task.duration.mean * each.pace(task.skill).mean) for each in able}
+        return work or {None: round(task.duration.mean)}
+
+    def _add(self, task: Task) -> None:
+        cp, start, work = self.cp, self.start[task.id], self.work[task.id]
+        if self.alike or len(work) == 1:
+            name, minutes = next(iter(work.items()))
+            interval, self.finish[task.id] = cp.new_fixed_size_interval_var(start, minutes, ""), start + minutes
+            if task.crew and self.alike:
+                self.pools[None].append((interval, task.crew))
+            elif task.crew:
+                self.queues[name].append(interval)
+                self.chosen[task.id][name] = 1
+        else:
+            length = cp.new_int_var_from_domain(cp_model.Domain.from_values(list(work.values())), "")
+            self.finish[task.id] = cp.new_int_var(0, self.horizon, "")
+            interval = cp.new_interval_var(start, length, self.finish[task.id], "")
+            for name, minutes in work.items():
+                chosen = self.chosen[task.id][name] = cp.new_bool_var("")
+                self.queues[name].append(cp.new_optional_fixed_size_interval_var(start, minutes, chosen, ""))
+            cp.add_exactly_one(self.chosen[task.id].values())
+            cp.add(length == sum(work[name] * chosen for name, chosen in self.chosen[task.id].items()))
+        for kind, count in task.equipment.items():
+            self.pools[kind].append((interval, count))
+
+    def minimise(self, objective: str) -> None:
+        cp, site = self.cp, self.site
+        if objective == "makespan":
+            makespan = cp.new_int_var(0, self.horizon, "")
+            cp.add_max_equality(makespan, list(self.finish.values()))
+            cp.minimize(makespan)
+            return
+        penalties = []
+        for task in site.tasks:
+            if due := site.due_of(task):
+                late = cp.new_int_var(0, self.horizon, "")
+                cp.add_max_equality(late, [0, self.finish[task.id] - round(due.mean)])
+                penalties.append(round(site.weight_of(task)) * late)
+        cp.minimize(sum(penalties))
+
+    def plan(self, solver: cp_model.CpSolver) -> Plan:
+        spans = {name: (solver.value(start), solver.value(self.finish[name])) for name, start in self.start.items()}
+        free, steps = {each.id: 0 for each in self.site.technicians}, []
+        for task in sorted(self.site.tasks, key=lambda task: spans[task.id]):
+            crew = [name for name, chosen in self.chosen[task.id].items() if solver.value(chosen)]
+            crew = crew or sorted(free, key=free.get)[: task.crew]
+            free.update(dict.fromkeys(crew, spans[task.id][1]))
+            steps.append(Step(task=task.id, technicians=tuple(crew)))
+        return tuple(steps)
