@@ -31,10 +31,10 @@ def test_the_lower_bound_is_the_evenly_shared_best_work_or_the_longest_task():
     assert [static.lower_bound(shop, shop.tasks) for shop in shops] == [13, 30]
 
 
-def test_ect_takes_the_pair_that_ends_soonest():
-    shop = shop_of({"X": (1, 1), "Y": (1.5, 1.5)}, ("a", 10), ("a", 2), ("a", 3))
-    # 2 on X ends at 2; 3 on Y at 4.5, against 5 on X; 10 on X at 12.
-    assert queues(shop, static.earliest_completion(shop)) == {"X": [1, 0], "Y": [2]}
+def test_ect_gives_the_longest_task_left_to_whoever_ends_it_soonest():
+    shop = shop_of({"X": (1, 1), "Y": (1.5, 1.5)}, ("a", 10), ("a", 2), ("a", 8))
+    # 10 ends at 10 on X; 8 at 12 on Y, against 18 on X; 2 at 12 on X, against 15 on Y.
+    assert queues(shop, static.earliest_completion(shop)) == {"X": [0, 1], "Y": [2]}
 
 
 def test_past_the_bound_a_task_goes_to_the_next_fastest_who_is_not_the_worst():

@@ -1,6 +1,5 @@
 """Plans made afresh: ECT, and the lower-bound heuristic of Marmier, Varnier and Zerhouni (2009, section 4.1)."""
 
-import heapq
 import math
 from collections.abc import Callable, Iterable
 
@@ -47,18 +46,12 @@ class _Loads:
 
 
 def earliest_completion(shop: Shop) -> Order:
-    """Ibarra and Kim's ECT: of all tasks and crews, the pair that would end soonest, again and again."""
+    """Ibarra and Kim's ECT: each task, by release and then the longest first, to whoever ends it soonest."""
     loads = _Loads(shop, with_releases=True)
-    # Loads only grow, so a task's last completion time is a lower bound on its next.
-    bounds = [(0.0, task) for task in shop.tasks]
-    while bounds:
-        bound, task = heapq.heappop(bounds)
-        crew = loads.soonest(task)
-        if loads.completion(task, crew) > bound:
-            heapq.heappush(bounds, (loads.completion(task, crew), task))
-        else:
-            loads.give(task, crew)
-    return loads.order({task: turn for turn, task in enumerate(loads.crews)}.__getitem__)
+    turns = sorted(shop.tasks, key=lambda task: (shop.release[task], -min(shop.work_by_crew(task).values())))
+    for task in turns:
+        loads.give(task, loads.soonest(task))
+    return loads.order({task: turn for turn, task in enumerate(turns)}.__getitem__)
 
 
 def lower_bound(shop: Shop, tasks: Iterable[int]) -> float:
