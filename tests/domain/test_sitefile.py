@@ -117,3 +117,16 @@ def test_bad_input_names_the_place_and_the_cause(document, message):
         site(**document)
 
     assert message in str(caught.value)
+
+
+def test_no_secret_shows_in_an_error_or_a_copy_and_none_is_dropped_by_a_null():
+    channel = {"id": "c", "url": "https://cmms.example/a?token=hunter2", "secret": "hunter2 as plain text"}
+    with pytest.raises(InputError) as caught:
+        site(channels=channel)
+    first = site(channels=[channel])
+    shown = first.channels[0].without_secrets()
+
+    later = parse_site({"channels": [shown | {"secret": None}]}, now=NOW, name="site", before=first)
+
+    assert "hunter2" not in f"{caught.value}{shown}"
+    assert later.channels == first.channels

@@ -115,8 +115,6 @@ def _cause(error: ErrorDetails) -> str:
     if kind not in _CAUSES:
         return f"is not valid: {error['msg']}"
     cause = _CAUSES[kind].format(**context)
-    return (
-        cause
-        if kind in ("missing", "too_short", "too_long", "string_too_long")
-        else f"{cause}, not {shown(error['input'])}"
-    )
+    # What was given for a channel may be a secret.
+    unshown = "channels" in error["loc"] or kind in ("missing", "too_short", "too_long", "string_too_long")
+    return cause if unshown else f"{cause}, not {shown(error['input'])}"

@@ -14,7 +14,7 @@ from wrenchtime.domain.fields import Id, Ids, Input, Record, Text
 from wrenchtime.domain.references import Finding, check_task_fields, describe_cycle, find_cycle, unknown
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
-from wrenchtime.domain.times import Reading, Time, parse_instant
+from wrenchtime.domain.times import Duration, Reading, Time, parse_instant
 
 
 class TaskData(TaskFields):
@@ -28,6 +28,7 @@ class ProgressData(Input):
     remaining: DurationEstimate | None = None
     reason: Text | None = None
     notes: Text | None = None
+    actual: Duration | None = None
     unless_started: bool = False
     """For a cancellation that a machine guesses at: it gives way to any word from the people on the job."""
 
@@ -50,6 +51,10 @@ class _Event(Record):
     def happened(self) -> float:
         """Its time, unless the sender's clock runs ahead of ours."""
         return min(self.time, self.received)
+
+    @property
+    def undated(self) -> bool:
+        return self.time == self.received
 
 
 class TaskEvent(_Event):
@@ -94,15 +99,19 @@ class CloudEvent(Input):
     def _without_extensions(cls, given: Any) -> Any:
         if not isinstance(given, dict) or given.keys() <= _ATTRIBUTES:
             return given
-        return {name: value for name, value in given.items() if not _is_extension(str(name))}
+        return {name: value for name, value in given.items() if not _is_extension(str(name), given)}
 
 
+_INSTANT = 1e-8
+"""Minutes between the events of a batch, so that their order counts where they give no time."""
 _ATTRIBUTES = frozenset(CloudEvent.model_fields)
 
 
-def _is_extension(name: str) -> bool:
-    """A well-formed name that is neither one of ours nor a likely misspelling of one."""
-    return bool(re.fullmatch(r"[a-z0-9]+", name)) and not difflib.get_close_matches(name, _ATTRIBUTES, cutoff=0.75)
+def _is_extension(name: str, envelope: dict[str, Any]) -> bool:
+    """A well-formed name that is neither one of ours nor a likely misspelling of one that is missing."""
+    if name in _ATTRIBUTES or not re.fullmatch(r"[a-z0-9]+", name):
+        return False
+    return not difflib.get_close_matches(name, _ATTRIBUTES - envelope.keys(), cutoff=0.75)
 
 
 def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
@@ -111,9 +120,10 @@ def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
     received = site.clock.minutes(now)
     events: list[Event] = []
     faults: list[Fault] = []
-    for index, given in enumerate(document if many else [document]):
+    batch = document if many else [document]
+    for index, given in enumerate(batch):
         try:
-            events.append(_read_event(given, site, received))
+            events.append(_read_event(given, site, received - (len(batch) - 1 - index) * _INSTANT))
         except InputError as error:
             name = place_in(document, [index], "events") if many else _name_of(given)
             faults += [Fault(f"{name}: {place}" if place else name, cause) for place, cause in error.faults]
@@ -172,5 +182,3 @@ def _check(event: Event, site: Site) -> Iterator[Finding]:
             yield from unknown([presence.technician], site.technician_by_id, "technician", ("data", "technician"))
             if presence.end is not None and presence.start is not None and presence.end <= presence.start:
                 yield ("data", "to"), 'must be after "from"'
-            elif presence.end is not None and presence.start is None and presence.end <= event.time:
-                yield ("data", "to"), 'must be after the time of the event, or come with a "from"'

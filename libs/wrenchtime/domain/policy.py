@@ -39,12 +39,17 @@ class Policy(Input):
 
 
 def signing_key(secret: str) -> bytes:
-    """The key in a Standard Webhooks secret: base64, with or without its prefix and padding."""
+    """The key in a Standard Webhooks secret: base64, with or without its prefix and padding.
+
+    Any other text is the key itself.
+    """
     try:
         text = secret.removeprefix(_SECRET_PREFIX).rstrip("=")
         key = base64.b64decode(text + "=" * (-len(text) % 4), validate=True)
     except (binascii.Error, ValueError):
         key = b""
+    if not key and secret and not secret.startswith(_SECRET_PREFIX):
+        return secret.encode()
     if not key:
         raise ValueError(f'must be "{_SECRET_PREFIX}" and then base64, such as the output of `openssl rand -base64 24`')
     return key
@@ -90,16 +95,17 @@ class Channel(Input):
         return self.url.partition("://")[2] == HIDDEN
 
     def without_secrets(self) -> dict[str, object]:
-        """As a site file gives it. A password in the address is a secret too, and so is all of an Apprise URL."""
+        """As a site file gives it. An address's password and query are secrets too, as is all of an Apprise URL."""
         shown = f"{_scheme_of(self.url)}://{HIDDEN}"
         if self.is_webhook:
             password = urlsplit(self.url).password
             shown = self.url if password is None else self.url.replace(f":{password}@", f":{HIDDEN}@", 1)
+            shown = f"{shown.partition('?')[0]}?{HIDDEN}" if "?" in shown else shown
         return self.model_dump(mode="json", exclude_unset=True, exclude={"secret"}) | {"url": shown}
 
     def with_secrets_of(self, earlier: "Channel") -> "Channel":
         """With what `without_secrets` took out put back."""
-        kept: dict[str, object] = {} if "secret" in self.model_fields_set else {"secret": earlier.secret}
+        kept: dict[str, object] = {"secret": self.secret or earlier.secret}
         if self.url == earlier.without_secrets()["url"]:
             kept["url"] = earlier.url
         return self.model_copy(update=kept)

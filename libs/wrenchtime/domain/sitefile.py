@@ -51,7 +51,9 @@ def parse_site(document: Any, *, now: datetime, name: str, before: Site | None =
 
 
 def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()) -> None:
-    if findings := [*check_site(site, earlier_tasks), *check_connections(site)]:
+    """A section that the document leaves out is kept as it was, even if it names what has since gone."""
+    found = [*check_site(site, earlier_tasks), *check_connections(site)]
+    if findings := [(path, cause) for path, cause in found if document.get(path[0]) is not None]:
         whole = site.model_dump(mode="json", exclude={"tasks", "plan"}) | document
         raise InputError(*(Fault(place_in(whole, path), cause) for path, cause in findings))
 

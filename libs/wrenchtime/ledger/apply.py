@@ -2,7 +2,7 @@
 
 from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEvent
 from wrenchtime.domain.times import WEEK
-from wrenchtime.ledger import presence, progress, reports
+from wrenchtime.ledger import presence, progress, reports, retraction
 from wrenchtime.ledger.outputs import Outcome, RefusedError
 from wrenchtime.ledger.state import EarlyEvents
 from wrenchtime.ledger.turn import Turn
@@ -57,7 +57,8 @@ def _apply(turn: Turn, event: Event) -> str | None:
         case ProgressEvent():
             progress.apply_progress(turn, event)
         case PresenceEvent():
-            presence.apply_presence(turn, event)
+            if away := presence.apply_presence(turn, event):
+                retraction.retract_work_during(turn, event.data.technician, away)
     turn.outcomes.append(_outcome(event, "applied", task))
     return task
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from wrenchtime.domain.references import find_cycle
 from wrenchtime.domain.site import CONNECTIONS, Site
 from wrenchtime.domain.tasks import Task, TaskFields
-from wrenchtime.ledger import forecast, learning, presence, progress
+from wrenchtime.ledger import forecast, learning, presence, progress, retraction
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
@@ -41,9 +41,8 @@ def _file_sections(turn: Turn, site: Site) -> list[str]:
         turn.need_plan()
     for technician in site.technicians:
         known = before.technician_by_id.get(technician.id)
-        for absence in technician.absences:
-            if known and absence not in known.absences:
-                presence.free_work_during(turn, technician.id, absence.span)
+        if new := [each for each in technician.absences if known and each not in known.absences]:
+            presence.note_filed_absences(turn, technician.id, new)
     return changed
 
 
@@ -64,12 +63,13 @@ def _file_task(turn: Turn, task: Task, received: float) -> bool:
     amended = record.amended(fields, stamp).with_(filed=task)
     if changed := [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]:
         amended = turn.note(amended, KIND, f"the site file changed {', '.join(changed)}")
+        retraction.reconsider(turn, record, amended)
         turn.need_plan(task.id)
     else:
         turn.state.put(amended)
     if task.status != "open":
         mark = Mark(progress=task.status, at=received, stamp=received, basis="reported")
-        progress.add_mark(turn, amended, mark, "says the site file")
+        progress.add_mark(turn, turn.state.record(task.id) or amended, mark, "says the site file")
     return True
 
 

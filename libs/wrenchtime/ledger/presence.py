@@ -16,24 +16,32 @@ from wrenchtime.ledger.turn import Turn
 KEPT_FOR = 62 * DAY
 
 
-def apply_presence(turn: Turn, event: PresenceEvent) -> None:
-    name, clock = event.data.technician, turn.site.clock
+def apply_presence(turn: Turn, event: PresenceEvent) -> Span | None:
+    """Returns the time for which an absence stands."""
+    name, clock, away = event.data.technician, turn.site.clock, None
     if name not in turn.site.technician_by_id:
         raise RefusedError(f"{name} is no longer one of the site's technicians")
     start = event.happened if event.data.start is None else event.data.start
     if event.type == "technician.returned":
         _add_return(turn, name, start)
         turn.write_log(event.type, f"{name} is back from {clock.spoken(start)}")
+    elif event.data.end is not None and event.data.end <= start:
+        raise RefusedError('its "to" had passed by the time of the event, and it gives no "from"')
     else:
         period = Period.of(start, math.inf if event.data.end is None else event.data.end)
-        absence = Absence(period=period, stamp=event.happened, round=turn.state.planning.rounds)
         presence = _recent(turn, name)
+        # Of a return and an absence with the same time, the one that came in later counts.
+        stamp = math.nextafter(event.happened, math.inf) if event.happened in presence.returns else event.happened
+        absence = Absence(period=period, stamp=stamp, round=turn.state.planning.rounds)
         turn.state.presence[name] = Presence(absences=(*presence.absences, absence), returns=presence.returns)
-        if span := _effective_span(absence, turn.state.presence[name]):
-            free_work_during(turn, name, span)
+        if (back := _first_start_after(turn.state, name, max(start, stamp))) is not None:
+            seen_at_work(turn, name, back)
+        if away := _effective_span(absence, turn.state.presence[name]):
+            _free_work_during(turn, name, away)
         until = "further notice" if period.end is None else clock.spoken(period.end)
         turn.write_log(event.type, f"{name} is away from {clock.spoken(start)} until {until}")
     turn.need_plan()
+    return away
 
 
 def seen_at_work(turn: Turn, name: str, at: float) -> None:
@@ -44,7 +52,22 @@ def seen_at_work(turn: Turn, name: str, at: float) -> None:
         _add_return(turn, name, at)
 
 
-def free_work_during(turn: Turn, name: str, absence: Span) -> None:
+def note_filed_absences(turn: Turn, name: str, periods: list[Period]) -> None:
+    """Absences that a site file has just added."""
+    planning = turn.state.planning
+    absences = tuple(Absence(period=period, stamp=period.start, round=planning.rounds) for period in periods)
+    turn.state.update_planning(filed_absences=planning.filed_absences | {name: absences})
+    for period in periods:
+        _free_work_during(turn, name, period.span)
+
+
+def _first_start_after(state: SiteState, name: str, minute: float) -> float | None:
+    marks = (mark for shelf in (state.open, state.closed) for record in shelf.values() for mark in record.marks)
+    starts = (each for each in marks if each.at > minute and each.progress == "started" and each.basis == "reported")
+    return min((each.at for each in starts if name in each.technicians), default=None)
+
+
+def _free_work_during(turn: Turn, name: str, absence: Span) -> None:
     """Takes from a technician the work that was planned for a time at which they will be away."""
     start, end = absence
     for assignment in turn.state.schedule.option.assignments if end > turn.now else ():
@@ -55,8 +78,9 @@ def free_work_during(turn: Turn, name: str, absence: Span) -> None:
 
 def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, Span]]:
     """The absences that a round did not know of."""
-    for name, presence in state.presence.items():
-        for absence in presence.absences:
+    for name in {*state.presence, *state.planning.filed_absences}:
+        presence = state.presence.get(name, Presence())
+        for absence in (*presence.absences, *state.planning.filed_absences.get(name, ())):
             if absence.round >= round_number and (span := _effective_span(absence, presence)):
                 yield name, span
 

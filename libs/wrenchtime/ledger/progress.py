@@ -5,7 +5,7 @@ from typing import Literal
 from wrenchtime.domain.events import ProgressEvent
 from wrenchtime.ledger import forecast, learning, presence, work
 from wrenchtime.ledger.outputs import RefusedError
-from wrenchtime.ledger.records import Closing, Mark, Progress, TaskRecord
+from wrenchtime.ledger.records import CORRECTION, Closing, Mark, Progress, Stamp, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
 
 _PROGRESS: dict[str, Progress] = {
@@ -24,12 +24,16 @@ def apply_progress(turn: Turn, event: ProgressEvent) -> None:
     taken_up = record.marks or any(line.kind == "diagnosis.completed" for line in record.history)
     if data.unless_started and taken_up and not record.closed:
         raise RefusedError(f"{data.task} has been started or diagnosed, so it stays")
+    if data.actual is not None:
+        record = record.amended({"actual": data.actual}, Stamp(CORRECTION, event.time))
+    # What is known to have happened since a mark was received is the newer, though that mark's clock ran ahead.
+    earlier = (mark.stamp for mark in record.marks if mark.at <= event.time <= event.received)
     mark = Mark(
         progress=progress,
         at=event.happened,
-        stamp=event.time,
+        stamp=max([event.time, *earlier]),
         basis="assumed" if data.unless_started else "reported",
-        technicians=data.technicians or expected_crew(turn, record),
+        technicians=_crew_meant(turn, record, event),
         remaining=data.remaining,
     )
     add_mark(turn, record, mark, data.reason or data.notes)
@@ -102,6 +106,20 @@ def expected_crew(turn: Turn, record: TaskRecord) -> tuple[str, ...]:
     schedule, proposal = turn.state.schedule, turn.state.proposal
     planned = (*schedule.option.assignments, *(proposal.options[0].assignments if proposal else ()))
     return next((each.technicians for each in planned if each.task == record.task.id), ())
+
+
+def _crew_meant(turn: Turn, record: TaskRecord, event: ProgressEvent) -> tuple[str, ...]:
+    """Who had the task at the event's time, unless it names others. Each of a crew may report for themselves."""
+    named, at = event.data.technicians, event.happened
+    at_work = next((stint.technicians for stint in record.stints() if stint.start <= at < stint.end), ())
+    overtaken = record.handovers and at < record.handovers[-1].at
+    sent = next((each.technicians for each in reversed(record.handovers) if each.at <= at), ()) if overtaken else ()
+    expected = at_work or sent or expected_crew(turn, record)
+    if len(named) >= record.task.crew and named:
+        return named
+    if set(named) <= set(expected):
+        return expected
+    return tuple(dict.fromkeys((*at_work, *named))) if len(at_work) < record.task.crew else named
 
 
 def _without_contradicted(marks: tuple[Mark, ...], report: Mark) -> tuple[Mark, ...]:

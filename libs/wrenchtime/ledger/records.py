@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any, Literal, NamedTuple, Self
 
 from wrenchtime.domain.estimates import DurationEstimate, Estimate
@@ -55,6 +56,13 @@ class Order(Record):
     """A digest of the task's text."""
 
 
+class Handover(NamedTuple):
+    """When a task's order went to another crew."""
+
+    at: float
+    technicians: tuple[str, ...]
+
+
 class Closing(Record):
     """What finished work came to, in minutes."""
 
@@ -89,6 +97,8 @@ class TaskRecord(Record):
     revision: int = 0
     told: tuple[str, ...] = ()
     """Everybody who has ever been sent its order."""
+    handovers: tuple[Handover, ...] = ()
+    """The last few."""
     risks: tuple[Risk, ...] = ()
     alerted: tuple[Risk, ...] = ()
     history: tuple[Entry, ...] = ()
@@ -125,6 +135,18 @@ class TaskRecord(Record):
         for mark, following in zip(self.marks, (*self.marks[1:], None), strict=False):
             if mark.progress == "started":
                 yield Stint(mark.technicians, mark.at, max(mark.at, following.at) if following else math.inf)
+
+    @property
+    def began_at(self) -> float:
+        """When its present crew started. They may have said so more than once."""
+        crew = set(self.crew_at_work)
+        run = takewhile(lambda mark: mark.progress == "started" and set(mark.technicians) == crew, reversed(self.marks))
+        return min(mark.at for mark in run)
+
+    def still_binds(self, field: str) -> bool:
+        """Whether a release, a predecessor or a pinned start holds it back. A start overrules what was said before."""
+        starts = [mark.stamp for mark in self.marks if mark.progress == "started"]
+        return not starts or (not self.started and self.stamp_of(field).time >= starts[-1])
 
     def stamp_of(self, field: str) -> Stamp:
         if field in self.stamps:

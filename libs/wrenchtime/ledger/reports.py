@@ -1,13 +1,15 @@
 """What a breakdown, a request, a diagnosis or an update does to a site."""
 
 import itertools
+import math
 from typing import Any
 
 from wrenchtime.domain.events import TaskEvent
 from wrenchtime.domain.fields import LONGEST_ID
 from wrenchtime.domain.references import describe_cycle, find_cycle
+from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger import progress
+from wrenchtime.ledger import progress, retraction
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
@@ -55,44 +57,57 @@ def _refuse_cycle(state: SiteState, task: str, after: tuple[str, ...]) -> None:
 def _open(turn: Turn, task: str, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
     if len(turn.state.open) >= MOST_OPEN_TASKS:
         raise RefusedError(f"the site already has {MOST_OPEN_TASKS:,} unfinished tasks, which is the most")
-    stand_ins: dict[str, Any] = {}
-    if event.type == "breakdown.reported":
-        asset = turn.site.asset_by_id.get(event.data.asset or "")
-        stand_ins = {"duration": UNDIAGNOSED} | (asset.defaults.given() if asset and asset.defaults else {})
+    stand_ins = _stand_ins(turn.site, event) if event.type == "breakdown.reported" else {}
     record = TaskRecord(
         task=Task(id=task, **stand_ins | fields),
         reported=event.happened,
         born=event.time,
         stamps={name: _BEFORE_ANY_REPORT for name in stand_ins if name not in fields},
     )
+    _refuse_crowded_pin(record.task, fields)
     record = turn.note(record, event.type, f"{_WORDS[event.type]} by {event.source}")
     turn.need_plan(task)
     return record
+
+
+def _stand_ins(site: Site, breakdown: TaskEvent) -> dict[str, Any]:
+    asset = site.asset_by_id.get(breakdown.data.asset or "")
+    return {"duration": UNDIAGNOSED} | (asset.defaults.given() if asset and asset.defaults else {})
 
 
 def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
     if record.closed and not record.unconfirmed:
         raise RefusedError(f"{record.task.id} is already {record.progress}")
     opening = event.type in OPENING_TYPES
-    amended = record.amended(fields, Stamp(REPORT if opening else CORRECTION, event.time))
-    if opening and event.happened < record.reported:
+    # An event that gives no time is the latest word, even after one from a clock that runs ahead.
+    time = max([event.time, *(stamp.time for stamp in record.stamps.values())]) if event.undated else event.time
+    amended = record.amended(fields, Stamp(REPORT if opening else CORRECTION, time))
+    _refuse_crowded_pin(amended.task, fields)
+    broke_down = event.type == "breakdown.reported" and amended.task.corrective and not record.task.corrective
+    if broke_down or (opening and event.happened < record.reported):
         amended = amended.with_(reported=event.happened)
     changed = [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]
-    if record.closed and amended.task.duration.mean > record.task.duration.mean:
-        # It was only assumed to be done, and there is more to it than was thought.
-        amended = amended.with_(marks=amended.marks[:-1], closing=None)
     what = f"changed {', '.join(changed)}" if changed else "nothing newer than what was known"
     amended = turn.note(amended, event.type, f"{_WORDS[event.type]} by {event.source}: {what}")
     if changed or amended.reported != record.reported:
+        retraction.reconsider(turn, record, amended)
         turn.need_plan(record.task.id)
-    return amended
+    return turn.state.record(record.task.id) or amended
+
+
+def _refuse_crowded_pin(task: Task, fields: dict[str, Any]) -> None:
+    if fields.get("pin") and task.pin and len(task.pin.technicians) > task.crew:
+        raise RefusedError(f'"pin" names {len(task.pin.technicians)} technicians for a crew of {task.crew}')
 
 
 def _same_breakdown(state: SiteState, event: TaskEvent) -> TaskRecord | None:
     """The repair that a sensor's report is about: one that is open, or was when the sensor spoke."""
+    asset, given = event.data.asset, _stand_ins(state.site, event) | event.data.given()
+    stops_asset = given.get("stops_asset", True)
 
     def repairs_it(record: TaskRecord) -> bool:
-        return record.task.asset == event.data.asset and record.task.corrective
+        task = record.task
+        return task.asset == asset and task.corrective and (task.stops_asset or not stops_asset)
 
     if still_open := next(filter(repairs_it, state.open.values()), None):
         return still_open
@@ -100,8 +115,14 @@ def _same_breakdown(state: SiteState, event: TaskEvent) -> TaskRecord | None:
 
 
 def _join(turn: Turn, record: TaskRecord, event: TaskEvent) -> None:
-    text = f"reported again by {event.source}"
-    if not record.closed and event.happened < record.reported:
+    """A repeat adds only what nobody has said yet, and a higher weight."""
+    text, given = f"reported again by {event.source}", event.data.given()
+    news = {name: value for name, value in given.items() if record.stamp_of(name) <= Stamp(REPORT, -math.inf)}
+    if (given.get("weight") or 0) > turn.site.weight_of(record.task) and record.stamp_of("weight").rank <= REPORT:
+        news["weight"] = given["weight"]
+    if news and not record.closed:
+        _amend(turn, record, event, news)
+    elif not record.closed and event.happened < record.reported:
         turn.note(record.with_(reported=event.happened), event.type, text)
         turn.need_plan(record.task.id)
     elif all(entry.text != text for entry in record.history):

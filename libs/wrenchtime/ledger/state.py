@@ -142,6 +142,8 @@ class Need(Record):
     since: float
     """When the first of them came in."""
     causes: tuple[str, ...]
+    drift: bool = False
+    """Whether they are all the clock's doing."""
 
 
 class Round(Record):
@@ -168,6 +170,10 @@ class Planning(Record):
     """Started repairs whose end of shift has been noticed."""
     crowded_out: tuple[str, ...] = ()
     """Tasks that could each be done, but for which the last search found no room."""
+    filed_absences: dict[str, tuple[Absence, ...]] = {}
+    """The latest that a site file added for each technician."""
+    retimed: tuple[str, ...] = ()
+    """Technicians whose times something other than the clock has moved, and who have yet to be told."""
     slip: float = 0.0
     """How far the clock has pushed the plan since the last round."""
     polish_at: float | None = None

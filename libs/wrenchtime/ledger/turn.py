@@ -61,11 +61,13 @@ class Turn:
     def prompted(self, at: float) -> None:
         self.prompted_at = min(at, self.now if self.prompted_at is None else self.prompted_at)
 
-    def ask_for_round(self) -> None:
+    def ask_for_round(self, *, drift: bool = False) -> None:
         since = self.prompted_at if self.causes and self.prompted_at is not None else self.now
-        need = self.state.planning.need or Need(count=0, since=since, causes=())
+        need = self.state.planning.need or Need(count=0, since=since, causes=(), drift=True)
         causes = merge_causes(need.causes, self.causes)
-        self.state.update_planning(need=Need(count=need.count + 1, since=need.since, causes=causes))
+        self.state.update_planning(
+            need=Need(count=need.count + 1, since=need.since, causes=causes, drift=drift and need.drift)
+        )
 
     def need_plan(self, task: str | None = None) -> None:
         """Something changed about a task or, with none, about the whole site."""

@@ -8,6 +8,8 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import notices
 
 AT_RISK = "task.at_risk"
+WORTH_TELLING = 1.0
+"""Minutes late."""
 
 
 def flag_risks(turn: Turn) -> None:
@@ -34,7 +36,7 @@ def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None, obstac
         risks["unplanned"] = f"it cannot be planned: {obstacle}"
     if assignment and task.corrective and not record.marks and assignment.likely_start - ready > policy.respond_within:
         risks["kept_waiting"] = f"nobody can start it before {turn.site.clock.spoken(assignment.likely_start)}"
-    if assignment and assignment.late_by:
+    if assignment and assignment.late_by >= WORTH_TELLING:
         risks["late"] = f"it will end {spoken_duration(assignment.late_by)} late"
     if not record.started and turn.now - ready > policy.stale_after:
         risks["stale"] = f"it has been waiting for {spoken_duration(turn.now - ready)}"

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.domain.plans import Option
+from wrenchtime.domain.plans import Assignment, Option
 from wrenchtime.domain.times import SECOND
 from wrenchtime.ledger.inputs import Approval
 from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.state import Choice, Offer, Proposal, Round, SiteState
 from wrenchtime.ledger.turn import Turn, merge_causes, names
 from wrenchtime.live import changes, enactment, notices, timetable
@@ -32,18 +33,18 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             timetable.retime(turn)
         if mode != "auto" and not _adds_work(state, best) and not pays(state.schedule.option, best):
             _drop_proposals(state)
-            enactment.tell_everybody(turn, drift=not turn.causes)
-        elif mode == "auto" or (mode == "exceptions" and not _is_exception(state, best)):
+            enactment.tell_everybody(turn)
+        elif mode == "auto" or (mode == "exceptions" and not _is_exception(turn, best)):
             # Unless something has happened meanwhile, the evaluator's times stand, and the order leaves the sooner.
             undisturbed = evaluated and state.planning.need is None and not finished.released
             fresh = undisturbed and 0 <= turn.now - finished.began <= FRESH_FOR
             option = best if fresh else timetable.carry(turn, choice, finished.number)[1]
             _drop_proposals(state)
-            by = f"the policy {shown(mode)}"
-            enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=finished.began if fresh else None)
+            by, timed_at = f"the policy {shown(mode)}", finished.began if fresh else None
+            enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=timed_at, drift=finished.need.drift)
         else:
             _propose(turn, finished, options, choices, evaluated)
-            enactment.tell_everybody(turn, drift=not turn.causes)
+            enactment.tell_everybody(turn)
 
 
 def approve(turn: Turn, request: Approval) -> dict[str, object]:
@@ -58,7 +59,7 @@ def approve(turn: Turn, request: Approval) -> dict[str, object]:
     if option_id not in choices:
         raise RefusedError(f"option {shown(option_id)} is not one of {names(choices)}", "invalid")
 
-    choice = choices[option_id]
+    choice = timetable.as_it_stands(state, choices[option_id])
     problem, option = timetable.carry(turn, choice, int(request.proposal))
     crews = {each.task: set(each.technicians) for each in option.assignments}
     for step in choice.plan:
@@ -73,7 +74,7 @@ def approve(turn: Turn, request: Approval) -> dict[str, object]:
 def approve_if_timed_out(turn: Turn) -> None:
     proposal, deadline = turn.state.proposal, timeout_at(turn.state)
     if proposal and deadline is not None and turn.now >= deadline:
-        choice = turn.state.offers[proposal.id].choices()["1"]
+        choice = timetable.as_it_stands(turn.state, turn.state.offers[proposal.id].choices()["1"])
         _take(turn, proposal.id, "1", timetable.carry(turn, choice, int(proposal.id))[1], choice, "the time-out")
 
 
@@ -94,29 +95,28 @@ def choice_of(state: SiteState, option: Option, released: Sequence[str]) -> Choi
         for each in assignments
         if each.task not in approved or set(each.technicians) != set(approved[each.task].technicians)
     )
-    pauses = (
-        each.task
-        for index, each in enumerate(assignments)
-        if each.task in released
-        and each.task in state.open
-        and (
-            set(each.technicians) != set(state.open[each.task].crew_at_work)
-            or any(map(each.shares_anything_with, assignments[:index]))
-        )
-    )
-    return Choice(plan=option.plan(), pauses=tuple(pauses), placed=tuple(placed))
+    pauses = timetable.pauses_in(state, assignments, released)
+    return Choice(plan=option.plan(), pauses=pauses, placed=tuple(placed))
 
 
 def _adds_work(state: SiteState, option: Option) -> bool:
     return any(each.task in state.open and each.task not in state.schedule.by_task for each in option.assignments)
 
 
-def _is_exception(state: SiteState, option: Option) -> bool:
-    approved = state.schedule.by_task
+def _is_exception(turn: Turn, option: Option) -> bool:
+    approved = turn.state.schedule.by_task
+    taken = (_taken_from_the_present(turn, each) for each in option.assignments if each.task not in approved)
     made_late = (
         each.late_by and each.task in approved and not approved[each.task].late_by for each in option.assignments
     )
-    return option.scores.reassigned > 0 or any(made_late)
+    return option.scores.reassigned > 0 or any(made_late) or any(taken)
+
+
+def _taken_from_the_present(turn: Turn, assignment: Assignment) -> bool:
+    """For a task that has left the schedule, as when a diagnosis shows that its technician cannot do it."""
+    record, staff = turn.state.open.get(assignment.task), site_as_staffed(turn.state).technician_by_id
+    lose_it = set(record.handovers[-1].technicians if record and record.handovers else ()) - set(assignment.technicians)
+    return any(name in staff and all(each.span[1] <= turn.now for each in staff[name].absences) for name in lose_it)
 
 
 def _propose(

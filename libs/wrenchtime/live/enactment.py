@@ -16,7 +16,9 @@ def enact(
     by: str,
     evaluated: bool,
     what: str = "",
+    *,
     timed_at: float | None = None,
+    drift: bool = False,
 ) -> None:
     """`what` names a decision that belongs in the history even if it changes nothing."""
     state, before = turn.state, turn.state.schedule
@@ -34,13 +36,13 @@ def enact(
                 state.open[assignment.task], APPROVED, f"moved from {names(old.technicians)} to {names(crew)}", by
             )
     news = rearranged or turn.shaken or option.unplanned != before.option.unplanned
-    timetable.publish(turn, option, news=news, evaluated=evaluated, timed_at=timed_at)
-    tell_everybody(turn, drift=not (rearranged or turn.causes or what), pauses=pauses)
+    timetable.publish(turn, option, news=news, drift=drift, evaluated=evaluated, timed_at=timed_at)
+    tell_everybody(turn, pauses)
 
 
-def tell_everybody(turn: Turn, *, drift: bool, pauses: tuple[str, ...] = ()) -> None:
+def tell_everybody(turn: Turn, pauses: tuple[str, ...] = ()) -> None:
     """Acts on the schedule as it stands, which must be freshly timed."""
-    orders.dispatch(turn, drift=drift, pauses=pauses)
+    orders.dispatch(turn, pauses)
     alerts.flag_risks(turn)
     with turn.because_of(()):
         assume_progress(turn)

@@ -5,23 +5,30 @@ from collections.abc import Collection
 
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger.records import Order, TaskRecord
+from wrenchtime.ledger.records import Handover, Order, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import notices
 
 ASSIGNED, UPDATED, WITHDRAWN = "work_order.assigned", "work_order.updated", "work_order.withdrawn"
 
+HANDOVERS_KEPT = 5
+
 _ROUNDING = 1e-5
 
 
-def dispatch(turn: Turn, *, drift: bool = False, pauses: Collection[str] = ()) -> None:
+def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
     """Brings what technicians were told into line with the schedule.
 
-    With `drift`, only the clock has moved the plan, and nobody hears of more than their next order.
+    One whose times only the clock has moved hears of no more than their next order.
     """
-    state = turn.state
-    for record in [each for each in state.open.values() if each.order and each.task.id not in state.schedule.by_task]:
-        _withdraw(turn, record, "it is no longer in your plan")
+    state, retimed = turn.state, set(turn.state.planning.retimed)
+    if retimed:
+        state.update_planning(retimed=())
+    # A task that has dropped out a moment before a round is likely to come back to the same crew.
+    round_to_come = state.planning.need and state.site.policy.approval != "manual" and not state.proposal
+    for name, record in list(state.open.items()):
+        if record.order and name not in state.schedule.by_task and (name in state.schedule.tasks or not round_to_come):
+            _withdraw(turn, record, "it is no longer in your plan")
 
     has_next: set[str] = set()
     for assignment in state.schedule.option.assignments:
@@ -38,7 +45,9 @@ def dispatch(turn: Turn, *, drift: bool = False, pauses: Collection[str] = ()) -
             _send(turn, record, assignment, "pause it for more urgent work")
         elif record.order.wording != _wording(record.task):
             _send(turn, record, assignment, "its details changed")
-        elif (is_next or not drift) and _moved(turn, record, record.order, assignment):
+        elif (is_next or not retimed.isdisjoint(assignment.technicians)) and _moved(
+            turn, record, record.order, assignment
+        ):
             _send(turn, record, assignment, "its times changed")
 
 
@@ -86,6 +95,8 @@ def _send(turn: Turn, record: TaskRecord, assignment: Assignment, reason: str | 
             record = _tell(turn, record, WITHDRAWN, name, old, reason)
     for name in new.technicians:
         record = _tell(turn, record, *((UPDATED, name, new, reason) if name in told else (ASSIGNED, name, new, None)))
+    if set(told) != set(new.technicians):
+        record = record.with_(handovers=(*record.handovers[1 - HANDOVERS_KEPT :], Handover(turn.now, new.technicians)))
     turn.state.put(record.with_(order=new if new.technicians else None))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from wrenchtime.domain.calendars import Period
+from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Situation, Steadiness
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
@@ -23,6 +24,8 @@ UPDATE_PRICE = 1.0
 """Moving a sent order beyond the tolerance, which sends its crew a message."""
 URGENCY = 0.01
 """Each weighted minute until a breakdown is mended, even within its due date."""
+TIME_TO_PLAN = 5 * SECOND
+"""A breakdown that is due its duration after its report must not be late for the moment that planning takes."""
 
 
 class Outlook(NamedTuple):
@@ -112,8 +115,8 @@ def _movable(site: Site, record: TaskRecord) -> bool:
 
 def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) -> Task:
     changes: dict[str, Any] = {}
-    if record.task.due is None and record.task.corrective:
-        changes["due"] = work.due_of(state, record)
+    if record.task.due is None and record.task.corrective and (due := work.due_of(state, record)):
+        changes["due"] = Estimate.exactly(due.mean + TIME_TO_PLAN)
     if site.policy.learn and state.jobs:
         record = learning.with_usual_duration(state, record)
     task = record.task
@@ -121,10 +124,11 @@ def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) 
         changes["after"] = tuple(name for name in task.after if name not in state.closed)
     if record.marks:
         changes["duration"] = work.remaining(site, record, now)
-    if any(record.stints()):
-        # Whatever had to come before its start is no longer in the way.
-        crew_pin = Pin(technicians=task.pin.technicians) if task.pin and task.pin.technicians else None
-        changes |= {"release": None, "after": (), "pin": crew_pin}
+        changes |= {
+            field: empty for field, empty in (("release", None), ("after", ())) if not record.still_binds(field)
+        }
+        if task.pin and not record.still_binds("pin"):
+            changes["pin"] = Pin(technicians=task.pin.technicians) if task.pin.technicians else None
     if record.started:
         changes["split"] = "any"
     return task.model_copy(update=changes) if changes else task

@@ -6,6 +6,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.times import SECOND
 from wrenchtime.engine.problem import Problem
+from wrenchtime.ledger import retraction
 from wrenchtime.ledger.inputs import Placement, Unpinning
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
@@ -21,11 +22,12 @@ GRACE = 1.0
 def place(turn: Turn, request: Placement) -> dict[str, object]:
     """Pins the task and approves the plan that follows. Raises `RefusedError`, which names the clash."""
     state, record = turn.state, _open_record(turn, request.task)
+    if record.unconfirmed:
+        retraction.retract(turn, record)
+        record = state.open[request.task]
     if record.started:
         raise RefusedError(f"{request.task} is being worked on by {names(record.crew_at_work)}; pause it first")
     pin = request.pin or _pin_in_place(turn, request.task)
-    if pin.start is not None and any(record.stints()):
-        raise RefusedError(f"{request.task} has been started before, so only its crew can be pinned")
     if pin.start is not None and turn.now - GRACE <= pin.start < turn.now:
         pin = pin.model_copy(update={"start": turn.now})
     record = _set_pin(turn, record, pin, f"pinned {_describe(turn.site, pin)}", request.by)
@@ -74,7 +76,9 @@ def _pin_in_place(turn: Turn, task: str) -> Pin:
 
 
 def _set_pin(turn: Turn, record: TaskRecord, pin: Pin | None, text: str, by: str) -> TaskRecord:
-    stamp = max(Stamp(CORRECTION, turn.now), record.stamp_of("pin"))
+    stamp = max(
+        Stamp(CORRECTION, turn.now), record.stamp_of("pin"), *(Stamp(CORRECTION, each.stamp) for each in record.marks)
+    )
     return turn.note(record.amended({"pin": pin}, stamp), "task.pinned" if pin else "task.unpinned", text, by)
 
 

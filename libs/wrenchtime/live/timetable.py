@@ -1,8 +1,8 @@
 """Keeps the approved plan's times true, and carries a plan made earlier onto the present."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
-from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, Unplanned
+from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, Step, Unplanned
 from wrenchtime.domain.times import Clock
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import progress
@@ -12,13 +12,17 @@ from wrenchtime.ledger.state import Choice, Schedule, SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live.outlook import outlook
 
+MOST_DRIFT = 1.5
+"""Minutes. The clock retimes a plan every minute, so by itself it has moved no time further than this."""
+
 
 def retime(turn: Turn) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
     before = turn.state.schedule
     problem = outlook(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
-    publish(turn, timed(problem, plan), news=turn.shaken or bool(turn.freed), evaluated=before.evaluated)
+    news = turn.shaken or bool(turn.freed)
+    publish(turn, timed(problem, plan), news=news, drift=not news, evaluated=before.evaluated)
 
 
 def timed(problem: Problem, plan: Plan) -> Option:
@@ -31,22 +35,39 @@ def only_obstacles_unplanned(problem: Problem, option: Option) -> Option:
     return option.model_copy(update={"unplanned": unplanned})
 
 
+def pauses_in(state: SiteState, plan: Sequence[Step], released: Collection[str]) -> tuple[str, ...]:
+    """Those of `released` that are in progress, and that the plan gives to others or puts other work before."""
+    steps = [step for step in plan if step.task in state.open] if released else []
+    return tuple(
+        step.task
+        for index, step in enumerate(steps)
+        if step.task in released
+        and (record := state.open[step.task]).started
+        and (set(step.technicians) != set(record.crew_at_work) or any(map(step.shares_anything_with, steps[:index])))
+    )
+
+
+def as_it_stands(state: SiteState, choice: Choice) -> Choice:
+    """Without the pauses that have lost their reason since it was made."""
+    return choice.model_copy(update={"pauses": pauses_in(state, choice.plan, choice.pauses)})
+
+
 def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Option]:
     """Makes the pauses of a choice from an earlier round, and times as much of its plan as still stands."""
     state = turn.state
     for task in choice.pauses:
-        if (record := state.open.get(task)) and record.started:
-            progress.infer(turn, record, "paused", turn.now, reason="the new plan takes its crew off it")
+        progress.infer(turn, state.open[task], "paused", turn.now, reason="the new plan takes its crew off it")
     problem = outlook(state, turn.now).problem()
-    pinned = [task for task in state.schedule.by_task if task in state.open and state.open[task].task.pin]
-    option = timed(problem, problem.fit(choice.plan, insert=pinned))
+    option = timed(problem, problem.fit(choice.plan, insert=state.schedule.by_task))
 
     if clashes := set(_given_to_the_absent(state, option, round_number, turn.now)):
         option = timed(problem, problem.fit(tuple(step for step in option.plan() if step.task not in clashes)))
     return problem, option
 
 
-def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool, timed_at: float | None = None) -> None:
+def publish(
+    turn: Turn, option: Option, *, news: bool, drift: bool, evaluated: bool, timed_at: float | None = None
+) -> None:
     """Makes an option the schedule. Its version rises with `news`, and not with the clock alone."""
     option = Option.model_construct(
         id="1",
@@ -56,6 +77,8 @@ def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool, timed_at
         unplanned=option.unplanned + _crowded_out(turn.state, option),
         warnings=option.warnings,
     )
+    if not drift and (retimed := _retimed(turn.state.schedule, option).difference(turn.state.planning.retimed)):
+        turn.state.update_planning(retimed=(*turn.state.planning.retimed, *sorted(retimed)))
     version = turn.state.schedule.version + news
     timed_at = turn.now if timed_at is None else timed_at
     turn.state.schedule = Schedule(version=version, option=option, timed_at=timed_at, evaluated=evaluated)
@@ -71,6 +94,17 @@ def with_real_starts(
     return tuple(_as_begun(each, started[each.task], clock) if each.task in started else each for each in assignments)
 
 
+def _retimed(before: Schedule, option: Option) -> set[str]:
+    def moved(new: Assignment) -> bool:
+        old = before.by_task.get(new.task)
+        return (
+            old is None
+            or max(abs(new.likely_start - old.likely_start), abs(new.likely_finish - old.likely_finish)) > MOST_DRIFT
+        )
+
+    return {name for each in option.assignments if moved(each) for name in each.technicians}
+
+
 def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
     listed = {each.task for each in option.assignments} | {each.task for each in option.unplanned}
     waiting = (task for task in state.planning.crowded_out if task in state.open and task not in listed)
@@ -78,7 +112,7 @@ def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
 
 
 def _as_begun(assignment: Assignment, record: TaskRecord, clock: Clock) -> Assignment:
-    start = round(record.marks[-1].at, 6)
+    start = round(record.began_at, 6)
     return assignment.model_copy(
         update={"start": (start,) * 4, "likely_start": start, "planned_start": clock.text(start)}
     )

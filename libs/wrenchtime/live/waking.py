@@ -57,9 +57,9 @@ def tick(turn: Turn) -> None:
     if slip > state.planning.slip + ROUNDING:
         state.update_planning(slip=slip)
     if slip > state.site.policy.tolerance + ROUNDING or len(state.schedule.by_task) < len(before.by_task):
-        turn.ask_for_round()
+        turn.ask_for_round(drift=True)
     else:
-        enactment.tell_everybody(turn, drift=True)
+        enactment.tell_everybody(turn)
 
 
 def _next_tick(state: SiteState) -> float | None:
