@@ -86,5 +86,6 @@ class Allowance(NamedTuple):
             moves += made
             before, now = now, time.perf_counter()
             wanted = min(_SLICE_SECONDS, max(seconds / _SLICES, _SLICE_SECONDS / 10))
-            step = max(1, int(made * min(4, wanted / max(now - before, 1e-6))))
+            # One slow slice may only mean that the thread had to wait for the processor.
+            step = max(1, int(made * min(4, max(0.5, wanted / max(now - before, 1e-6)))))
         return moves

@@ -50,7 +50,8 @@ ANCHOR = np.dtype(
 """What most moves never read of an entry."""
 STAFF = np.dtype([("clock", "u4"), ("time_value", "f8"), ("longest", "f8", (3,))], align=True)
 """A technician's clock, the price of their time, and the most work that fits for each kind of split."""
-TALLY = np.dtype([("excess", "f8"), ("since_kept", "i8"), ("accepted", "i8")])
+TALLY = np.dtype([("excess", "f8"), ("since_kept", "i8")])
+"""How much dearer the plan is than the one that was kept, and how many moves ago that was."""
 
 REAL_TIME = 0
 """The clock of those who are always at work."""
@@ -80,7 +81,7 @@ class Queues(NamedTuple):
     clocks: Clocks
     tally: Records
     best_next: NDArray[np.uint32]
-    """Each entry's `next` in the cheapest plan so far."""
+    """Each entry's `next` in the cheapest plan that was left for a dearer one."""
 
 
 class Neighbours(NamedTuple):

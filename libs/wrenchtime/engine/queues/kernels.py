@@ -49,6 +49,7 @@ def time_queues(queues: Queues) -> float:
 def anneal(queues: Queues, annealing: Annealing, moves: int, temperature: float) -> float:
     """Returns the change in price."""
     tally, random, total = queues.tally[0], annealing.random, 0.0
+    pause = 20 * (len(queues.entries) - _KEEP_AT_ONCE)
     for _ in range((moves + _BATCH - 1) // _BATCH):
         shape = annealing.shapes[below(random, len(annealing.shapes))]
         order, reach = annealing.neighbours.orders[shape[ORDER]], annealing.neighbours.reach[shape[ORDER]]
@@ -64,15 +65,12 @@ def anneal(queues: Queues, annealing: Annealing, moves: int, temperature: float)
             else:
                 change = price_between(queues, one, other, allowed)
             if change <= allowed:
-                if tally.excess < 0 < change and tally.since_kept + _KEEP_AT_ONCE > len(queues.entries):
+                if tally.excess < 0 < change and tally.since_kept >= pause:
                     _keep(queues)
                 change = exchange(queues, one, other)
                 total += change
                 tally.excess += change
-                tally.accepted += 1
         tally.since_kept += _BATCH
-    if tally.excess < 0:
-        _keep(queues)
     return total
 
 

@@ -65,6 +65,8 @@ class QueueSearch:
         return moves
 
     def best(self) -> Draft:
+        if self._queues.tally["excess"][0] < 0:
+            return self.current()
         return draft_of(self._layout, self._seating, self._queues.best_next)
 
     def current(self) -> Draft:
