@@ -1,7 +1,8 @@
 """OR-Tools CP-SAT on a site without shifts, with the usual interval model.
 
 It plans on the mean of each estimate. Equipment, and technicians who are all alike, are cumulative resources,
-which spares it their symmetry. Its plan is then timed and scored like any other.
+which spares it their symmetry. For independent tasks it is given a first plan by earliest due date. Its plan
+is then timed and scored like any other.
 """
 
 from collections import defaultdict
@@ -29,10 +30,11 @@ class _Model:
         self.site, self.cp = site, cp_model.CpModel()
         self.alike = all(each.skills == site.technicians[0].skills for each in site.technicians)
         self.work = {task.id: self._work(task) for task in site.tasks}
-        release = {task.id: round(task.release.mean) if task.release else 0 for task in site.tasks}
+        release = self.release = {task.id: round(task.release.mean) if task.release else 0 for task in site.tasks}
+        self.due = {task.id: round(due.mean) for task in site.tasks if (due := site.due_of(task))}
         self.horizon = max(release.values()) + sum(max(each.values()) for each in self.work.values())
         self.start = {name: self.cp.new_int_var(release[name], self.horizon, "") for name in self.work}
-        self.finish, self.chosen = {}, defaultdict(dict)
+        self.finish, self.length, self.late, self.chosen = {}, {}, {}, defaultdict(dict)
         self.queues, self.pools = defaultdict(list), defaultdict(list)
         for task in site.tasks:
             self._add(task)
@@ -66,7 +68,7 @@ class _Model:
                 self.chosen[task.id][name] = 1
         else:
             length = cp.new_int_var_from_domain(cp_model.Domain.from_values(list(work.values())), "")
-            self.finish[task.id] = cp.new_int_var(0, self.horizon, "")
+            self.length[task.id], self.finish[task.id] = length, cp.new_int_var(0, self.horizon, "")
             interval = cp.new_interval_var(start, length, self.finish[task.id], "")
             for name, minutes in work.items():
                 chosen = self.chosen[task.id][name] = cp.new_bool_var("")
@@ -83,13 +85,29 @@ class _Model:
             cp.add_max_equality(makespan, list(self.finish.values()))
             cp.minimize(makespan)
             return
-        penalties = []
-        for task in site.tasks:
-            if due := site.due_of(task):
-                late = cp.new_int_var(0, self.horizon, "")
-                cp.add_max_equality(late, [0, self.finish[task.id] - round(due.mean)])
-                penalties.append(round(site.weight_of(task)) * late)
-        cp.minimize(sum(penalties))
+        dated = [task for task in site.tasks if task.id in self.due]
+        for task in dated:
+            late = self.late[task.id] = cp.new_int_var(0, self.horizon, "")
+            cp.add_max_equality(late, [0, self.finish[task.id] - self.due[task.id]])
+        cp.minimize(sum(round(site.weight_of(task)) * self.late[task.id] for task in dated))
+        if not any(task.after or task.equipment or task.crew != 1 for task in site.tasks):
+            self._hint(sorted(site.tasks, key=lambda task: self.due.get(task.id, self.horizon)))
+
+    def _hint(self, tasks: list[Task]) -> None:
+        """A whole first plan, with each task in turn given to whoever can finish it first."""
+        cp, free = self.cp, {each.id: 0 for each in self.site.technicians}
+        for task in tasks:
+            work, release = self.work[task.id], self.release[task.id]
+            finish, name = min((max(free[each], release) + minutes, each) for each, minutes in work.items())
+            free[name] = finish
+            cp.add_hint(self.start[task.id], finish - work[name])
+            if task.id in self.late:
+                cp.add_hint(self.late[task.id], max(0, finish - self.due[task.id]))
+            if task.id in self.length:
+                cp.add_hint(self.length[task.id], work[name])
+                cp.add_hint(self.finish[task.id], finish)
+                for each, chosen in self.chosen[task.id].items():
+                    cp.add_hint(chosen, each == name)
 
     def plan(self, solver: cp_model.CpSolver) -> Plan:
         spans = {name: (solver.value(start), solver.value(self.finish[name])) for name, start in self.start.items()}

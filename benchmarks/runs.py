@@ -32,6 +32,9 @@ class Outcome(NamedTuple):
     value: float | None
     """Of the objective; None if there was no plan."""
     seconds: float
+    """Of the search alone."""
+    whole_seconds: float
+    """With setting up, and scoring the options."""
     moves_a_second: float
     peak_megabytes: float
     """Of the worker process so far."""
@@ -57,6 +60,7 @@ def _perform(run: Run) -> Outcome:
     name, document, objective, _ = run.instance
     site = read_site(document, now=datetime(2026, 3, 2, tzinfo=UTC))
     prepare(site, objective=objective, search=run.solver == WRENCHTIME)
+    first = time.perf_counter()
     problem = Problem(site, Situation())
     began = time.perf_counter()
     if run.solver == WRENCHTIME:
@@ -66,12 +70,14 @@ def _perform(run: Run) -> Outcome:
 
         plan = solve(site, objective, run.seconds, run.seed, run.threads)
         plans = [] if plan is None else [plan]
-    seconds, value = time.perf_counter() - began, None
-    if plans:
-        best = problem.evaluate(plans, objective=objective)[0]
+    searched = time.perf_counter()
+    options = problem.evaluate(plans, objective=objective) if plans else []
+    scored, value = time.perf_counter(), None
+    if options:
+        best = options[0]
         if faults := violations(site, best) + [f"{each.task} is unplanned" for each in best.unplanned]:
             raise AssertionError(f"{run.solver} on {name}, seed {run.seed}: {'; '.join(faults[:5])}")
         value = best.scores.cost if objective == "cost" else fmean(best.scores.makespan)
     moves, main_seconds = problem.effort
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Outcome(value, seconds, moves / main_seconds if main_seconds else 0.0, peak)
+    return Outcome(value, searched - began, scored - first, moves / main_seconds if main_seconds else 0.0, peak)

@@ -37,10 +37,10 @@ def throughput() -> Iterator[Row]:
 
 
 def size() -> Iterator[Row]:
-    for technicians, tasks, seconds in ((100, 2000, 3), (500, 20_000, 50)):
+    for technicians, tasks, seconds in ((100, 2000, 3), (500, 20_000, 30)):
         outcome = _alone(generated.backlog(technicians, tasks), seconds)
-        measured = f"{outcome.seconds:.1f} s, {outcome.moves_a_second / 1e6:.1f} M moves a second"
-        yield f"{technicians} x {tasks:,} with {seconds} s", f"{measured}, {outcome.peak_megabytes:.0f} MB"
+        measured = f"{outcome.whole_seconds:.1f} s in all, {outcome.moves_a_second / 1e6:.1f} M moves a second"
+        yield f"{technicians} x {tasks:,} with a search of {seconds} s", f"{measured}, {outcome.peak_megabytes:.0f} MB"
 
 
 def calls() -> Iterator[Row]:
