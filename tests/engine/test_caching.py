@@ -8,7 +8,9 @@ import sys
 
 import pytest
 
+from wrenchtime.engine import caching
 from wrenchtime.engine.caching import PACKAGE, source_digest
+from wrenchtime.engine.compiling import kernel
 
 # The smallest kernel of the engine.
 PROGRAM = """
@@ -29,17 +31,32 @@ def output(process):
     return process.communicate()[0].strip()
 
 
-def test_processes_that_compile_at_once_leave_one_sound_kernel_which_a_read_only_cache_serves(tmp_path):
+def test_processes_that_compile_at_once_leave_one_sound_kernel_and_a_damaged_one_is_replaced(tmp_path):
     first, second = start(tmp_path), start(tmp_path)
     assert {output(first), output(second)} <= {"8.0 compiled", "8.0 loaded"}
-    (kernel,) = (tmp_path / "wrenchtime").iterdir()
+    (stored,) = (tmp_path / "wrenchtime").iterdir()
 
-    kernel.parent.chmod(0o555)
     assert output(start(tmp_path)) == "8.0 loaded"
-    kernel.parent.chmod(0o755)
 
-    kernel.write_bytes(kernel.read_bytes()[:100])
+    stored.write_bytes(stored.read_bytes()[:100])
     assert output(start(tmp_path)) == "8.0 compiled"
+
+
+def test_a_package_that_cannot_be_written_to_keeps_its_kernels_in_the_users_cache(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(caching, "PACKAGE", tmp_path / "file")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+
+    def double(number):
+        return 2 * number
+
+    double.__module__ = "wrenchtime.engine.sample"
+    monkeypatch.setattr(caching, "source_digest", lambda *_: "digest")
+    first, second = kernel(double), kernel(double)
+    assert (first(2), second(2)) == (4, 4)
+    assert (len(first.stats.cache_hits), len(second.stats.cache_hits)) == (0, 1)
+    assert len(list((tmp_path / "wrenchtime").iterdir())) == 1
 
 
 def test_with_nowhere_to_write_a_kernel_still_runs(tmp_path):

@@ -1,12 +1,14 @@
 """Each search is chosen by structure, and keeps a running price that the plain scorer bears out."""
 
+import numpy as np
 import pytest
 
 from tests.support.feasibility import violations
-from tests.support.generated_sites import FEATURES, generated_site, generated_situation, random_plan
+from tests.support.generated_sites import FEATURES, generated_site, generated_situation, random_plan, site_of
 from tests.support.plain_scorer import plain_scores
 from wrenchtime.domain.plans import Situation
 from wrenchtime.engine import plan
+from wrenchtime.engine.arrays import Draft
 from wrenchtime.engine.carrying import carry
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
@@ -91,3 +93,12 @@ def test_the_searches_for_a_short_makespan_give_feasible_plans_that_the_graph_do
 
     assert makespans[0] <= 1.02 * makespans[1]
     assert violations(site, plan(site, iterations=20_000, objective="makespan").options[0]) == []
+
+
+def test_the_graph_does_not_search_from_a_plan_that_cannot_be_finished():
+    technicians = [{"id": "leaving", "absences": [{"from": 90}]}, {"id": "staying"}]
+    layout = Layout(site_of(technicians=technicians, tasks=[{"id": n, "duration": 60} for n in "AB"]), Situation())
+    both_to_the_leaver = Draft(np.array([0, 1], np.int32), np.zeros(2, np.int32))
+    search = GraphSearch(layout, prices_for(layout, Stance(), score_draft(layout, layout.empty_draft())))
+    search.start(both_to_the_leaver, 1.0)
+    assert search.advance(100, 0.0) == 0
