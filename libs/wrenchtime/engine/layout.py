@@ -133,9 +133,6 @@ class Layout:
         self.model = self.model._replace(calendars=calendars)
         return True
 
-    def empty_draft(self) -> Draft:
-        return Draft(np.empty(0, np.int32), np.full(self.first_slot[-1], NOBODY, np.int32))
-
     def plan_of(self, draft: Draft, like: Plan = ()) -> Plan:
         """Steps that are the same as in the plan `like` are shared with it, which is quicker than making them."""
         holders, known, steps = draft.holders.tolist(), {step.task: step for step in like}, []
