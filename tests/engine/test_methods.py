@@ -99,6 +99,6 @@ def test_the_graph_does_not_search_from_a_plan_that_cannot_be_finished():
     technicians = [{"id": "leaving", "absences": [{"from": 90}]}, {"id": "staying"}]
     layout = Layout(site_of(technicians=technicians, tasks=[{"id": n, "duration": 60} for n in "AB"]), Situation())
     both_to_the_leaver = Draft(np.array([0, 1], np.int32), np.zeros(2, np.int32))
-    search = GraphSearch(layout, prices_for(layout, Stance(), score_draft(layout, layout.empty_draft())))
+    search = GraphSearch(layout, prices_for(layout, Stance(), score_draft(layout, carry(layout, ()).draft)))
     search.start(both_to_the_leaver, 1.0)
     assert search.advance(100, 0.0) == 0
