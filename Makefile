@@ -9,8 +9,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 demo: .venv/has-wrenchtime
 	$(BIN)/wrenchtime up --demo $(ARGS)
 
+# Many tests wait for a lease or a retry, so three processes suit two cores. An outside server can serve only one.
 test: .venv/has-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(if $(WRENCHTIME_TEST_REDIS),0,3) --dist loadfile $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """The real parts that tests share."""
 
+import importlib
 import itertools
 import os
 import shutil
@@ -56,12 +57,23 @@ async def server(server_url):
     await server.close()
 
 
-@pytest.fixture(scope="session")
-def compiled():
-    """Compiles the search once, so that the processes that tests start find it in the cache."""
+def compile_kernels():
     from wrenchtime.engine.warmup import warm_up
 
+    importlib.import_module("wrenchtime.live.decide")
     warm_up()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Once, and not in each worker."""
+    compile_kernels()
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    """The processes that tests start then find the search in the cache."""
+    compile_kernels()
 
 
 @pytest.fixture(scope="session")

@@ -41,6 +41,7 @@ async def feed(server: Server, lease: Lease, queue: Queue, receive: Callable[[En
         pass_on(entries)
 
     async with subscribe(server, lease.partition, queue, deliver, batch=BATCH) as subscription:
-        async for _ in subscription.heartbeats():
+        # An earlier holder can take entries only just after a handover.
+        async for _ in subscription.heartbeats(eager=lambda: False):
             await catch_up("+")
             lease.working.set()

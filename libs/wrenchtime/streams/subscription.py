@@ -1,6 +1,7 @@
 """Reads one queue through FastStream, and mends what stops its subscribers."""
 
 import asyncio
+import itertools
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from typing import Any
@@ -19,6 +20,8 @@ from wrenchtime.streams.server import Command, Server, flatten
 
 BLOCK_MILLISECONDS = 4000
 """Below the client's time-out."""
+SELDOM = 5
+"""Heartbeats."""
 
 Handler = Callable[[list[Entry]], Awaitable[None]]
 
@@ -27,10 +30,16 @@ class Subscription:
     def __init__(self, subscriber: Any) -> None:
         self._subscriber = subscriber
 
-    async def heartbeats(self) -> AsyncIterator[None]:
-        """Yields now and then. Raises `FencedError` once the subscriber has stopped, as it does on NOGROUP."""
-        while self._subscriber.running and not all(task.done() for task in self._subscriber.tasks):
-            yield
+    async def heartbeats(self, *, eager: Callable[[], bool] = lambda: True) -> AsyncIterator[None]:
+        """Yields at its first few heartbeats and while `eager`, and otherwise seldom, which keeps an idle center idle.
+
+        Raises `FencedError` once the subscriber has stopped, as it does on NOGROUP.
+        """
+        for beat in itertools.count():
+            if not self._subscriber.running or all(task.done() for task in self._subscriber.tasks):
+                break
+            if beat < SELDOM or beat % SELDOM == 0 or eager():
+                yield
             await asyncio.sleep(HEARTBEAT_SECONDS)
         raise FencedError("its consumer group was deleted")
 

@@ -36,6 +36,8 @@ class Evaluator:
         self._reading: set[Partition] = set()
         self._busy_with: set[tuple[Partition, str]] = set()
         self._trouble: str | None = "it is loading the scorer, which takes long only once"
+        self._has_company = False
+        """Whether there is another worker, which could die in the middle of a job."""
         self._meters = Meters()
         self._jobs = self._meters.counter("evaluations", "Jobs, by how they ended.", result=("done", "parked"))
         self._seconds = self._meters.timer("evaluation", "Scoring all the candidates of one round.")
@@ -62,7 +64,7 @@ class Evaluator:
     async def _keep_signed_in(self) -> None:
         while True:
             try:
-                await roster.members(self._server, "evaluator", self._member)
+                self._has_company = len(await roster.members(self._server, "evaluator", self._member)) > 1
                 self._trouble = None
             except STORAGE_ERRORS as error:
                 self._trouble = f"the server at {self._server.address} does not answer: {error}"
@@ -77,7 +79,7 @@ class Evaluator:
             with suppress(FencedError, *STORAGE_ERRORS):
                 async with subscribe(self._server, partition, "candidates", work_on, batch=1) as subscription:
                     self._reading.add(partition)
-                    async for _ in subscription.heartbeats():
+                    async for _ in subscription.heartbeats(eager=lambda: self._has_company):
                         await work_on(await abandoned(self._server, partition, "candidates", ABANDONED_AFTER_SECONDS))
             self._reading.discard(partition)
             await asyncio.sleep(RETRY_SECONDS)

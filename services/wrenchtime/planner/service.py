@@ -8,8 +8,8 @@ from contextlib import suppress
 
 from prometheus_client import Metric
 
-from wrenchtime.engine.warmup import warm_up
 from wrenchtime.live.effort import Effort
+from wrenchtime.live.warming import warm_up_planner
 from wrenchtime.planner.desk import Desk, Office
 from wrenchtime.planner.metrics import PlannerMeters, work_metrics
 from wrenchtime.runtime.metrics import gauge
@@ -38,7 +38,7 @@ class Planner:
 
     async def run(self) -> None:
         # A planner that took its partitions while still compiling would keep them from one that is ready.
-        await in_thread(warm_up)
+        await in_thread(warm_up_planner)
         gc.freeze()
         self._warm = True
         async with TaskGroup() as tasks:
