@@ -2,9 +2,14 @@
 
 
 class Cooling:
-    """Falls geometrically. When there are moves enough for several descents, it starts again after each."""
+    """Falls geometrically. When there are moves enough for several descents, it starts again after each.
 
-    def __init__(self, hot: float, cold: float, enough_moves: float) -> None:
+    A hot start may lead to the same wrong valley every time. With a `ramp` above 1, descents take turns to start
+    that many times cooler twice over, once, and not at all.
+    """
+
+    def __init__(self, hot: float, cold: float, enough_moves: float, ramp: float = 1.0) -> None:
+        self._ramp, self._descents = ramp, 0
         self._hot, self._cold, self._enough = hot, min(cold, hot), enough_moves
         self._moves = self._began_moves = 0
         self._began_share = 0.0
@@ -18,5 +23,8 @@ class Cooling:
         way = by_time if is_last else by_moves
         if way >= 1:
             self._began_moves, self._began_share, way = self._moves, share, 0.0
+            self._descents += 1
         self._moves += moves
-        return self._hot and float(self._hot * (self._cold / self._hot) ** way)
+        is_only = is_last and not self._descents
+        hot = self._hot if is_only else max(self._cold, self._hot / self._ramp ** (2 - self._descents % 3))
+        return hot and float(hot * (self._cold / hot) ** way)

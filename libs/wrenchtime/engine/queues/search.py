@@ -49,8 +49,8 @@ class QueueSearch:
         times = self.load(draft)
         heat = heat_of(self._layout, self._prices, draft, times.finish[:, :LIKELY])
         # With few queues there is no way round a bad order but over it.
-        hot = _HOT * max(1, 4 / len(self._queues.staff))
-        self._cooling = Cooling(*heat.temperatures(hot, _COLD, warmth), self.enough_moves)
+        ramp = max(1, 4 / len(self._queues.staff))
+        self._cooling = Cooling(*heat.temperatures(_HOT * ramp, _COLD / ramp, warmth), self.enough_moves, ramp)
         self._shapes = shapes_for(len(self._movable), len(self._queues.staff))
 
     def advance(self, moves: int, share: float) -> int:
