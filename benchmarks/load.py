@@ -42,7 +42,8 @@ def seconds_to_drain(client: redis.Redis, queue: str, workers: list[Process], fi
     began = time.perf_counter()
     for worker in workers:
         worker.process.send_signal(signal.SIGCONT)
-    until(lambda: not any(client.xlen(partition.key(queue)) for partition in PARTITIONS), 600)
+    for partition in PARTITIONS:
+        until(lambda partition=partition: not client.xlen(partition.key(queue)), 600)
     return time.perf_counter() - began
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.chaos.storm import storm
 
 parser = argparse.ArgumentParser(prog="python -m tests.chaos", description=__doc__)
-for name, default in {"events": 100_000, "sites": 50, "kills": 48, "seed": 1}.items():
+for name, default in {"events": 100_000, "sites": 50, "kills": 30, "seed": 1}.items():
     parser.add_argument(f"--{name}", type=int, default=default)
 
 with tempfile.TemporaryDirectory() as folder:

@@ -33,6 +33,7 @@ LONGEST_NAP = 5.0
 """Seconds. Sleep follows the monotonic clock, so the wall clock is looked at again this often."""
 LONGEST_BACKOFF = 60.0
 POLISH_QUEUE_NAP = 0.5
+QUIET_SECONDS = 0.8
 
 
 @dataclass
@@ -46,6 +47,11 @@ class Office:
     """Whether any is alive."""
     polishing: asyncio.Lock = field(default_factory=asyncio.Lock)
     """Searching between events takes one core at most."""
+    last_mail: float = -math.inf
+    """When any site last had mail, on the monotonic clock. Such a search gives way to all of them."""
+
+    def is_quiet(self) -> bool:
+        return time.monotonic() - self.last_mail > QUIET_SECONDS
 
 
 class Desk:
@@ -87,7 +93,7 @@ class Desk:
         to_polish = self._seconds_until(polish_due_at(self.state) if self.state else None)
         if self.mail or to_wake <= 0:
             await self._turn()
-        elif to_polish <= 0 and not self._office.polishing.locked():
+        elif to_polish <= 0 and self._office.is_quiet() and not self._office.polishing.locked():
             async with self._office.polishing:
                 await self._polish()
         else:
@@ -102,6 +108,8 @@ class Desk:
 
     async def _turn(self) -> None:
         office, entries = self._office, self.mail.take()
+        if entries:
+            office.last_mail = time.monotonic()
 
         def compute() -> tuple[Turn, Commit] | None:
             taken = take_turn(self.state, entries, datetime.now(UTC), office.effort, evaluators=office.evaluators)
@@ -123,7 +131,11 @@ class Desk:
         def compute() -> tuple[Turn, Commit] | None:
             now = state.site.clock.minutes(datetime.now(UTC))
             turn = polish(
-                state, now, office.effort, lambda: self._closed or bool(self.mail), evaluators=office.evaluators
+                state,
+                now,
+                office.effort,
+                lambda: self._closed or bool(self.mail) or not office.is_quiet(),
+                evaluators=office.evaluators,
             )
             return None if turn is None else (turn, commits.prepare(state, self._version or 0, turn, ()))
 
