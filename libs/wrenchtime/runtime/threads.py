@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 async def in_thread(compute: Callable[[], T]) -> T:
-    """Each call has its own thread, so that no site queues behind a slow one."""
+    """Each call has a thread of its own. Callers limit how many there are."""
     future: Future[T] = Future()
 
     def run() -> None:

@@ -27,4 +27,7 @@ async def _insisting(coro: Coroutine[Any, Any, T]) -> T:
         await asyncio.wait([work])
     finally:
         await cancel(work)
+        if not work.cancelled():
+            # If its group is failing already, this fault goes no further, and must not be logged as overlooked.
+            work.exception()
     return work.result()

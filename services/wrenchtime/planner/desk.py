@@ -34,6 +34,7 @@ LONGEST_NAP = 5.0
 LONGEST_BACKOFF = 60.0
 POLISH_QUEUE_NAP = 0.5
 QUIET_SECONDS = 0.8
+TURNS_AT_ONCE = 4
 
 
 @dataclass
@@ -47,6 +48,9 @@ class Office:
     """Whether any is alive."""
     polishing: asyncio.Lock = field(default_factory=asyncio.Lock)
     """Searching between events takes one core at most."""
+    # Every busy thread takes its turn at the interpreter. With dozens, the loop could not renew its leases in time.
+    deciding: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(TURNS_AT_ONCE))
+    loading: asyncio.Lock = field(default_factory=asyncio.Lock)
     last_mail: float = -math.inf
     """When any site last had mail, on the monotonic clock. Such a search gives way to all of them."""
 
@@ -84,15 +88,17 @@ class Desk:
 
     async def _next_step(self) -> None:
         if self._version is None:
-            stored = await states.fetch(self._office.server, self._name, *states.SHELVES)
-            self.state = await in_thread(stored.state)
+            async with self._office.loading:
+                stored = await states.fetch(self._office.server, self._name, *states.SHELVES)
+                self.state = await in_thread(stored.state)
             self._version = stored.version
             if self.state:
                 self._wake, self._last_turn = next_wake(self.state), self.state.schedule.timed_at
         to_wake = self._seconds_until(self._wake)
         to_polish = self._seconds_until(polish_due_at(self.state) if self.state else None)
         if self.mail or to_wake <= 0:
-            await self._turn()
+            async with self._office.deciding:
+                await self._turn()
         elif to_polish <= 0 and self._office.is_quiet() and not self._office.polishing.locked():
             async with self._office.polishing:
                 await self._polish()
