@@ -8,12 +8,11 @@ from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.records import Handover, Order, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import notices
+from wrenchtime.live.assumptions import ROUNDING
 
 ASSIGNED, UPDATED, WITHDRAWN = "work_order.assigned", "work_order.updated", "work_order.withdrawn"
 
 HANDOVERS_KEPT = 5
-
-_ROUNDING = 1e-5
 
 
 def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
@@ -67,11 +66,11 @@ def withdraw_closed_work(turn: Turn) -> None:
 
 
 def _due_to_be_sent(turn: Turn, record: TaskRecord, assignment: Assignment) -> bool:
-    return record.task.corrective or assignment.likely_start - turn.now <= turn.site.policy.notice + _ROUNDING
+    return record.task.corrective or assignment.likely_start - turn.now <= turn.site.policy.notice + ROUNDING
 
 
 def _moved(turn: Turn, record: TaskRecord, order: Order, assignment: Assignment) -> bool:
-    tolerance = turn.site.policy.tolerance + _ROUNDING
+    tolerance = turn.site.policy.tolerance + ROUNDING
     finish_moved = abs(assignment.likely_finish - order.finish) > tolerance
     if record.started:
         # A crew at work knows better than we do how it is going, unless the estimate itself has changed.
