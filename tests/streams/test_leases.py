@@ -19,7 +19,7 @@ async def test_members_share_the_partitions_and_take_over_from_one_that_leaves(s
         async with in_background(second.run()):
             await eventually(lambda: len(first.held) == len(second.held) == 8)
             assert {*first.held, *second.held} == set(PARTITIONS)
-            assert first.not_ready() is second.not_ready() is None
+            await eventually(lambda: first.not_ready() is second.not_ready() is None)
         await eventually(lambda: len(first.held) == 16)
 
 
@@ -30,9 +30,8 @@ async def test_a_lease_is_not_taken_from_its_holder_but_is_from_its_own_earlier_
     tenancy = Tenancy(server, "planner", "a", idle)
 
     async with in_background(tenancy.run()):
-        await eventually(lambda: len(tenancy.held) == 15)
-        assert other not in tenancy.held
-        assert tenancy.not_ready() == "it is still taking over 1 partitions"
+        await eventually(lambda: tenancy.not_ready() == "it is still taking over 1 partitions")
+        assert set(tenancy.held) == set(PARTITIONS) - {other}
 
 
 async def test_work_stops_when_its_lease_goes_to_another(server):
