@@ -39,7 +39,7 @@ class _Model:
         for task in site.tasks:
             self._add(task)
         for task in site.tasks:
-            for name in task.after:
+            for name in task.predecessors:
                 self.cp.add(self.start[task.id] >= self.finish[name])
         for intervals in self.queues.values():
             self.cp.add_no_overlap(intervals)

@@ -16,7 +16,8 @@ from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import Technician
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SITE_FILE, API = ((ROOT / "docs" / name).read_text() for name in ("site-file.md", "api.md"))
+SITE_FILE = "".join((ROOT / "docs" / name).read_text() for name in ("site-file.md", "workforce.md"))
+API = (ROOT / "docs" / "api.md").read_text()
 
 
 def anchors(page):
@@ -53,6 +54,6 @@ def test_every_field_and_event_is_described():
     assert [
         name
         for name in fields
-        if not re.search(rf"`{name}`|^{name}:|^## {name}$", SITE_FILE, re.MULTILINE | re.IGNORECASE)
+        if not re.search(rf"`(policy\.)?{name}[`:]|^{name}:|^## {name}$", SITE_FILE, re.MULTILINE | re.IGNORECASE)
     ] == []
     assert [name for name in EVENT_CLASSES if f"`{name}`" not in API] == []

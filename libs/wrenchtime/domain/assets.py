@@ -7,6 +7,7 @@ from pydantic import AfterValidator, model_validator
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.calendars import Window, lay_out
+from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Amount, Count, Id, Input, Share, Text
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import TaskFields
@@ -33,6 +34,9 @@ class Asset(Input):
     availability: Share | None = None
     opening: tuple[Window, ...] = ()
     due_from_allowance: bool = False
+    location: Id | None = None
+    access: tuple[Window, ...] = ()
+    wait: DurationEstimate | None = None
 
     @model_validator(mode="after")
     def _allowance_has_a_contract(self) -> Self:

@@ -127,7 +127,9 @@ def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
         except InputError as error:
             name = place_in(document, [index], "events") if many else _name_of(given)
             faults += [Fault(f"{name}: {place}" if place else name, cause) for place, cause in error.faults]
-    waits = {each.data.task: each.data.after for each in events if isinstance(each, TaskEvent) and each.data.task}
+    waits = {
+        each.data.task: each.data.predecessors for each in events if isinstance(each, TaskEvent) and each.data.task
+    }
     if not faults and any(waits.values()) and (cycle := find_cycle(waits)):
         faults.append(Fault(f"task {cycle[0]}: data.after", describe_cycle(cycle)))
     if faults:

@@ -70,6 +70,11 @@ def listed(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
+def one_or_more(value: Any) -> Any:
+    """Lets a single value or object stand for a list of one."""
+    return [value] if isinstance(value, dict) else listed(value)
+
+
 def _distinct(value: Any) -> Any:
     value = listed(value)
     if isinstance(value, list) and len(value) > 1:

@@ -3,22 +3,33 @@
 from pydantic import Field
 
 from wrenchtime.domain.fields import Record
+from wrenchtime.domain.time_off import TimeOff
 
 Corners = tuple[float, float, float, float]
 
 
 class Step(Record):
-    """One task's place in a plan."""
+    """One task's place in a plan, or with `time_off` and an empty `task`, that of a leave or a wish."""
 
     task: str
     technicians: tuple[str, ...] = ()
     equipment: dict[str, tuple[int, ...]] = Field(default_factory=dict)
     """The units that it holds, counted from 1. The engine picks those that are not given."""
+    mode: int | None = None
+    """Counted from 0. If a task has modes and this is not given, the engine picks one that the crew can do."""
+    trainees: tuple[str, ...] = ()
+    held_start: float | None = None
+    """The minute before which the plan does not let it start, though it could."""
+    time_off: TimeOff | None = Field(None, exclude_if=lambda given: given is None)
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        return (*self.technicians, *self.trainees)
 
     def shares_anything_with(self, other: "Step") -> bool:
         """Whether the two need the same technician or the same unit of equipment."""
         units = (set(held).intersection(other.equipment.get(kind, ())) for kind, held in self.equipment.items())
-        return not set(self.technicians).isdisjoint(other.technicians) or any(units)
+        return not set(self.people).isdisjoint(other.people) or any(units)
 
 
 Plan = tuple[Step, ...]
@@ -30,6 +41,21 @@ class Steadiness(Record):
 
     tolerance: float
     price: float
+
+
+class Position(Record):
+    """Where a technician last was. They may be `travelled` working minutes on their way to `bound_for`."""
+
+    location: str | None
+    bound_for: str | None = None
+    travelled: float = 0.0
+
+
+class Team(Record):
+    """Who a technician has worked with in the shift that is running. Alone, they are its only member."""
+
+    members: tuple[str, ...]
+    until: float
 
 
 class Situation(Record):
@@ -48,6 +74,18 @@ class Situation(Record):
     """The price of each minute until any task is done."""
     time_values: dict[str, float] = {}
     """By technician, the price of each working minute: time that the next breakdown may need."""
+    levels_stand: bool = False
+    """Whether who may do what goes by the site's levels alone, however they would rise or fade within the plan."""
+    trainees: dict[str, tuple[str, ...]] = {}
+    """Of the work that is underway."""
+    positions: dict[str, Position] = {}
+    """By technician. One who has none is at their base."""
+    teams: dict[str, Team] = {}
+    """By technician, under `fixed_teams`."""
+    waited: dict[str, float] = {}
+    """By task, the minutes that its crew has already waited for access."""
+    promised: tuple[TimeOff, ...] = ()
+    """Leave and wishes that have been granted, and stand."""
 
 
 class Assignment(Step):
@@ -63,9 +101,14 @@ class Assignment(Step):
     on_time_chance: float | None
     late_by: float = Field(description="Minutes by which the likely finish is after the mean due date, or 0.")
     pin_missed: bool
+    travel: dict[str, float] = Field(default_factory=dict, description="By technician, minutes on the way to it.")
+    wait: float = Field(0.0, description="The likely minutes that its crew waits for access, before the start.")
 
     def step(self) -> Step:
-        return Step(task=self.task, technicians=self.technicians, equipment=self.equipment)
+        step = Step(task=self.task, technicians=self.technicians, equipment=self.equipment)
+        if self.mode is None and not self.trainees and self.held_start is None:
+            return step
+        return step.model_copy(update={"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start})
 
 
 NO_ROOM = "beside the other work, no crew that could do it has enough working time left"
@@ -86,6 +129,25 @@ class Scores(Record):
     makespan: Corners
     tardiness_p50: float | None
     tardiness_p90: float | None
+    labour_cost: float = 0.0
+    training_time: float = 0.0
+    time_off: float = 1.0
+    levelling_index: float | None = None
+    desirability: float | None = None
+
+
+class ProjectOutcome(Record):
+    """A project's planned tasks, taken together."""
+
+    id: str
+    start: Corners
+    finish: Corners
+    planned_start: str
+    planned_finish: str
+    on_time: float
+    late_by: float
+    unplanned: int
+    """How many of its open tasks the plan leaves out. They are not in its times."""
 
 
 class Option(Record):
@@ -95,9 +157,14 @@ class Option(Record):
     assignments: tuple[Assignment, ...]
     unplanned: tuple[Unplanned, ...]
     warnings: tuple[str, ...]
+    time_off: tuple[TimeOff, ...] = ()
+    projects: tuple[ProjectOutcome, ...] = ()
+    levels: dict[str, dict[str, float]] = {}
+    """Of each technician who learns, at the likely end of the plan."""
 
     def plan(self) -> Plan:
-        return tuple(assignment.step() for assignment in self.assignments)
+        granted = (Step(task="", time_off=each) for each in self.time_off if each.granted)
+        return (*(assignment.step() for assignment in self.assignments), *granted)
 
 
 class Result(Record):

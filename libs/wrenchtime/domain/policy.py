@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field
 
 from wrenchtime.domain.fields import Amount, Id, Ids, Input, Text
+from wrenchtime.domain.goals import Goals, Objective
 from wrenchtime.domain.times import DAY, WEEK, Duration
 
 HIDDEN = "***"
@@ -36,6 +37,10 @@ class Policy(Input):
     respond_within: Duration = 30
     stale_after: Duration = WEEK
     retention: Annotated[Duration, AfterValidator(_covers_a_month)] = 180 * DAY
+    objective: Objective = "cost"
+    goals: Goals = {}
+    fixed_teams: bool = False
+    training: bool = False
 
 
 def signing_key(secret: str) -> bytes:

@@ -7,10 +7,12 @@ from itertools import pairwise
 from wrenchtime.domain.errors import Path, shown, suggestion
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
+from wrenchtime.domain.technicians import Technician
+from wrenchtime.domain.ways import Mode
 
 Finding = tuple[Path, str]
 
-_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "channels", "sources")
+_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "projects", "channels", "sources")
 
 
 def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Finding]:
@@ -21,20 +23,22 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
     for index, task in enumerate(site.tasks):
         if task.status == "open":
             yield from check_task_fields(site, task, ("tasks", index))
-            yield from unknown(task.after, task_ids, "task", ("tasks", index, "after"))
-            if task.pin and len(task.pin.technicians) > task.crew:
+            yield from unknown(task.predecessors, task_ids, "task", ("tasks", index, "after"))
+            if task.pin and not has_room_for(task, task.pin.technicians):
                 count = len(task.pin.technicians)
                 yield ("tasks", index, "pin"), f'names {count} technicians for a crew of {task.crew}; raise "crew"'
+    for index, technician in enumerate(site.technicians):
+        yield from _repeated_time_off(technician, ("technicians", index))
     for index, asset in enumerate(site.assets):
         if asset.defaults:
             yield from check_task_fields(site, asset.defaults, ("assets", index, "defaults"))
     for index, routine in enumerate(site.routines):
         yield from check_task_fields(site, routine.task, ("routines", index, "task"))
-        yield from unknown(routine.task.after, task_ids, "task", ("routines", index, "task", "after"))
+        yield from unknown(routine.task.predecessors, task_ids, "task", ("routines", index, "task", "after"))
     for index, channel in enumerate(site.channels):
         yield from unknown(channel.technicians, site.technician_by_id, "technician", ("channels", index, "technicians"))
 
-    waits = {task.id: task.after for task in site.tasks if task.status == "open"}
+    waits = {task.id: task.predecessors for task in site.tasks if task.status == "open"}
     if cycle := find_cycle(waits):
         index = next(index for index, task in enumerate(site.tasks) if task.id == cycle[0])
         yield ("tasks", index, "after"), describe_cycle(cycle)
@@ -43,10 +47,33 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
 
 
 def check_task_fields(site: Site, fields: TaskFields, path: Path) -> Iterator[Finding]:
-    if fields.equipment:
-        yield from unknown(fields.equipment, [kind.id for kind in site.equipment], "equipment", (*path, "equipment"))
+    yield from _check_way(site, fields, path)
+    for index, mode in enumerate(fields.modes):
+        yield from _check_way(site, mode, (*path, "modes", index))
+    if fields.project:
+        yield from unknown([fields.project], site.project_by_id, "project", (*path, "project"))
     if fields.pin:
         yield from unknown(fields.pin.technicians, site.technician_by_id, "technician", (*path, "pin", "technicians"))
+
+
+def has_room_for(task: TaskFields, pinned: Collection[str]) -> bool:
+    return any(way.crew_size is None or way.crew_size >= len(pinned) for way in task.ways())
+
+
+def _check_way(site: Site, way: TaskFields | Mode, path: Path) -> Iterator[Finding]:
+    if way.equipment:
+        yield from unknown(way.equipment, [kind.id for kind in site.equipment], "equipment", (*path, "equipment"))
+    if way.needs and way.skill:
+        yield (*path, "needs"), f'is in place of "skill"; list {shown(way.skill)} among the needs, or leave it out'
+
+
+def _repeated_time_off(technician: Technician, path: Path) -> Iterator[Finding]:
+    seen = set()
+    for section in ("leave", "wishes"):
+        for index, entry in enumerate(getattr(technician, section)):
+            if entry.id in seen:
+                yield (*path, section, index, "id"), "is also the id of another leave or wish of this technician"
+            seen.add(entry.id)
 
 
 def unknown(names: Iterable[str], known: Collection[str], noun: str, path: Path) -> Iterator[Finding]:
@@ -88,6 +115,7 @@ def _check_plan(site: Site, task_ids: Collection[str], waits: Mapping[str, Itera
         for index, step in enumerate(site.plan):
             yield from unknown([step.task], task_ids, "task", ("plan", index, "task"))
             yield from unknown(step.technicians, site.technician_by_id, "technician", ("plan", index, "technicians"))
+            yield from unknown(step.trainees, site.technician_by_id, "technician", ("plan", index, "trainees"))
             if step.task in seen:
                 yield ("plan", index), "is in the plan twice"
                 return

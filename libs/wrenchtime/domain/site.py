@@ -18,18 +18,19 @@ from wrenchtime.domain.fields import Count, Id, Ids, Input
 from wrenchtime.domain.formulas import Formula
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.policy import Channel, Policy
+from wrenchtime.domain.projects import Project
 from wrenchtime.domain.routines import Routine
 from wrenchtime.domain.sources import Source
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import NORMAL_PACE, Technician
-from wrenchtime.domain.times import Clock
+from wrenchtime.domain.time_off import FiledTimeOff
+from wrenchtime.domain.times import Clock, Time
+from wrenchtime.domain.travel import Leg, Routes
 
 PLAN_FORMS = ("by technician", "as assignments")
 CONNECTIONS = ("channels", "sources", "alertmanager")
 """The sections that are about other systems, and have no bearing on the plan."""
-
-_RESULT_FIELDS = {*Assignment.model_fields, "status"} - {"task", "technicians", "equipment"}
 
 
 def check_site_name(name: str) -> str:
@@ -44,6 +45,12 @@ class FiledStep(Input):
     task: Id
     technicians: Ids = ()
     equipment: dict[Id, tuple[Count, ...]] = {}
+    mode: Count | None = None
+    trainees: Ids = ()
+    held_start: Time | None = None
+
+
+_RESULT_FIELDS = {*Assignment.model_fields, "status"} - {*FiledStep.model_fields}
 
 
 def _without_results(given: Any) -> Any:
@@ -75,7 +82,11 @@ class Site(Input):
     assets: tuple[Asset, ...] = ()
     tasks: tuple[Task, ...] = Field((), max_length=500_000)
     routines: tuple[Routine, ...] = Field((), max_length=20_000)
+    projects: tuple[Project, ...] = Field((), max_length=20_000)
+    travel: tuple[Leg, ...] = Field((), max_length=250_000)
     plan: FiledPlan = ()
+    time_off: tuple[FiledTimeOff, ...] = ()
+    """Where `plan` has put leave and wishes."""
     policy: Policy = Policy()
     channels: tuple[Channel, ...] = Field((), max_length=10_000)
     sources: tuple[Source, ...] = ()
@@ -86,9 +97,10 @@ class Site(Input):
     def _assignments_with_their_key(cls, given: Any) -> Any:
         """Takes a whole option as the plan, or just `{"assignments": [...]}`."""
         plan = given.get("plan") if isinstance(given, dict) else None
-        steps = plan.get("assignments") if isinstance(plan, dict) else None
+        option = plan if isinstance(plan, dict) else {}
+        steps = option.get("assignments")
         if isinstance(steps, list) and all(isinstance(step, dict) for step in steps):
-            return given | {"plan": steps}
+            return ({"time_off": option["time_off"]} if option.get("time_off") else {}) | given | {"plan": steps}
         return given
 
     def with_(self, **sections: Any) -> "Site":
@@ -117,6 +129,14 @@ class Site(Input):
     def asset_by_id(self) -> dict[str, Asset]:
         return {asset.id: asset for asset in self.assets}
 
+    @cached_property
+    def project_by_id(self) -> dict[str, Project]:
+        return {project.id: project for project in self.projects}
+
+    @cached_property
+    def routes(self) -> Routes:
+        return Routes(self.travel)
+
     def asset_of(self, task: Task) -> Asset | None:
         return None if task.asset is None else self.asset_by_id.get(task.asset)
 
@@ -126,7 +146,25 @@ class Site(Input):
         asset = self.asset_of(task)
         return asset.weight if asset else 1.0
 
+    def location_of(self, task: Task) -> str | None:
+        asset = self.asset_of(task)
+        return task.location or (asset.location if asset else None)
+
+    def release_of(self, task: Task) -> Estimate | None:
+        """The later of its own and its project's."""
+        project = self.project_by_id.get(task.project) if task.project else None
+        if project is None or project.release is None:
+            return task.release
+        return Estimate(*map(max, project.release, task.release or project.release))
+
     def due_of(self, task: Task) -> Estimate | None:
+        """The earlier of its own and its project's."""
+        project = self.project_by_id.get(task.project) if task.project else None
+        if project is None or project.due is None:
+            return self._own_due(task)
+        return Estimate(*map(min, project.due, self._own_due(task) or project.due))
+
+    def _own_due(self, task: Task) -> Estimate | None:
         if task.due is not None or not task.corrective:
             return task.due
         reported, asset = task.reported or 0.0, self.asset_of(task)
@@ -136,9 +174,15 @@ class Site(Input):
 
     def pace_of(self, task: Task, crew: Iterable[str]) -> Estimate:
         """The slowest pace of a crew, corner by corner."""
-        known = self.technician_by_id
+        known = {} if task.needs else self.technician_by_id
         paces = [known[name].pace(task.skill) for name in crew if name in known]
         return Estimate(*map(max, zip(*paces, strict=True))) if paces else NORMAL_PACE
+
+    def access_time(self, task: Task, within: Span) -> list[Span]:
+        """When its asset lets work on a task go on. With a `wait` that is always, once it has started."""
+        asset = self.asset_of(task)
+        closed_at_times = asset and asset.access and asset.wait is None
+        return lay_out(asset.access, self.clock, within) if asset and closed_at_times else [within]
 
     def working_time(self, technician: Technician, within: Span) -> list[Span]:
         """When a technician works: their shifts and overtime, less breaks, holidays and absences."""

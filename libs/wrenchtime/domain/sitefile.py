@@ -15,7 +15,10 @@ from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
 T = TypeVar("T")
 
-_KEPT_SECTIONS = ("holidays", "technicians", "equipment", "assets", "routines", "policy", *CONNECTIONS)
+_KEPT_SECTIONS = (
+    *("holidays", "technicians", "equipment", "assets", "routines", "projects", "travel", "policy"),
+    *CONNECTIONS,
+)
 
 
 def read_site(content: bytes | str | dict[str, Any], *, now: datetime, name: str = "site") -> Site:
@@ -59,14 +62,26 @@ def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()
 
 
 def doubts_about(site: Site) -> list[str]:
-    """What is allowed but looks like a slip: an asset missing from the list, or a URL that came from an export."""
+    """What is allowed but looks like a slip: an asset or a place that is not listed, or a URL from an export."""
     unlisted = {task.asset: task.id for task in site.tasks if task.asset and not site.asset_of(task)}
     assets = (
         f"{task}: asset {shown(asset)} is not among the assets, so it has weight 1{suggestion(asset, site.asset_by_id)}"
         for asset, task in list(unlisted.items())[: 20 if site.assets else 0]
     )
     hidden = (channel.id for channel in site.channels if channel.is_hidden)
-    return [*assets, *(f"the channel {name} has a hidden url, and delivers nothing without it" for name in hidden)]
+    channels = (f"the channel {name} has a hidden url, and delivers nothing without it" for name in hidden)
+    return [*assets, *_off_the_map(site), *channels]
+
+
+def _off_the_map(site: Site) -> list[str]:
+    known = {place for leg in site.travel for place in (leg.start, leg.end)}
+    places = {site.location_of(task): task.id for task in site.tasks if known and task.status == "open"}
+    places |= {technician.base: technician.id for technician in site.technicians if known}
+    return [
+        f'{name}: {shown(place)} is not in "travel", so getting there takes no time{suggestion(place, known)}'
+        for place, name in [each for each in places.items() if each[0] not in known][:20]
+        if place
+    ]
 
 
 def _field(document: dict[str, Any], name: str, parse: Callable[[Any], T]) -> T | None:
@@ -91,4 +106,4 @@ def _with_kept_sections(site: Site, before: Site) -> Site:
         channel.with_secrets_of(earlier[channel.id]) if channel.id in earlier else channel
         for channel in sections["channels"]
     )
-    return site.with_(**sections, plan=())
+    return site.with_(**sections, plan=(), time_off=())

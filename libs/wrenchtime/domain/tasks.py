@@ -1,13 +1,16 @@
 """A piece of work, and what it needs."""
 
+from collections.abc import Container
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
 from wrenchtime.domain.estimates import DurationEstimate, TimeEstimate
 from wrenchtime.domain.fields import Amount, Count, Id, Ids, Input, Level, Text, listed
+from wrenchtime.domain.links import Links, Overlap, task_of
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Duration, Time
+from wrenchtime.domain.ways import MOST_MODES, Mode, Needs
 
 
 class Pin(Input):
@@ -32,13 +35,18 @@ class TaskFields(Input):
     links: Annotated[JsonValue, BeforeValidator(listed)] = None
     asset: Id | None = None
     stops_asset: bool = True
+    project: Id | None = None
+    location: Id | None = None
     skill: Id | None = None
     level: Level = AUTONOMOUS
+    needs: Needs = ()
+    one_skill_each: bool = False
+    modes: tuple[Mode, ...] = Field((), max_length=MOST_MODES)
     duration: DurationEstimate | None = None
     release: TimeEstimate | None = None
     due: TimeEstimate | None = None
     weight: Amount | None = None
-    after: Ids = ()
+    after: Links = ()
     crew: Count = 1
     confirm: bool = False
     equipment: dict[Id, Count] = Field(default_factory=dict)
@@ -47,6 +55,45 @@ class TaskFields(Input):
     pin: Pin | None = None
     reported: Time | None = None
     actual: Duration | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _first_mode_stands_in(cls, given: Any) -> Any:
+        """A task needs no duration of its own when each of its modes has one."""
+        modes = given.get("modes") if isinstance(given, dict) and given.get("duration") is None else None
+        if isinstance(modes, list) and modes:
+            durations = [mode.get("duration") if isinstance(mode, dict) else None for mode in modes]
+            return given if None in durations else given | {"duration": durations[0]}
+        return given
+
+    @property
+    def predecessors(self) -> tuple[str, ...]:
+        return tuple(map(task_of, self.after))
+
+    def after_without(self, tasks: Container[str]) -> tuple[str | Overlap, ...]:
+        return tuple(link for link in self.after if task_of(link) not in tasks)
+
+    @property
+    def crew_size(self) -> int | None:
+        """None if it is for the planner to pick."""
+        return None if self.needs and "crew" not in self.model_fields_set else self.crew
+
+    @property
+    def skills(self) -> tuple[str, ...]:
+        """Those that its crew practises."""
+        if self.needs:
+            return tuple(dict.fromkeys(need.skill for need in self.needs if need.count))
+        return () if self.skill is None else (self.skill,)
+
+    def in_mode(self, mode: int | None) -> Self:
+        """The task as it is done in one mode, with no choice left. With `needs` it has no `skill`, and so pace 1."""
+        chosen = self.modes[mode if mode and mode < len(self.modes) else 0] if self.modes else None
+        way = self.model_copy(update=chosen.overrides() | {"modes": ()}) if chosen else self
+        return way.model_copy(update={"skill": None}) if way.needs and way.skill else way
+
+    def ways(self) -> list[Self]:
+        """The task in each of its modes, or in its only way."""
+        return [self.in_mode(mode) for mode in range(len(self.modes) or 1)]
 
     def given(self) -> dict[str, Any]:
         """The task fields that were written, as against those left at their defaults."""

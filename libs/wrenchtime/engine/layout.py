@@ -164,7 +164,7 @@ class Layout:
         return [self.workforce.number[name] for name in dict.fromkeys(crew) if name in self.workforce.number]
 
     def _predecessors_of(self, task: Task) -> list[int]:
-        after = () if task.id in self.situation.underway else task.after
+        after = () if task.id in self.situation.underway else task.predecessors
         return [self.number[name] for name in after if name in self.number]
 
     def _number_units(self) -> dict[str, range]:

@@ -55,12 +55,14 @@ def _missing_equipment(task: Task, units: dict[str, int]) -> str | None:
 
 
 def _unknown_predecessor(task: Task, known: Collection[str]) -> str | None:
-    return next((f"waits for {name}, which is not known" for name in task.after if name not in known), None)
+    return next((f"waits for {name}, which is not known" for name in task.predecessors if name not in known), None)
 
 
 def _held_up(waiting: dict[str, Task], obstacles: dict[str, str]) -> dict[str, str]:
     """Tasks whose predecessors never clear: they have an obstacle, or wait for each other."""
-    unmet = {name: {each for each in task.after if each in waiting} for name, task in waiting.items() if task.after}
+    unmet = {
+        name: {each for each in task.predecessors if each in waiting} for name, task in waiting.items() if task.after
+    }
     followers = defaultdict(list)
     for name, predecessors in unmet.items():
         for predecessor in predecessors:

@@ -29,8 +29,8 @@ def _as_filed(record: TaskRecord, ids: set[str]) -> Task:
     changes: dict[str, Any] = {"reported": record.reported_at} if task.corrective else {}
     if record.closed:
         changes["status"] = record.progress
-    if not ids.issuperset(task.after):
-        changes["after"] = tuple(name for name in task.after if name in ids)
+    if gone := set(task.predecessors) - ids:
+        changes["after"] = task.after_without(gone)
     return task.model_copy(update=changes)
 
 

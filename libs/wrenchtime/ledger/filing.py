@@ -88,11 +88,13 @@ def _open(turn: Turn, task: Task, received: float) -> None:
 
 def _break_cycles(turn: Turn, touched: set[str]) -> None:
     """A sound file can still close a cycle with links that events made. The file's link then gives way."""
-    while cycle := find_cycle({name: each.task.after for name, each in turn.state.open.items() if each.task.after}):
+    while cycle := find_cycle(
+        {name: each.task.predecessors for name, each in turn.state.open.items() if each.task.after}
+    ):
         links = list(pairwise(cycle))
         task, predecessor = next((link for link in links if link[0] in touched), links[0])
         record = turn.state.open[task]
-        after = tuple(name for name in record.task.after if name != predecessor)
+        after = record.task.after_without([predecessor])
         text = f"{task} does not wait for {predecessor}, as that would form a cycle: {' after '.join(cycle)}"
         turn.note(record.with_(task=record.task.model_copy(update={"after": after})), KIND, text)
         turn.write_log(KIND, text, task=task)

@@ -37,7 +37,7 @@ def apply_report(turn: Turn, event: TaskEvent) -> str:
         return known.task.id
 
     task = data.task or _free_id(turn.state, str(data.asset))
-    _refuse_cycle(turn.state, task, data.after)
+    _refuse_cycle(turn.state, task, data.predecessors)
     record = turn.state.record(task)
     record = _amend(turn, record, event, fields) if record else _open(turn, task, event, fields)
     if data.status != "open":
@@ -49,7 +49,7 @@ def apply_report(turn: Turn, event: TaskEvent) -> str:
 
 def _refuse_cycle(state: SiteState, task: str, after: tuple[str, ...]) -> None:
     if after:
-        waits = {name: record.task.after for name, record in state.open.items() if record.task.after}
+        waits = {name: record.task.predecessors for name, record in state.open.items() if record.task.after}
         if cycle := find_cycle(waits | {task: after}):
             raise RefusedError(f'"after" {describe_cycle(cycle)}')
 

@@ -11,7 +11,7 @@ def forget_old_tasks(turn: Turn) -> None:
         return
     state.update_planning(swept_at=turn.now)
     waiting = [*(record.task for record in state.open.values()), *(routine.task for routine in state.site.routines)]
-    named = {*state.listing.tasks, *(task for each in waiting for task in each.after)}
+    named = {*state.listing.tasks, *(task for each in waiting for task in each.predecessors)}
     # Counting from the sweep before keeps one leap of the clock from forgetting everything.
     oldest = min(turn.now, turn.now if last is None else last) - state.site.policy.retention
     for task in [name for name, record in state.closed.items() if record.history[-1].at < oldest]:

@@ -48,7 +48,7 @@ def _cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
 
 def _retract_successors(turn: Turn, task: str) -> None:
     for record in [
-        each for each in (*turn.state.open.values(), *turn.state.closed.values()) if task in each.task.after
+        each for each in (*turn.state.open.values(), *turn.state.closed.values()) if task in each.task.predecessors
     ]:
         if record.unconfirmed and record.progress != "cancelled":
             retract(turn, record)
@@ -59,7 +59,7 @@ def _could_not_start(turn: Turn, before: TaskRecord, after: TaskRecord, start: M
     return any(
         (
             new.release != old.release and new.release is not None and new.release.mean > start.at,
-            any(task in turn.state.open for task in new.after if task not in old.after),
+            any(task in turn.state.open for task in new.predecessors if task not in old.predecessors),
             new.pin != old.pin and new.pin is not None,
             (new.skill, new.level, new.crew) != (old.skill, old.level, old.crew) and not _fits(turn.site, after, start),
         )

@@ -57,7 +57,7 @@ def _assumed_start(state: SiteState, record: TaskRecord, assignment: Assignment)
 
 def _is_held_up(state: SiteState, record: TaskRecord, assignment: Assignment) -> bool:
     """Whether something that was to be over by now is not known to be."""
-    if record.still_binds("after") and any(task in state.open for task in record.task.after):
+    if record.still_binds("after") and any(task in state.open for task in record.task.predecessors):
         return True
     for earlier in state.schedule.option.assignments:
         if earlier is assignment:

@@ -121,7 +121,7 @@ def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) 
         record = learning.with_usual_duration(state, record)
     task = record.task
     if task.after:
-        changes["after"] = tuple(name for name in task.after if name not in state.closed)
+        changes["after"] = task.after_without(state.closed)
     if record.marks:
         changes["duration"] = work.remaining(site, record, now)
         changes |= {

@@ -134,7 +134,7 @@ def _in_the_way(site: Site, problem: Problem, option: Option, task: Task, placed
         return describe_wait(site, wait, placed)
     # The likely times meet the pin, so it is the worst corner that misses it.
     earlier = option.assignments[: option.assignments.index(placed)]
-    ahead = [each for each in earlier if each.task in task.after or each.shares_anything_with(placed)]
+    ahead = [each for each in earlier if each.task in task.predecessors or each.shares_anything_with(placed)]
     last = max(ahead, key=lambda each: each.finish[-1], default=None)
     if last and last.finish[-1] > placed.likely_start:
         return f"{last.task} may run until {site.clock.spoken(last.finish[-1])}"

@@ -79,7 +79,7 @@ class ByRule:
 
     def _could_overrun(self, task: Task, crew: Crew, pinned: Task) -> bool:
         floor, pin = self._floor, pinned.pin
-        if pin is None or pin.start is None or set(crew).isdisjoint(pin.technicians) or task.id in pinned.after:
+        if pin is None or pin.start is None or set(crew).isdisjoint(pin.technicians) or task.id in pinned.predecessors:
             return False
         longest = task.duration.most * floor.site.pace_of(task, crew).most
         return _pinned_start(task) is None and floor.hours.finish(crew, floor.now, longest) > pin.start + ROUNDING

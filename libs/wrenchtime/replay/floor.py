@@ -41,7 +41,7 @@ class Floor:
 
     def is_ready(self, task: Task) -> bool:
         """Whether a task waits for nothing but a crew."""
-        if self.released_at(task) > self.now + ROUNDING or not self.closed.issuperset(task.after):
+        if self.released_at(task) > self.now + ROUNDING or not self.closed.issuperset(task.predecessors):
             return False
         return all(self._units[kind] >= count for kind, count in task.equipment.items())
 
@@ -71,7 +71,7 @@ class Floor:
         for name, task in self.open.items():
             changes: dict[str, object] = {}
             if task.after:
-                changes["after"] = tuple(each for each in task.after if each not in self.closed)
+                changes["after"] = task.after_without(self.closed)
             if name in self.running:
                 crew, since = self.running[name]
                 done = self.hours.worked(crew, since, self.now) / self.site.pace_of(task, crew).mean

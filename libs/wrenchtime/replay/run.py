@@ -84,7 +84,7 @@ class Replay:
         while self._coming and self._coming[0][0] <= floor.now:
             task = heapq.heappop(self._coming)[-1]
             self._left[task.id], self._last_change = self._scenario.actual(task), floor.now
-            after = tuple(name for name in task.after if name not in self._cancelled)
+            after = task.after_without(self._cancelled)
             floor.open[task.id] = task.model_copy(update={"actual": None, "status": "open", "after": after})
             told.append(floor.open[task.id])
         return told

@@ -101,7 +101,7 @@ async def _store(center: Center, caller: Caller, name: str, document: Any) -> tu
         _refuse_new_connections(site, before.site if before else None)
 
     waiting = [*site.tasks, *(routine.task for routine in site.routines)]
-    elsewhere = {task for each in waiting for task in each.after} - {task.id for task in site.tasks}
+    elsewhere = {task for each in waiting for task in each.predecessors} - {task.id for task in site.tasks}
     if before and elsewhere:
         await center.catch_up(before.site)
     earlier = await center.files.known_tasks(name, list(elsewhere))
