@@ -26,6 +26,11 @@ class Step(Record):
     def people(self) -> tuple[str, ...]:
         return (*self.technicians, *self.trainees)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it says no more than who does the task, and with which units."""
+        return self.mode is None and not self.trainees and self.held_start is None
+
     def shares_anything_with(self, other: "Step") -> bool:
         """Whether the two need the same technician or the same unit of equipment."""
         units = (set(held).intersection(other.equipment.get(kind, ())) for kind, held in self.equipment.items())
@@ -106,7 +111,7 @@ class Assignment(Step):
 
     def step(self) -> Step:
         step = Step(task=self.task, technicians=self.technicians, equipment=self.equipment)
-        if self.mode is None and not self.trainees and self.held_start is None:
+        if self.is_plain:
             return step
         return step.model_copy(update={"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start})
 

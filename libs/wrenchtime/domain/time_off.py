@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.calendars import Period
-from wrenchtime.domain.fields import Id, Input, Record, one_or_more
+from wrenchtime.domain.fields import Count, Id, Input, Record, one_or_more
 from wrenchtime.domain.times import Duration, Time
 
 
@@ -57,6 +57,7 @@ class FiledTimeOff(Input):
     technician: Id
     id: Id
     start: Time | None = None
+    choice: Count | None = None
 
     @model_validator(mode="before")
     @classmethod

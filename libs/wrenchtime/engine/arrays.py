@@ -17,6 +17,7 @@ NEVER = 2e9
 """A finish at or after this minute stands for work that its crew cannot complete."""
 NO_DUE = 1e15
 NO_PIN = 1e15
+NOT_GRANTED = 1e15
 NOBODY = -1
 EPSILON = 1e-7
 """Minutes that count as none, so that rounding never pushes the end of a task over a night."""
@@ -98,12 +99,46 @@ class Model(NamedTuple):
     calendars: Calendars
 
 
+class Decisions(NamedTuple):
+    """What a plan settles beside its order, its crews and its units."""
+
+    ways: Ints
+    """By task, the place among its ways."""
+    holds: Floats
+    """By task, the minute before which it does not start."""
+    time_off: Floats
+    """By leave or wish, its start and end, or NOT_GRANTED."""
+
+
 class Draft(NamedTuple):
     """A plan as arrays."""
 
     order: Ints
     holders: Ints
     """The resource in each slot. Those of tasks that are not in `order` mean nothing."""
+    decisions: Decisions | None = None
+    """None in a plain plan, for which the workforce rules need not be consulted."""
+
+
+class Lanes(NamedTuple):
+    """A value of every estimate in each lane."""
+
+    release: Floats
+    duration: Floats
+    pace: Floats
+
+
+class Weights(NamedTuple):
+    """The prices that only the search over lists knows."""
+
+    wages: float = 0.0
+    training: float = 0.0
+    """What a trainee's minute is worth."""
+    wishes: float = 0.0
+    levelling: float = 0.0
+    """For each minute and squared unit of workload."""
+    goals: float = 0.0
+    """For each unit by which the logarithm of the desirability falls."""
 
 
 class Prices(NamedTuple):
@@ -113,3 +148,4 @@ class Prices(NamedTuple):
     balance: float
     time_values: Floats
     """By technician, for each working minute."""
+    weights: Weights = Weights()

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchtime.domain.plans import Plan, Step
-from wrenchtime.engine.arrays import NEVER, NOBODY, Draft
+from wrenchtime.engine.arrays import NEVER, NOBODY, Decisions, Draft
 from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.seating import Seating
+from wrenchtime.engine.time_off import carried
 from wrenchtime.engine.timing import Times, exact_times
-from wrenchtime.engine.trades import skill_of
 
 
 class Carried(NamedTuple):
@@ -23,90 +24,56 @@ class Carried(NamedTuple):
 
 def carry(layout: Layout, plan: Plan) -> Carried:
     """Work that is underway comes first, whether the plan has it or not."""
-    holders: list[int] = [NOBODY] * layout.first_slot[-1]
-    reasons: dict[str, str] = {}
     steps: dict[int, Step] = {}
     for step in plan:
         if step.task in layout.number:
             steps.setdefault(layout.number[step.task], step)
-
+    seating, reasons = Seating(layout), {}
     order = [task for task in steps if task in layout.underway]
     order += [task for task in layout.underway if task not in steps]
-    busy_units: set[int] = set()
     for task in order:
-        _fill_slots(layout, holders, task, layout.underway[task], steps.get(task), busy_units)
-    verdicts: dict[tuple[int, tuple[str, ...]], tuple[list[int], str | None]] = {}
+        seating.seat_underway(task, steps.get(task))
     for task, step in steps.items():
         if task in layout.underway:
             continue
-        key = (layout.trade_numbers[task], step.technicians)
-        if key not in verdicts:
-            crew = [layout.workforce.number.get(name, NOBODY) for name in step.technicians]
-            verdicts[key] = crew, _fault_of(layout, task, step, crew)
-        crew, fault = verdicts[key]
-        if fault:
+        if fault := seating.seat(task, step):
             reasons[step.task] = fault
         else:
-            _fill_slots(layout, holders, task, crew, step, set())
             order.append(task)
-    draft = Draft(np.array(_workable(layout, order, holders, reasons), np.int32), np.array(holders, np.int32))
-    return _without_endless_work(layout, draft, reasons)
+
+    decisions = None
+    if not layout.is_plain or any(seating.holds):
+        time_off = carried(layout.site, layout.now, layout.time_off, (each.time_off for each in plan if each.time_off))
+        decisions = Decisions(np.array(seating.ways, np.int32), np.array(seating.holds, np.float64), time_off)
+    order = _workable(layout, order, seating.holders, reasons)
+    return standing(layout, Draft(np.array(order, np.int32), np.array(seating.holders, np.int32), decisions), reasons)
 
 
-def _without_endless_work(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
-    """Drops work that its crew has no hours left to finish, the earliest first, since the rest may then fit."""
+def standing(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
+    """Drops work for which its crew lacks the hours or the level, the earliest first, since the rest may then do."""
     while True:
         times = exact_times(layout, draft)
-        endless = np.flatnonzero(times.finish[draft.order, MOST] >= NEVER)
-        endless = endless[endless >= len(layout.underway)]
-        if not len(endless):
+        endless = times.finish[draft.order, MOST] >= NEVER
+        faulty = np.flatnonzero(
+            endless if times.sheet is None else endless | times.sheet.marks["unqualified"][draft.order]
+        )
+        faulty = faulty[faulty >= len(layout.underway)]
+        if not len(faulty):
             return Carried(draft, times, reasons)
-        reasons[layout.tasks[draft.order[endless[0]]].id] = "its crew has too little working time left to finish it"
-        rest = np.delete(draft.order, endless[0]).tolist()
-        draft = Draft(np.array(_workable(layout, rest, draft.holders.tolist(), reasons), np.int32), draft.holders)
+        lack = (
+            "has too little working time left to finish it"
+            if endless[faulty[0]]
+            else "is not at the level when it starts"
+        )
+        reasons[layout.ids[draft.order[faulty[0]]]] = f"its crew {lack}"
+        rest = _workable(layout, np.delete(draft.order, faulty[0]).tolist(), draft.holders.tolist(), reasons)
+        draft = draft._replace(order=np.array(rest, np.int32))
 
 
 def workable(layout: Layout, draft: Draft) -> Draft:
     """The draft without the tasks whose predecessors are not in it."""
     order = _workable(layout, draft.order.tolist(), draft.holders.tolist(), {})
-    return Draft(np.array(order, np.int32), draft.holders)
-
-
-def _fault_of(layout: Layout, task: int, step: Step, crew: list[int]) -> str | None:
-    trade, workforce = layout.trade_of(task), layout.workforce
-    for name, member in zip(step.technicians, crew, strict=True):
-        if member not in trade.able:
-            if member == NOBODY:
-                return f"is given to {name}, who is not known"
-            if workforce.leaves_at[member] <= 0:
-                return f"is given to {name}, who is away with no return date"
-            if trade.size and member not in trade.qualified:
-                return f"is given to {name}, who does not have {skill_of(layout.tasks[task])}"
-    for member in trade.pinned:
-        if member not in crew:
-            return f"is pinned to {layout.names[member]}, who is not in its crew"
-    if len(crew) != trade.size:
-        return f"needs a crew of {trade.size}, and the plan gives it {len(crew)}"
-    if len(crew) > 1 and len(set(crew)) < len(crew):
-        return "has the same technician twice in its crew"
-    if len(crew) > 1 and not workforce.shared_minutes(crew):
-        return f"is given to {' and '.join(step.technicians)}, who are never at work together"
-    return None
-
-
-def _fill_slots(
-    layout: Layout, holders: list[int], task: int, crew: list[int], step: Step | None, taken: set[int]
-) -> None:
-    """Slots for which the step names no unit that exists and is not `taken` stay open, for the timing to fill."""
-    slot = layout.first_slot[task] + len(crew)
-    holders[layout.first_slot[task] : slot] = crew
-    for kind, count in layout.equipment[task].items():
-        units, numbers = layout.units[kind], step.equipment.get(kind, ()) if step else ()
-        named = [units[number - 1] for number in dict.fromkeys(numbers) if 1 <= number <= len(units)]
-        kept = [unit for unit in named if unit not in taken][:count]
-        holders[slot : slot + len(kept)] = kept
-        taken.update(kept)
-        slot += count
+    return draft._replace(order=np.array(order, np.int32))
 
 
 def _workable(layout: Layout, order: list[int], holders: list[int], reasons: dict[str, str]) -> list[int]:

@@ -6,18 +6,22 @@ a task keeps its luck when other tasks come and go.
 
 import math
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wrenchtime.engine.arrays import EPSILON, Draft, Floats, Ints
+from wrenchtime.engine.arrays import EPSILON, Draft, Floats, Ints, Lanes
 from wrenchtime.engine.compiling import kernel
 from wrenchtime.engine.corners import HIGH, LEAST, LOW, MOST
 from wrenchtime.engine.layout import Layout, earliest_starts
 from wrenchtime.engine.randomness import STRIDE, generator, uniform_at
-from wrenchtime.engine.timing import Lanes, blank_times, time_draft
+from wrenchtime.engine.rules.arrays import FINISH
+from wrenchtime.engine.rules.sheets import frame_for, sheet_of
+from wrenchtime.engine.rules.tables import tables_of
+from wrenchtime.engine.rules.timing import time_sheet
+from wrenchtime.engine.timing import Times, blank_times, time_draft
 
 _VALUES_IN_A_BLOCK = 64_000
 """Runs are made a block at a time, so that a block's arrays stay in the processor's cache."""
@@ -30,40 +34,75 @@ class Chances(NamedTuple):
     """By run, the weighted tardiness."""
 
 
-def chances_of(layout: Layout, drafts: Sequence[Draft], runs: int, seed: int) -> list[Chances]:
-    """The drafts must have been timed exactly: no draw lies outside the corners, so the calendars then suffice."""
-    chances = [Chances(np.zeros(len(layout.tasks)), np.zeros(runs)) for _ in drafts]
+class Timed(Protocol):
+    """A draft with its exact times. No draw lies outside the corners, so the calendars that gave those suffice."""
+
+    @property
+    def draft(self) -> Draft: ...
+    @property
+    def times(self) -> Times: ...
+
+
+def chances_of(layout: Layout, plans: Sequence[Timed], runs: int, seed: int) -> list[Chances]:
+    chances = [Chances(np.zeros(len(layout.tasks)), np.zeros(runs)) for _ in plans]
     weights = np.ascontiguousarray(layout.model.tasks["weight"])
-    for block, index, finish, due in _runs(layout, drafts, runs, seed):
+    for block, index, finish, due in _runs(layout, plans, runs, seed):
         on_time, tardiness = chances[index]
-        _count_lateness(drafts[index].order, weights, finish, due, on_time, tardiness[block])
+        _count_lateness(plans[index].draft.order, weights, finish, due, on_time, tardiness[block])
     return [Chances(on_time / runs, tardiness) for on_time, tardiness in chances]
 
 
-def finishes_of(layout: Layout, draft: Draft, task: int, runs: int, seed: int) -> Floats:
-    finishes = [finish[task].copy() for _, _, finish, _ in _runs(layout, [draft], runs, seed)]
+def finishes_of(layout: Layout, plan: Timed, task: int, runs: int, seed: int) -> Floats:
+    finishes = [finish[task].copy() for _, _, finish, _ in _runs(layout, [plan], runs, seed)]
     return np.concatenate(finishes)[:runs]
 
 
-def _runs(layout: Layout, drafts: Sequence[Draft], runs: int, seed: int) -> Iterator[tuple[slice, int, Floats, Floats]]:
-    """For each block of runs and each draft: the runs, the draft's index, the finishes and the due dates."""
-    model, count = layout.model, len(layout.tasks)
+def _runs(layout: Layout, plans: Sequence[Timed], runs: int, seed: int) -> Iterator[tuple[slice, int, Floats, Floats]]:
+    """For each block of runs and each plan: the runs, the plan's index, the finishes and the due dates."""
+    model, count, task_keys = layout.model, len(layout.tasks), _keys(layout.ids)
     width = min(runs, max(40, _VALUES_IN_A_BLOCK // max(count, 1) // 8 * 8))
-    estimates = np.concatenate([layout.releases, model.tasks["duration"], model.tasks["due"][:, ::-1], model.paces])
+    durations, duration_keys = model.tasks["duration"], task_keys + 1
+    if not layout.is_plain:
+        # A task has the same luck in each of its ways, and another for its wait.
+        tables = layout.derived(tables_of)
+        durations, duration_keys = tables.durations, task_keys[tables.owners] + 1
+        duration_keys[len(tables.rules.ways) :] += 3
+    estimates = np.concatenate([layout.releases, model.tasks["due"][:, ::-1], durations, model.paces])
     floors = np.full(len(estimates), -np.inf)
     floors[:count] = earliest_starts(model.tasks)
-    task_keys = _keys(layout.ids)
-    owners = np.concatenate([task_keys, task_keys + 1, task_keys + 2, _keys(layout.pace_names) + 3])
-    keys = owners + generator(seed)[0]
+    keys = np.concatenate([task_keys, task_keys + 2, duration_keys, _keys(layout.pace_names) + 3]) + generator(seed)[0]
 
     values = np.repeat(np.maximum(estimates[:, :1], floors[:, None]), width, axis=1)
-    release, duration, due, pace = np.split(values, [count, 2 * count, 3 * count])
-    times = blank_times(layout, width)
+    release, due, duration, pace = np.split(values, [count, 2 * count, 2 * count + len(durations)])
+    lanes, times = Lanes(release, duration, pace), blank_times(layout, width)
+    passes = [_pass_for(layout, plan, lanes, times) for plan in plans]
     for first in range(0, runs, width):
         _draw(estimates, floors, keys, first, values)
-        for index, draft in enumerate(drafts):
-            time_draft(model, draft, Lanes(release, duration, pace), times)
-            yield slice(first, first + width), index, times.finish, due
+        for index, finishes in enumerate(passes):
+            yield slice(first, first + width), index, finishes(), due
+
+
+def _pass_for(layout: Layout, plan: Timed, lanes: Lanes, times: Times) -> Callable[[], Floats]:
+    """Times a plan on the lanes as they then are, and gives the finishes."""
+
+    def plain() -> Floats:
+        time_draft(layout.model, plan.draft, lanes, times)
+        return times.finish
+
+    if plan.times.sheet is None:
+        return plain
+    frame, sheet = (
+        frame_for(layout, plan.draft, lanes, judging=False),
+        sheet_of(layout, plan.draft, times.start.shape[1]),
+    )
+    sheet.marks["team_hold"] = plan.times.sheet.marks["team_hold"]
+
+    def ruled() -> Floats:
+        time_sheet(frame, sheet)
+        times.finish[:] = sheet.times[:-1, FINISH]
+        return times.finish
+
+    return ruled
 
 
 def _keys(names: Iterable[str]) -> NDArray[np.uint64]:

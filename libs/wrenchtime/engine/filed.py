@@ -8,10 +8,13 @@ import numpy as np
 
 from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.engine.arrays import Calendars, Draft, Ints
 from wrenchtime.engine.carrying import carry, resource_predecessors
 from wrenchtime.engine.compiling import kernel
 from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.rules.sheets import decisions_of
+from wrenchtime.engine.steps import plan_of
 from wrenchtime.engine.timing import LIKELY, exact_lanes, exact_times
 from wrenchtime.engine.working import Crew, crew_span
 
@@ -29,9 +32,17 @@ def filed_crews(site: Site) -> dict[str, tuple[str, ...]]:
 
 def filed_plan(layout: Layout) -> Plan:
     """The site's plan as steps, those that cannot stand included."""
+    time_off = (
+        TimeOff(technician=each.technician, id=each.id, kind="wish", granted=True, start=each.start, choice=each.choice)
+        for each in layout.site.time_off
+    )
+    return (*_filed_tasks(layout), *(Step(task="", time_off=each) for each in time_off))
+
+
+def _filed_tasks(layout: Layout) -> Plan:
     filed = layout.site.plan
     if not isinstance(filed, dict):
-        return tuple(Step(task=step.task, technicians=step.technicians, equipment=step.equipment) for step in filed)
+        return tuple(Step(**{name: getattr(step, name) for name in step.model_fields_set}) for step in filed)
     # A wait is in nobody's list, so it counts as planned.
     waits = {task.id: () for task, size in zip(layout.tasks, layout.crew_size, strict=True) if not size}
     crews = waits | filed_crews(layout.site)
@@ -39,7 +50,8 @@ def filed_plan(layout: Layout) -> Plan:
     steps = tuple(Step(task=task, technicians=crews[task]) for task in _merged([*queues, *([each] for each in waits)]))
     if not any(layout.equipment):
         return steps
-    standing = layout.plan_of(_first_come_first_served(layout, carry(layout, steps).draft))
+    draft = carry(layout, steps).draft
+    standing = plan_of(layout, _by_start(layout, draft) if draft.decisions else _first_come_first_served(layout, draft))
     kept = {step.task for step in standing}
     return standing + tuple(step for step in steps if step.task not in kept)
 
@@ -59,6 +71,19 @@ def _merged(queues: list[list[str]]) -> list[str]:
             if not waiting[follower]:
                 order.append(follower)
     return order + [task for task, count in waiting.items() if count]
+
+
+def _by_start(layout: Layout, draft: Draft) -> Draft:
+    """Under the workforce rules: equipment goes to whoever would start first if there were enough of it."""
+    bare = {"equipment": {}}
+    ways = (layout.ways[task][way] for task, way in enumerate(decisions_of(layout, draft).ways.tolist()))
+    closed = [task for task in layout.site.tasks if task.id not in layout.number]
+    tasks = (*closed, *(way.task.model_copy(update=bare) for way in ways))
+    unequipped = Layout(layout.site.with_(tasks=tasks), layout.situation)
+    steps = [step.model_copy(update=bare) for step in plan_of(layout, draft) if step.task]
+    start = carry(unequipped, tuple(steps)).times.start[:, LIKELY]
+    steps.sort(key=lambda step: start[unequipped.number[step.task]] if step.task in unequipped.number else 0.0)
+    return carry(layout, tuple(steps)).draft
 
 
 def _first_come_first_served(layout: Layout, draft: Draft) -> Draft:

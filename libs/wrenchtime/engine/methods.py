@@ -8,7 +8,9 @@ from wrenchtime.engine.arrays import Prices
 from wrenchtime.engine.budget import Searcher
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.lists.search import ListSearch, TieSearch
 from wrenchtime.engine.networks import is_certain, runs_round_the_clock
+from wrenchtime.engine.prices import Stance, stance_for
 from wrenchtime.engine.projects.pools import pools_of
 from wrenchtime.engine.projects.search import ProjectSearch
 from wrenchtime.engine.queues.building import lone_tasks
@@ -20,6 +22,8 @@ from wrenchtime.engine.turns import TurnSearch
 Method = Callable[[Layout, Prices, Generator], Searcher]
 
 METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ProjectSearch, ShopSearch)
+"""Those for plain sites."""
+LIST_METHODS: tuple[Method, ...] = (ListSearch, TieSearch)
 
 
 _FEWEST_LONE = 0.4
@@ -30,14 +34,44 @@ class Phase(NamedTuple):
     method: Method
     share: float
     warmth: float = 1.0
+    stance: Stance | None = None
+    """If it is not the search's own."""
 
 
 def enough_moves(layout: Layout) -> float:
-    return 200 * (len(layout.tasks) + 1) ** 3 if layout.is_tiny else math.inf
+    return 200 * (len(layout.tasks) + 1 + len(layout.time_off) + len(layout.uses)) ** 3 if layout.is_tiny else math.inf
+
+
+def stance_of(layout: Layout, objective: str) -> Stance:
+    return stance_for("goals" if layout.site.policy.goals else objective)
+
+
+def general_method(layout: Layout, stance: Stance) -> Method:
+    """The quicker of the searches that can move any task of a site."""
+    return GraphSearch if layout.is_plain and stance.is_plain else ListSearch
 
 
 def phases_for(layout: Layout, objective: str) -> list[Phase]:
-    """The main search. The graph can do it for any site; the others are faster where they apply."""
+    """The main search."""
+    stance = stance_of(layout, objective)
+    if stance.leads not in ("goals", "levelling"):
+        return _phases_for_one_lead(layout, objective)
+    # A good plan for the plain objective is the best place to start from.
+    first = "cost" if objective == "levelling" else objective
+    phases = [
+        each._replace(share=0.3 * each.share, stance=stance_for(first)) for each in _phases_for_one_lead(layout, first)
+    ]
+    return [*phases, Phase(ListSearch, 0.6), Phase(TieSearch if stance.leads == "goals" else ListSearch, 0.1, 0.1)]
+
+
+def _phases_for_one_lead(layout: Layout, objective: str) -> list[Phase]:
+    if not layout.is_plain or objective in ("labour_cost", "training_time"):
+        return [Phase(ListSearch, 0.8), Phase(TieSearch, 0.2, 0.3)]
+    return _plain_phases(layout, objective)
+
+
+def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
+    """The graph can search any plain site; the others are faster where they apply."""
     if layout.is_tiny:
         return [Phase(GraphSearch, 1.0)]
     if objective == "cost":

@@ -19,28 +19,30 @@ def plan(
     iterations: int | None = None,
     seed: int = 0,
     threads: int = 1,
-    objective: str = "cost",
+    objective: str | None = None,
     progress: Callable[[float, float], object] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Plans every open task, starting from the site's `plan`, and gives up to five options, the recommended first.
 
+    The `objective` is by default that of the site's policy.
+
     `progress(share, best)` is called now and then, and `stop()` every few milliseconds: when it says so, the
     best plans so far are the result. Compiling does not count against `seconds`. The same `iterations`, `seed`
     and `threads` give the same result.
     """
-    problem = _problem(site)
+    problem, objective = _problem(site), site.policy.objective if objective is None else objective
     if seconds is not None:
         seconds -= min(seconds / 2, len(problem.layout.tasks) * _SCORING_SECONDS)
     budget = Budget(seconds, iterations, progress, stop)
     plans = problem.search(filed_plan(problem.layout), budget, objective=objective, seed=seed, threads=threads)
-    return _result(site, problem.evaluate(plans, objective=objective, seed=seed))
+    return _result(site, problem.evaluate(plans, objective=objective, seed=seed, levelling=True))
 
 
 def score(site: Site, *, seed: int = 0) -> Result:
     """Scores the site's `plan` as it stands. The tasks that it leaves out are unplanned."""
     problem = _problem(site)
-    return _result(site, problem.evaluate([filed_plan(problem.layout)], seed=seed))
+    return _result(site, problem.evaluate([filed_plan(problem.layout)], seed=seed, levelling=True))
 
 
 def _problem(site: Site) -> Problem:

@@ -69,4 +69,4 @@ def _deferred(layout: Layout, draft: Draft, blocker: int, pinned: int) -> Draft:
         if any(before in moved for before in layout.predecessors[task]):
             moved[task] = None
     order[first : last + 1] = [*(task for task in order[first : last + 1] if task not in moved), *moved]
-    return Draft(np.array(order, np.int32), draft.holders)
+    return draft._replace(order=np.array(order, np.int32))

@@ -17,7 +17,7 @@ def price_of(task: Any, terms: Any, start: Four, finish: Four) -> float:
         if terms.pin > 0:
             price += terms.pin * mean(greatest(start - exactly(max(task.pin, 0.0)), exactly(0.0)))
         if terms.risk > 0:
-            price += terms.risk * _possibly_late(task, finish)
+            price += terms.risk * possibly_late(task, finish)
     return price
 
 
@@ -28,7 +28,7 @@ def earliness(terms: Any, start: Four) -> float:
 
 
 @inlined
-def _possibly_late(task: Any, finish: Four) -> float:
+def possibly_late(task: Any, finish: Four) -> float:
     # Due dates are stored falling, so the earliest is the one that the latest finish meets.
     overlap = corner(finish, MOST) - task.due[MOST - LEAST]
     slopes = corner(finish, MOST) - corner(finish, HIGH) + task.due[MOST - LOW] - task.due[MOST - LEAST]

@@ -19,7 +19,8 @@ from wrenchtime.engine.pins import honour_pins
 from wrenchtime.engine.prices import Stance
 from wrenchtime.engine.scores import Scored, score_draft
 from wrenchtime.engine.searching import Effort, Search
-from wrenchtime.engine.warmup import load_search
+from wrenchtime.engine.steps import plan_of
+from wrenchtime.engine.warmup import load_searches
 
 __all__ = ["Alternative", "Budget", "Explanation", "Problem", "Wait"]
 
@@ -46,7 +47,7 @@ class Problem:
         wanted = {layout.number[task] for task in insert if task in layout.number}.difference(draft.order.tolist())
         if wanted:
             draft = complete(layout, score_draft(layout, draft), wanted, Stance())
-        return layout.plan_of(draft, plan)
+        return plan_of(layout, draft, plan)
 
     def search(
         self, plan: Plan, budget: Budget, *, objective: str = "cost", seed: int = 0, threads: int = 1
@@ -57,17 +58,29 @@ class Problem:
             raise ValueError(f"threads must be 1 or more, not {threads}")
         layout = self.layout
         phases = phases_for(layout, objective)
-        load_search(phases[0].method)
+        load_searches(layout, objective)
+        if not self._levels(objective) and any(step.held_start is not None for step in plan):
+            plan = tuple(step.model_copy(update={"held_start": None}) for step in plan)
         search = Search(layout, budget, objective, seed)
         current = score_draft(layout, honour_pins(layout, carry(layout, plan).draft))
         found = search.run(current, phases, threads)
         self.effort = search.effort
-        return [layout.plan_of(each.draft, plan) for each in found]
+        return [plan_of(layout, each.draft, plan) for each in found]
 
     def evaluate(
-        self, plans: Sequence[Plan], *, objective: str = "cost", runs: int = RUNS, seed: int = 0, current: Plan = ()
+        self,
+        plans: Sequence[Plan],
+        *,
+        objective: str = "cost",
+        runs: int = RUNS,
+        seed: int = 0,
+        current: Plan = (),
+        levelling: bool = False,
     ) -> list[Option]:
-        """Scores plans exactly, and ranks those that no other dominates. All face the same `runs` random draws."""
+        """Scores plans exactly, and ranks those that no other dominates. All face the same `runs` random draws.
+
+        The levelling index is given only if it ranks them, or with `levelling`.
+        """
         check_objective(objective)
         layout = self.layout
         settled = self._scored(current) if current and len(plans) > 1 else None
@@ -77,20 +90,23 @@ class Problem:
         shown = worth_showing(scored, objective)
         chances: Sequence[Chances | None] = [None] * len(shown)
         if runs:
-            chances = chances_of(layout, [each.draft for each in shown], runs, seed)
-        writer = OptionWriter(layout)
+            chances = chances_of(layout, shown, runs, seed)
+        writer = OptionWriter(layout, levelling or self._levels(objective))
         return [writer.option(place, each, chances[place], reasons[id(each.draft)]) for place, each in enumerate(shown)]
 
     def promise(self, plan: Plan, task: str) -> tuple[float, float]:
         """The minutes by which a task of the plan is done in half, and in nine tenths, of the Monte Carlo runs."""
-        draft = carry(self.layout, plan).draft
-        finishes = finishes_of(self.layout, draft, self._number_in(draft.order, task), RUNS, seed=0)
+        carried = carry(self.layout, plan)
+        finishes = finishes_of(self.layout, carried, self._number_in(carried.draft.order, task), RUNS, seed=0)
         p50, p90 = np.round(np.quantile(finishes, [0.5, 0.9]) + self.layout.now, 6).tolist()
         return p50, p90
 
     def explain(self, plan: Plan, task: str) -> Explanation:
         scored = self._scored(plan)
         return explain(self.layout, scored, self._number_in(scored.draft.order, task))
+
+    def _levels(self, objective: str) -> bool:
+        return objective == "levelling" or "levelling_index" in self.layout.site.policy.goals
 
     def _scored(self, plan: Plan) -> Scored:
         draft, times, _ = carry(self.layout, plan)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -10,12 +10,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from wrenchtime.domain import spans
-from wrenchtime.domain.calendars import Shift, lay_out
+from wrenchtime.domain.calendars import WEEKDAYS, Window, lay_out
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import DAY, WEEK, YEAR, Clock
-from wrenchtime.engine.arrays import ALWAYS, NEVER, ROSTER, WINDOW, Calendars
+from wrenchtime.engine.arrays import ALWAYS, NEVER, NOT_GRANTED, ROSTER, WINDOW, Calendars
 
 SHORTEST_HORIZON = 3 * WEEK
 FURTHEST_HORIZON = 250 * YEAR
@@ -23,6 +23,8 @@ WHOLE_WEEK = (1 << int(WEEK)) - 1
 
 _MOST_BUCKETS = 4096
 _BUCKET_MINUTES = 20
+_INSTANT = 1e-6
+_ENDLESS = (math.inf, math.inf, math.inf)
 _A_MONDAY = Clock(datetime(2024, 1, 1, tzinfo=UTC), ZoneInfo("UTC"))
 
 
@@ -37,10 +39,20 @@ class UsualWeek(NamedTuple):
     """One bit for each minute of the week at work."""
 
 
+class Extras(NamedTuple):
+    """The rosters that follow the technicians', in this order."""
+
+    access: Sequence[tuple[Window, ...]] = ()
+    shift_starts: Sequence[tuple[Window, ...]] = ()
+    """Windows that are open for an instant when these are first."""
+    time_off: int = 0
+    """How many have one gap each, which every plan places for itself."""
+
+
 @lru_cache(maxsize=1024)
-def usual_week(shifts: tuple[Shift, ...]) -> UsualWeek:
+def usual_week(shifts: tuple[Window, ...]) -> UsualWeek:
     if not shifts:
-        return UsualWeek((), (), (math.inf, math.inf, math.inf), WHOLE_WEEK)
+        return UsualWeek((), (), _ENDLESS, WHOLE_WEEK)
     working = lay_out(shifts, _A_MONDAY, (0, SHORTEST_HORIZON), breaks=True)
     on_site = lay_out(shifts, _A_MONDAY, (0, SHORTEST_HORIZON))
 
@@ -77,9 +89,9 @@ def leaves_at(technician: Technician) -> float:
     return spans.union(absence.span for absence in technician.absences)[-1][0]
 
 
-def lay_out_calendars(site: Site, now: float, horizon: float) -> Calendars:
+def lay_out_calendars(site: Site, now: float, horizon: float, extras: Extras) -> Calendars:
     """Exact up to the horizon. Past it all who stay are always at work, so a finish there asks for a longer table."""
-    rosters = np.zeros(len(site.technicians), ROSTER)
+    rosters = np.zeros(len(site.technicians) + len(extras.access) + len(extras.shift_starts) + extras.time_off, ROSTER)
     numbers: dict[tuple[Span, ...], int] = {((-math.inf, math.inf),): ALWAYS}
 
     def number(windows: Sequence[Span], zero: float, reopens: float) -> int:
@@ -101,7 +113,32 @@ def lay_out_calendars(site: Site, now: float, horizon: float) -> Calendars:
                 views[2:] = number(usual.working, 0, NEVER), number(usual.on_site, 0, NEVER)
             known[key] = (views, usual.longest)
         rosters[row] = known[key]
-    return _indexed(rosters, list(numbers), horizon if len(numbers) > 1 else NEVER)
+
+    within, reopens = (now, now + horizon), horizon if horizon < FURTHEST_HORIZON else NEVER
+    rows = iter(range(len(site.technicians), len(rosters)))
+    for windows in extras.access:
+        exact, usual = number(lay_out(windows, site.clock, within), now, reopens), usual_week(windows)
+        rosters[next(rows)] = ([exact] * 2 + [number(usual.working, 0, NEVER)] * 2, usual.longest)
+    for windows in extras.shift_starts:
+        instants = [(start, start + _INSTANT) for start in shift_starts(site, windows, within)]
+        rosters[next(rows)] = ([number(instants, now, reopens)] * 4, _ENDLESS)
+    tables = list(numbers)
+    for row in rows:
+        rosters[row] = ([len(tables)] * 2 + [ALWAYS] * 2, _ENDLESS)
+        tables.append(((-math.inf, NOT_GRANTED), (NOT_GRANTED, math.inf)))
+    return _indexed(rosters, tables, horizon if len(tables) > 1 else NEVER)
+
+
+def shift_starts(site: Site, shifts: tuple[Window, ...], within: Span) -> list[float]:
+    """With no shifts, each day is one."""
+    first, last = (site.clock.instant(edge).date() for edge in within)
+    days = [first + timedelta(days=count) for count in range((last - first).days + 1)]
+    if shifts:
+        workdays = [(day, WEEKDAYS[day.weekday()]) for day in days if day not in site.holidays]
+        starts = {site.clock.wall(day, each.start) for day, name in workdays for each in shifts if name in each.days}
+    else:
+        starts = {site.clock.wall(day) for day in days}
+    return sorted(start for start in starts if within[0] <= start < within[1] - _INSTANT)
 
 
 def _indexed(rosters: np.ndarray, tables: list[tuple[Span, ...]], horizon: float) -> Calendars:

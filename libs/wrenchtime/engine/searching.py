@@ -6,24 +6,27 @@ from typing import NamedTuple
 
 from wrenchtime.engine.arrays import Draft
 from wrenchtime.engine.budget import Allowance, Budget, Searcher
+from wrenchtime.engine.carrying import standing
 from wrenchtime.engine.completion import complete
 from wrenchtime.engine.explaining import placements
-from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import Phase, enough_moves
+from wrenchtime.engine.methods import LIST_METHODS, Phase, enough_moves, general_method, stance_of
 from wrenchtime.engine.objectives import headline, rank, worth_showing
-from wrenchtime.engine.prices import STANCES, Stance, prices_for, side_stances
+from wrenchtime.engine.prices import Stance, prices_for, side_stances
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.scores import Scored, score_draft
+from wrenchtime.engine.time_off import with_leave_placed
 
 _LEAST_SHARE, _MOST_SHARE = 0.015, 0.08
 """Of the budget, for the polish and for each side. The more of the plan is settled, the more they get."""
+_MOST_FOR_SIDES = 0.45
 _REALLY_DIFFERENT = 0.01
 """The share of a criterion by which an option must beat each better one."""
 _FEW = 5
 """With more new tasks than this, their bare insertion is too rough a plan to offer beside a better one."""
 _MOVES_TO_START_AFRESH = 20_000
 """For each task."""
+_SLOWER_UNDER_RULES = 10
 _REPORT_SECONDS = 0.1
 
 
@@ -39,23 +42,25 @@ class Search:
 
     def __init__(self, layout: Layout, budget: Budget, objective: str, seed: int) -> None:
         self._layout, self._budget, self._objective, self._seed = layout, budget, objective, seed
-        self._next_report = time.perf_counter()
+        self._stance, self._next_report = stance_of(layout, objective), time.perf_counter()
         self._whole = budget.allowance(len(layout.tasks), enough_moves(layout))
         self._found: list[Scored] = []
         self._spent, self._stopped = 0.0, False
         self.effort = Effort()
 
     def run(self, current: Scored, phases: list[Phase], threads: int) -> list[Scored]:
-        layout, stance, self._current = self._layout, STANCES[self._objective], current
-        inserted = self._add(complete(layout, current, range(len(layout.tasks)), stance))
+        layout, self._current = self._layout, current
+        stance = self._stance if self._stance.is_plain else Stance()
+        inserted = self._add(complete(layout, self._with_leave(current), range(len(layout.tasks)), stance))
         new = set(inserted.draft.order.tolist()).difference(current.draft.order.tolist())
         if len(new) == 1:
             for draft in placements(layout, inserted, min(new), prices_for(layout, stance, current), most=2):
                 self._add(draft)
-        if len(inserted.draft.order) > len(layout.underway):
+        if len(inserted.draft.order) > len(layout.underway) or not layout.is_plain:
             layout.reach(1.5 * inserted.times.last_finish)
-            whole = len(inserted.draft.order) == len(layout.tasks)
-            self._improve(phases if whole else [Phase(GraphSearch, 1.0)], self._warmth(len(new)), threads)
+            if layout.is_plain and len(inserted.draft.order) < len(layout.tasks):
+                phases = [Phase(general_method(layout, self._stance), 1.0)]
+            self._improve(phases, self._warmth(len(new)), threads)
         if len(new) > _FEW and self._best() is not inserted:
             del self._found[0]
         options = worth_showing(self._found, self._objective, _REALLY_DIFFERENT)
@@ -63,21 +68,31 @@ class Search:
             self._budget.progress(1.0, headline(options[0], self._objective))
         return options
 
+    def _with_leave(self, current: Scored) -> Scored:
+        layout, draft = self._layout, current.draft
+        if not draft.decisions or not current.unplaced_leave:
+            return current
+        decisions = draft.decisions._replace(time_off=with_leave_placed(layout.time_off, draft.decisions.time_off))
+        return score_draft(layout, standing(layout, draft._replace(decisions=decisions), {}).draft)
+
     def _warmth(self, new: int) -> float:
         """A plan that was searched before is worth keeping, unless there is time to find as good a one afresh."""
-        count = len(self._layout.tasks)
-        return min(1.0, max(2 * new / count, self._budget.likely_moves(count) / count / _MOVES_TO_START_AFRESH, 0.01))
+        count = max(len(self._layout.tasks), 1)
+        moves = self._budget.likely_moves(count)
+        if not self._layout.is_plain and self._budget.iterations is None:
+            moves /= _SLOWER_UNDER_RULES
+        return min(1.0, max(2 * new / count, moves / count / _MOVES_TO_START_AFRESH, 0.01))
 
     def _improve(self, phases: list[Phase], warmth: float, threads: int) -> None:
-        stance, self._began = STANCES[self._objective], time.perf_counter()
+        stance, self._began = self._stance, time.perf_counter()
         sides = side_stances(self._layout, stance, self._best())
-        small_share = _MOST_SHARE + warmth * (_LEAST_SHARE - _MOST_SHARE)
+        small_share = min(_MOST_SHARE + warmth * (_LEAST_SHARE - _MOST_SHARE), _MOST_FOR_SIDES / (1 + len(sides)))
         main_share = 1 - small_share * (1 + len(sides))
-        main = (Phase(each.method, each.share * main_share, each.warmth * warmth) for each in phases)
-        moves = sum(self._run_phase(phase, stance, threads) for phase in main)
+        main = (each._replace(share=each.share * main_share, warmth=each.warmth * warmth) for each in phases)
+        moves = sum(self._run_phase(phase, phase.stance or stance, threads) for phase in main)
         self.effort = Effort(moves, time.perf_counter() - self._began)
         for each in (stance, *sides):
-            self._run_phase(Phase(GraphSearch, small_share, warmth=0.0), each, threads=1)
+            self._run_phase(Phase(general_method(self._layout, each), small_share, warmth=0.0), each, threads=1)
 
     def _run_phase(self, phase: Phase, stance: Stance, threads: int) -> int:
         """Searches on from the best plan so far, each thread by itself. Returns the number of moves."""
@@ -86,6 +101,8 @@ class Search:
         if self._stopped or allowance.is_spent():
             return 0
         prices, start = prices_for(self._layout, stance, self._current), self._best().draft
+        if self._layout.is_plain and phase.method not in LIST_METHODS:
+            start = start._replace(decisions=None)
         seeds = [generator(self._seed, len(self._found), thread) for thread in range(threads)]
         first, *others = [phase.method(self._layout, prices, random) for random in seeds]
 

@@ -4,22 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchtime.engine.arrays import ALWAYS, NEVER, NOBODY, WORKING, Draft, Floats, Ints, Model
+from wrenchtime.engine.arrays import ALWAYS, NEVER, NOBODY, WORKING, Draft, Floats, Ints, Lanes, Model
 from wrenchtime.engine.compiling import inlined, kernel
 from wrenchtime.engine.corners import LEAST
 from wrenchtime.engine.layout import Layout, earliest_starts
+from wrenchtime.engine.rules.arrays import FINISH, START, WORK, Sheet
+from wrenchtime.engine.rules.sheets import frame_for, sheet_of
+from wrenchtime.engine.rules.tables import tables_of
+from wrenchtime.engine.rules.timing import time_sheet
 from wrenchtime.engine.working import MIXED, Crew, crew_span, plain_span, shared_calendar, unbroken_limit
 
 LIKELY = 4
 """The lane of the means, after the four corners."""
-
-
-class Lanes(NamedTuple):
-    """A value of every estimate in each lane."""
-
-    release: Floats
-    duration: Floats
-    pace: Floats
 
 
 class Times(NamedTuple):
@@ -32,6 +28,8 @@ class Times(NamedTuple):
     """By resource and lane, when its last task ends."""
     unbroken: Floats
     """By task, its `unbroken_limit`."""
+    sheet: Sheet | None = None
+    """Of a plan that is not plain."""
 
     @property
     def last_finish(self) -> float:
@@ -51,24 +49,44 @@ def means(corners: Floats) -> Floats:
 
 
 def exact_lanes(layout: Layout) -> Lanes:
-    def with_mean(corners: Floats) -> Floats:
-        return np.column_stack([corners, means(corners)])
-
     tasks = layout.model.tasks
-    release = np.maximum(with_mean(layout.releases), earliest_starts(tasks)[:, None])
-    return Lanes(release, with_mean(tasks["duration"]), with_mean(layout.model.paces))
+    release = np.maximum(_with_mean(layout.releases), earliest_starts(tasks)[:, None])
+    return Lanes(release, _with_mean(tasks["duration"]), _with_mean(layout.model.paces))
+
+
+def ruled_lanes(layout: Layout) -> Lanes:
+    """The exact lanes as the workforce rules take them."""
+    return layout.derived(exact_lanes)._replace(duration=_with_mean(layout.derived(tables_of).durations))
+
+
+def _with_mean(corners: Floats) -> Floats:
+    # The mean of four equal corners must be that very number, whatever the rounding.
+    return np.column_stack([corners, np.where(corners[:, 0] == corners[:, 3], corners[:, 0], means(corners))])
 
 
 def exact_times(layout: Layout, draft: Draft) -> Times:
     """The four corners and the likely times. It fills the draft's open slots, and extends the calendars as needed."""
-    lanes, times = layout.derived(exact_lanes), blank_times(layout, LIKELY + 1)
     while True:
-        time_draft(layout.model, draft, lanes, times)
+        times = _ruled_times(layout, draft) if draft.decisions else _plain_times(layout, draft)
         stranded = [task for task in draft.order[: len(layout.underway)] if times.finish[task].max() >= NEVER]
         if stranded and not layout.model.tasks["off_the_clock"][stranded[0]]:
             layout.model.tasks["off_the_clock"][stranded[0]] = True
         elif not layout.reach(times.last_finish):
             return times
+
+
+def _plain_times(layout: Layout, draft: Draft) -> Times:
+    times = blank_times(layout, LIKELY + 1)
+    time_draft(layout.model, draft, layout.derived(exact_lanes), times)
+    return times
+
+
+def _ruled_times(layout: Layout, draft: Draft) -> Times:
+    sheet = sheet_of(layout, draft, LIKELY + 1)
+    time_sheet(frame_for(layout, draft, layout.derived(ruled_lanes), judging=True), sheet)
+    draft.holders[:] = sheet.seats["holder"][: len(draft.holders)]
+    start, finish, work = (sheet.times[:-1, kind] for kind in (START, FINISH, WORK))
+    return Times(start, finish, work, np.zeros((0, 0)), sheet.marks["unbroken"][:-1], sheet)
 
 
 @kernel

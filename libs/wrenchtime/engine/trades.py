@@ -1,15 +1,18 @@
 """Who can do a task, and in which crews. Tasks that ask the same of their crew share one trade."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import combinations
 from operator import and_
 from random import Random
 
+from wrenchtime.domain.calendars import Window
+from wrenchtime.domain.crews import crew_among, unmet_need
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import WEEK
 from wrenchtime.engine.rosters import WHOLE_WEEK, leaves_at, minutes_at_work, usual_week
 
@@ -22,6 +25,7 @@ class Trade:
     """Technicians are numbered by their place in the site."""
 
     size: int
+    """With `needs` and no `crew`, the most."""
     qualified: tuple[int, ...]
     pinned: tuple[int, ...]
     others: tuple[int, ...]
@@ -29,6 +33,13 @@ class Trade:
     groups: tuple[tuple[int, ...], ...]
     """Sets of `others` that are at work together, and with the pinned, and are large enough."""
     obstacle: str | None
+    mixed_crews: tuple[tuple[int, ...], ...] = ()
+    """With `needs`, a crew from each group. There are too many to list, so the search picks its own."""
+
+    @property
+    def first_crews(self) -> tuple[tuple[int, ...], ...]:
+        """A crew from each group."""
+        return self.mixed_crews or tuple(self.pinned + group[: self.size - len(self.pinned)] for group in self.groups)
 
     @cached_property
     def able(self) -> frozenset[int]:
@@ -38,8 +49,8 @@ class Trade:
     def crews(self) -> list[tuple[int, ...]]:
         """The crews that insertion tries, each with the pinned first."""
         places = self.size - len(self.pinned)
-        if not places:
-            return [self.pinned]
+        if self.mixed_crews or not places:
+            return list(self.mixed_crews or [self.pinned])
         every = places == 1 or sum(math.comb(len(group), places) for group in self.groups) <= MOST_CREWS
         if every:
             crews = (crew for group in self.groups for crew in combinations(group, places))
@@ -61,8 +72,13 @@ def _sample(group: tuple[int, ...], places: int, count: int) -> Iterator[tuple[i
 class Workforce:
     """A site's technicians from one moment on, and the trades that its tasks ask for."""
 
-    def __init__(self, site: Site, now: float) -> None:
-        self.technicians, self.now = site.technicians, now
+    def __init__(self, site: Site, now: float, technicians: tuple[Technician, ...], largest_team: int = 0) -> None:
+        """`technicians` are the site's, at the highest levels that they might reach. A crew of free size may be as
+        large as the `largest_team`.
+        """
+        self.technicians, self.now, self._largest_team = technicians, now, largest_team
+        self._fixed_teams = site.policy.fixed_teams
+        self._access = {asset.id: asset.access for asset in site.assets if asset.access and asset.wait is None}
         self.number = {technician.id: number for number, technician in enumerate(site.technicians)}
         self.leaves_at = [leaves_at(technician) - now for technician in site.technicians]
         self._usual_minutes = [usual_week(technician.shifts).minutes for technician in site.technicians]
@@ -72,12 +88,19 @@ class Workforce:
         self.trades: list[Trade] = []
         self._known: dict[object, int] = {}
 
+    def access_to(self, task: Task) -> tuple[Window, ...]:
+        """The windows outside which a task cannot be worked, if there are any."""
+        return self._access.get(task.asset, ()) if task.asset and task.crew_size != 0 else ()
+
     def trade_of(self, task: Task) -> int:
+        """The task must be in one of its modes."""
         pinned = task.pin.technicians if task.pin else ()
-        key = (task.skill, task.level, task.crew, pinned)
+        key: object = (task.skill, task.level, task.crew, pinned)
+        if task.needs or self._access:
+            key = (key, task.needs, task.one_skill_each, task.crew_size, self.access_to(task))
         if key not in self._known:
             self._known[key] = len(self.trades)
-            self.trades.append(self._trade(task, pinned))
+            self.trades.append(self._mixed_trade(task, pinned) if task.needs else self._trade(task, pinned))
         return self._known[key]
 
     @property
@@ -111,13 +134,45 @@ class Workforce:
         present = [number for number in qualified if self.leaves_at[number] > 0]
         others = [number for number in present if number not in pinned and len(pinned) < size]
         others.sort(key=lambda number: self.technicians[number].pace(task.skill).mean)
-        groups = self._groups(others, pinned, size - len(pinned))
+        groups = self._groups(task, others, pinned, size - len(pinned))
         obstacle = self._pin_obstacle(task, pinned_names, qualified) or _shortage(task, size, qualified, present)
         if not obstacle and not groups:
             who = f"no crew of {size}" + (f" with {skill_of(task)}" if task.skill else "")
-            including = f" that includes {' and '.join(pinned_names)}" if pinned else ""
-            obstacle = f"{who}{including} is ever at work together"
+            obstacle = self._never_together(task, who, pinned_names)
         return Trade(size, qualified, pinned, tuple(others), groups, obstacle)
+
+    def _mixed_trade(self, task: Task, pinned_names: tuple[str, ...]) -> Trade:
+        people, size = self.technicians, task.crew_size
+        everybody = tuple(range(len(people)))
+        pinned = tuple(self.number[name] for name in pinned_names if name in self.number)
+        useful = [any(each.has(need.skill, need.level) for need in task.needs) for each in people]
+        present = [number for number in everybody if self.leaves_at[number] > 0]
+        anybody_may_join = size is not None or self._fixed_teams
+        others = [number for number in present if number not in pinned and (useful[number] or anybody_may_join)]
+        # Those who stay come first, so that a crew which lasts is found if there is one.
+        others.sort(key=lambda number: -self.leaves_at[number])
+        crews = {}
+        for group in self._groups(task, others, pinned, None):
+            staying = [number for number in group if self.leaves_at[number] == math.inf]
+            found = (
+                crew_among(task, [people[at] for at in pinned], [people[at] for at in each])
+                for each in (staying, group)
+            )
+            if (crew := next((each for each in found if each is not None), None)) is not None:
+                crews[group] = tuple(self.number[each.id] for each in crew)
+        obstacle = self._pin_obstacle(task, pinned_names, everybody)
+        if not obstacle and not crews:
+            here = [people[number] for number in others]
+            obstacle = _unmet(task, people, [people[number] for number in pinned], here)
+            obstacle = obstacle or self._never_together(task, "no crew that meets its needs", pinned_names)
+        most = min(len(people), max(len(pinned) + sum(need.count for need in task.needs), self._largest_team))
+        size = most if size is None else size
+        return Trade(size, everybody, pinned, tuple(others), tuple(crews), obstacle, tuple(crews.values()))
+
+    def _never_together(self, task: Task, who: str, pinned: tuple[str, ...]) -> str:
+        including = f" that includes {' and '.join(pinned)}" if pinned else ""
+        when = f" while there is access to {task.asset}" if self.access_to(task) else ""
+        return f"{who}{including} is ever at work together{when}"
 
     def _pin_obstacle(self, task: Task, pinned: tuple[str, ...], qualified: tuple[int, ...]) -> str | None:
         for name in pinned:
@@ -129,24 +184,45 @@ class Workforce:
                 return f"is pinned to {name}, who is away with no return date"
         return None
 
-    def _groups(self, others: list[int], pinned: tuple[int, ...], places: int) -> tuple[tuple[int, ...], ...]:
-        within = self.shared_minutes(pinned)
-        if not places or (places == 1 and not pinned):
+    def _groups(
+        self, task: Task, others: list[int], pinned: tuple[int, ...], places: int | None
+    ) -> tuple[tuple[int, ...], ...]:
+        within = self.shared_minutes(pinned) & usual_week(self.access_to(task)).minutes
+        if places == 0 or (places == 1 and within == WHOLE_WEEK):
             return (tuple(others),) if within else ()
         # A crew that meets at all meets at the moment when its last member arrives.
         arrivals = 0
         for minutes in {self.minutes[number] & within for number in others}:
             arrivals |= minutes & ~(minutes << 1)
-        groups = set()
+        groups: set[tuple[int, ...]] = {()} if within and places is None and not arrivals else set()
         while arrivals:
             moment = arrivals & -arrivals
             arrivals ^= moment
             groups.add(tuple(number for number in others if self.minutes[number] & moment))
-        return tuple(sorted(group for group in groups if len(group) >= places))
+        return tuple(sorted(group for group in groups if len(group) >= (places or 0)))
 
 
 def skill_of(task: Task) -> str:
     return f"{task.skill} at level {task.level:g}"
+
+
+def _unmet(
+    task: Task, everybody: Sequence[Technician], pinned: list[Technician], others: list[Technician]
+) -> str | None:
+    """Why a task's needs could not be met even if all were at work together."""
+    for need in task.needs:
+        holders = sum(each.has(need.skill, need.level) for each in everybody)
+        if holders < need.count:
+            who = f"only {holders} {'has' if holders == 1 else 'have'}" if holders else "nobody has"
+            return f"needs {need}, and {who} it"
+    if unmet := unmet_need(task, everybody):
+        return f"needs {unmet} beside its other needs, and too few are left, as each may cover only one"
+    if unmet := unmet_need(task, [*pinned, *others]):
+        return f"needs {unmet}, and too many who could be among them are away with no return date"
+    if crew_among(task, pinned, others) is None:
+        including = f" that includes {' and '.join(each.id for each in pinned)}" if pinned else ""
+        return f"no crew of {task.crew}{including} can meet its needs: {', '.join(map(str, task.needs))}"
+    return None
 
 
 def _shortage(task: Task, size: int, qualified: tuple[int, ...], present: list[int]) -> str | None:

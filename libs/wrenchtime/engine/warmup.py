@@ -19,46 +19,67 @@ from wrenchtime.engine.chance import chances_of
 from wrenchtime.engine.filed import filed_plan
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import METHODS, Method, phases_for
+from wrenchtime.engine.lists.search import ListSearch
+from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
+from wrenchtime.engine.rules.sheets import decisions_of
 from wrenchtime.engine.scores import score_draft
 
 
-def warm_up(search: bool = True) -> None:
-    """Readies every kernel, or without `search` only those that evaluate plans."""
+def warm_up(search: bool = True, workforce: bool = False) -> None:
+    """Readies every kernel for plain sites, and with `workforce` for all. Without `search`, those that evaluate."""
     _load_evaluation()
     for method in METHODS if search else ():
         load_search(method)
+    if workforce:
+        _load_rules()
+    if workforce and search:
+        load_search(ListSearch)
 
 
 def prepare(
-    site: Site, *, objective: str = "cost", search: bool = True, on_compile: Callable[[], object] | None = None
+    site: Site, *, objective: str | None = None, search: bool = True, on_compile: Callable[[], object] | None = None
 ) -> None:
     """Readies the kernels that one site needs. `on_compile` is called once, if any is not in the cache."""
     with _before_compiling(on_compile):
         _load_evaluation()
         layout = Layout(site, Situation())
-        if site.plan:
-            filed_plan(layout)
+        if site.plan or not layout.is_plain:
+            carry(layout, filed_plan(layout))
         if search:
-            load_search(phases_for(layout, objective)[0].method)
+            load_searches(layout, objective or site.policy.objective)
+
+
+def load_searches(layout: Layout, objective: str) -> None:
+    """Every search that one for an objective may use."""
+    for phase in phases_for(layout, objective):
+        load_search(phase.method)
+    if layout.is_plain:
+        load_search(GraphSearch)
 
 
 @cache
 def load_search(method: Method) -> None:
     layout, draft = _sample()
     prices = prices_for(layout, Stance(), score_draft(layout, draft))
-    for each in (GraphSearch, method):
-        searcher = each(layout, prices, generator(0))
-        searcher.start(draft, 1.0)
-        searcher.advance(1, 0.0)
+    if method in LIST_METHODS:
+        _load_rules()
+    searcher = method(layout, prices, generator(0))
+    searcher.start(draft, 1.0)
+    searcher.advance(1, 0.0)
 
 
 @cache
 def _load_evaluation() -> None:
     layout, draft = _sample()
-    chances_of(layout, [draft], runs=8, seed=0)
+    chances_of(layout, [score_draft(layout, draft)], runs=8, seed=0)
+
+
+@cache
+def _load_rules() -> None:
+    layout, draft = _sample()
+    score_draft(layout, draft._replace(decisions=decisions_of(layout, draft)))
 
 
 def _sample() -> tuple[Layout, Draft]:

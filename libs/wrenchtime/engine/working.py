@@ -71,7 +71,7 @@ def plain_span(calendars: Calendars, calendar: int, ready: float, work: float) -
 
 
 @inlined
-def _joint_window(calendars: Calendars, crew: Crew, view: int, time: float) -> tuple[float, float]:
+def joint_window(calendars: Calendars, crew: Crew, view: int, time: float) -> tuple[float, float]:
     """The next stretch, from a time on, that is in the calendars of all members."""
     while True:
         opens, closes = time, math.inf
@@ -92,12 +92,12 @@ def _longest_together(calendars: Calendars, crew: Crew, split: int) -> float:
         return alone
     longest = worked = time = limit = 0.0
     while time < 2 * USUAL_WEEK:
-        opens, time = _joint_window(calendars, crew, USUALLY_WORKING, time)
+        opens, time = joint_window(calendars, crew, USUALLY_WORKING, time)
         if opens >= NEVER:
             break
         if opens >= limit:
             worked = 0.0
-            limit = time if split == SPLIT_NEVER else _joint_window(calendars, crew, USUALLY_ON_SITE, opens)[1]
+            limit = time if split == SPLIT_NEVER else joint_window(calendars, crew, USUALLY_ON_SITE, opens)[1]
             if limit - opens > USUAL_WEEK:
                 return math.inf
         worked += time - opens
@@ -127,11 +127,11 @@ def crew_span(
     unbroken = min(work, unbroken)
     start, limit, done, time = ready, -1.0, 0.0, ready
     while True:
-        opens, time = _joint_window(calendars, crew, WORKING, time)
+        opens, time = joint_window(calendars, crew, WORKING, time)
         if limit < 0 or (opens >= limit and done < unbroken - EPSILON):
             start, done, limit = opens, 0.0, time
             if unbroken > 0 and split != SPLIT_NEVER:
-                limit = _joint_window(calendars, crew, ON_SITE, opens)[1]
+                limit = joint_window(calendars, crew, ON_SITE, opens)[1]
         if work - done <= time - opens + EPSILON:
             break
         done += time - opens

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from wrenchtime.engine.arrays import Floats
+from wrenchtime.engine.arrays import Floats, Lanes
 from wrenchtime.engine.layout import Layout, earliest_starts
-from wrenchtime.engine.timing import Lanes
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.live.slipping import ARRIVAL
 

@@ -12,11 +12,12 @@ import numpy as np
 
 from wrenchtime.domain.plans import Plan, Situation
 from wrenchtime.domain.site import Site
-from wrenchtime.engine.arrays import NOBODY, Draft, Floats
+from wrenchtime.engine.arrays import NOBODY, Draft, Floats, Lanes
 from wrenchtime.engine.carrying import carry
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.scores import Scored, score_draft
-from wrenchtime.engine.timing import LIKELY, Lanes, blank_times, exact_lanes, time_draft
+from wrenchtime.engine.steps import plan_of
+from wrenchtime.engine.timing import LIKELY, blank_times, exact_lanes, time_draft
 
 Crew = tuple[int, ...]
 
@@ -74,7 +75,7 @@ class Shop:
         return jobs
 
     def plan_of(self, order: Order) -> Plan:
-        return self._layout.plan_of(self.score(order).draft)
+        return plan_of(self._layout, self.score(order).draft)
 
     def score(self, order: Order) -> Scored:
         return score_draft(self._layout, self._draft(order))

@@ -40,7 +40,7 @@ class ShopSearch:
         self._memory = Memory(*tabu, np.zeros(1, STATE), best[0], best[1], np.zeros(count), random)
 
     def start(self, draft: Draft, warmth: float) -> None:
-        self._memory.best_order[:], self._memory.best_resources[:] = draft
+        self._memory.best_order[:], self._memory.best_resources[:] = draft.order, draft.holders
         self._memory.state["best"] = math.inf
         self._go_back_to_best()
 

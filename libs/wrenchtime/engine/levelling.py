@@ -1,0 +1,99 @@
+"""The levelling index of Masmoudi and Haït: how far the likely workload strays from its mean."""
+
+from collections import defaultdict
+from functools import reduce
+
+import numpy as np
+
+from wrenchtime.domain import spans
+from wrenchtime.domain.spans import Span
+from wrenchtime.engine.arrays import ALWAYS, NEVER, NO_DUE, NOBODY, WORKING, Calendars, Draft, Floats, Ints
+from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.rules.sheets import decisions_of, with_time_off
+from wrenchtime.engine.timing import LIKELY, Times, means
+from wrenchtime.engine.ways import demands_of
+
+
+def levelling_index(layout: Layout, draft: Draft, times: Times) -> float:
+    """The variance over time of the load on each skill and each kind of equipment, summed."""
+    order, decisions = draft.order[times.finish[draft.order, LIKELY] < NEVER], decisions_of(layout, draft)
+    calendars = with_time_off(layout.model.calendars, decisions.time_off)
+    until = levelled_until(layout, order, times.finish[:, LIKELY])
+    minutes = max(open_minutes(calendars, len(layout.names), until), times.work[order, LIKELY].max(initial=0))
+    start = times.start[:, LIKELY]
+    end = times.finish[:, LIKELY] if times.sheet is None else times.sheet.marks["worked_until"]
+
+    loads: dict[object, dict[frozenset[int], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
+    holders, own = draft.holders.tolist(), calendars.rosters["calendar"][:, WORKING].tolist()
+    for task in order.tolist():
+        way, first = layout.ways[task][decisions.ways[task]], layout.first_slot[task]
+        hours = frozenset(own[roster] for roster in _rosters_of(layout, task, holders))
+        for kind, amount in demands_of(
+            way, layout.crew_size[task] - holders[first : first + layout.crew_size[task]].count(NOBODY)
+        ):
+            loads[kind][hours].append((task, amount))
+
+    joint = {hours: _joint(calendars, hours, until) for groups in loads.values() for hours in groups}
+    index = 0.0
+    for groups in loads.values() if minutes else ():
+        pieces = [_pieces(joint[hours], np.array(group), start, end) for hours, group in groups.items()]
+        index += _variance(*map(np.concatenate, zip(*pieces, strict=True)), minutes)
+    return index
+
+
+def levelled_until(layout: Layout, order: Ints, likely_finish: Floats) -> float:
+    """The later of the last due date and the last finish."""
+    due, finish = means(layout.model.tasks["due"][order]), likely_finish[order]
+    return float(max(due.max(initial=0, where=due < NO_DUE / 2), finish.max(initial=0, where=finish < NEVER)))
+
+
+def open_minutes(calendars: Calendars, technicians: int, until: float) -> float:
+    """Those in which anybody is at work. Past the horizon, the weeks before it stand in."""
+    used = set(calendars.rosters["calendar"][:technicians, WORKING].tolist()) or {ALWAYS}
+    known = min(until, calendars.horizon)
+    minutes = spans.length(spans.union(span for calendar in used for span in _windows(calendars, calendar, known)))
+    return minutes * until / known if known else 0.0
+
+
+def _rosters_of(layout: Layout, task: int, holders: list[int]) -> list[int]:
+    first = layout.first_slot[task]
+    people = [each for each in holders[first : first + layout.crew_size[task] + layout.trainee_slots] if each != NOBODY]
+    if layout.model.tasks["off_the_clock"][task]:
+        return []
+    if layout.is_plain:
+        return people
+    access = [layout.access_roster(task)] if layout.workforce.access_to(layout.tasks[task]) else []
+    time_off = [roster for person in people for roster in layout.time_off_rosters(person)]
+    return [roster for roster in (*people, *access, *time_off) if roster != NOBODY]
+
+
+def _windows(calendars: Calendars, calendar: int, until: float) -> list[Span]:
+    first = int(calendars.first_window[calendar, 0])
+    end = first + 1 + int(np.argmax(calendars.windows["closes"][first:] >= until))
+    return spans.intersection(calendars.windows[first:end].tolist(), [(0.0, until)])
+
+
+def _joint(calendars: Calendars, hours: frozenset[int], until: float) -> Floats:
+    windows = reduce(spans.intersection, (_windows(calendars, each, until) for each in hours), [(0.0, until)])
+    return np.array(windows, np.float64).reshape(-1, 2)
+
+
+def _pieces(windows: Floats, loads: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats, Ints]:
+    """Cuts tasks that keep the same hours into the stretches in which they are worked. `loads` has task and amount."""
+    tasks, amounts = loads.T
+    first = np.searchsorted(windows[:, 1], start[tasks], side="right")
+    counts = np.maximum(np.searchsorted(windows[:, 0], end[tasks]) - first, 0)
+    window = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+    owner = np.repeat(tasks, counts)
+    return (
+        np.maximum(windows[window, 0], start[owner]),
+        np.minimum(windows[window, 1], end[owner]),
+        np.repeat(amounts, counts),
+    )
+
+
+def _variance(starts: Floats, ends: Floats, amounts: Ints, minutes: float) -> float:
+    moments = np.concatenate([starts, ends])
+    by_time = np.argsort(moments)
+    load, lasts = np.cumsum(np.concatenate([amounts, -amounts])[by_time])[:-1], np.diff(moments[by_time])
+    return float(load**2 @ lasts / minutes - (load @ lasts / minutes) ** 2)
