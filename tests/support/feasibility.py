@@ -1,48 +1,42 @@
 """Checks that an option could really be worked, in every corner. It shares no code with the engine."""
 
-import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
-from tests.support.plain_scorer import CORNERS, Hours, likely, off_the_clock, resources_of, unbroken_work, work_of
-from wrenchtime.domain import spans
+from tests.support.feasible_times import SLACK, Timetable
+from tests.support.plain_hours import Hours
+from tests.support.plain_levels import Levels, size_faults
+from tests.support.plain_time_off import grant_faults, granted_in, requests_of
+from tests.support.plain_work import LIKELY
 from wrenchtime.domain.plans import Assignment, Option, Situation
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 
-SLACK = 1e-4
-"""Minutes. Results are rounded."""
-
-_PASSES = (*CORNERS, likely)
-_PASS_NAMES = ("corner 1", "corner 2", "corner 3", "corner 4", "the likely times")
+_LEVEL_SLACK = 1e-6
+"""Levels are worked out from rounded times."""
 
 
 def violations(site: Site, option: Option, situation: Situation | None = None) -> list[str]:
     """Every rule that an option breaks, in words."""
     situation = situation or Situation()
     tasks = {task.id: task for task in site.tasks if task.status == "open"}
-    found = list(_coverage(tasks, option, situation))
+    found = [*_coverage(tasks, option, situation), *_time_off(site, option, situation)]
     planned = {each.task: each for each in option.assignments if each.task in tasks}
-    hours = Hours(site, situation.now)
+    hours = Hours(site, situation.now, granted_in(option.plan(), situation))
+    timetable, levels = Timetable(site, situation, hours, tasks, planned), Levels(site, situation, _LEVEL_SLACK)
     for name, assignment in planned.items():
-        task = tasks[name]
-        if name in situation.underway:
-            faults = [*_stays_underway(assignment, situation)]
+        task, work, start = tasks[name], timetable.work[name], assignment.likely_start
+        faults = [*_mode(task, assignment)]
+        if work.underway:
+            faults += _stays_underway(assignment, situation)
         else:
-            faults = [*_crew(site, task, assignment), *_equipment(site, task, assignment)]
-            faults += [*_waits(tasks, task, planned, situation), *_pin(task, assignment)]
-        faults += _working_time(site, hours, task, assignment, situation)
+            faults += size_faults(task, work.way, assignment.technicians)
+            faults += levels.crew_faults(work.way, assignment.technicians, start)
+            faults += levels.trainee_faults(work.way, assignment, start)
+            faults += _equipment(site, work.way, assignment)
         found += [f"{name} {fault}" for fault in faults]
-    return found + list(_clashes(list(planned.values()), situation))
-
-
-def _starts(assignment: Assignment) -> tuple[float, ...]:
-    return (*assignment.start, assignment.likely_start)
-
-
-def _finishes(assignment: Assignment) -> tuple[float, ...]:
-    return (*assignment.finish, assignment.likely_finish)
+        levels = levels.after(work.way, assignment, start, assignment.likely_finish, work.minutes[LIKELY])
+    return found + list(timetable.faults())
 
 
 def _coverage(tasks: dict[str, Task], option: Option, situation: Situation) -> Iterator[str]:
@@ -54,73 +48,36 @@ def _coverage(tasks: dict[str, Task], option: Option, situation: Situation) -> I
     )
 
 
+def _time_off(site: Site, option: Option, situation: Situation) -> Iterator[str]:
+    listed = Counter((each.technician, each.id) for each in option.time_off)
+    for technician, name in requests_of(site):
+        if listed[technician, name] != 1:
+            yield f"{technician}'s {name} is listed {listed[technician, name]} times"
+    promised = {(each.technician, each.id): each for each in situation.promised}
+    for each in option.time_off:
+        promise = promised.get((each.technician, each.id))
+        if promise and not (each.granted and abs(each.start - promise.start) + abs(each.end - promise.end) <= SLACK):
+            yield f"{each.technician}'s {each.id} is not as it was promised"
+        if not each.granted and not each.reason:
+            yield f"{each.technician}'s {each.id} is refused with no reason"
+    yield from grant_faults(site, situation, granted_in(option.plan(), situation))
+
+
+def _mode(task: Task, assignment: Assignment) -> Iterator[str]:
+    if assignment.mode not in (range(len(task.modes)) or [None]):
+        yield f"has {len(task.modes)} modes, and is done in mode {assignment.mode}"
+
+
 def _stays_underway(assignment: Assignment, situation: Situation) -> Iterator[str]:
     if set(assignment.technicians) != set(situation.underway[assignment.task]):
         yield "was taken from the crew that is working on it"
+    if set(assignment.trainees) != set(situation.trainees.get(assignment.task, ())):
+        yield "has other trainees than those who are working on it"
 
 
-def _crew(site: Site, task: Task, assignment: Assignment) -> Iterator[str]:
-    crew, pinned = assignment.technicians, task.pin.technicians if task.pin else ()
-    if len(set(crew)) != len(crew) or len(crew) != max(task.crew, len(pinned)):
-        yield f"needs a crew of {task.crew}, and has {crew}"
-    for name in crew:
-        if name not in site.technician_by_id or not site.technician_by_id[name].has(task.skill, task.level):
-            yield f"is given to {name}, who cannot do it"
-    yield from (f"is pinned to {name}, who is not in its crew" for name in pinned if name not in crew)
-
-
-def _equipment(site: Site, task: Task, assignment: Assignment) -> Iterator[str]:
+def _equipment(site: Site, way: Task, assignment: Assignment) -> Iterator[str]:
     units = {kind.id: range(1, kind.units + 1) for kind in site.equipment}
-    for kind in {*task.equipment, *assignment.equipment}:
-        held, needed = assignment.equipment.get(kind, ()), task.equipment.get(kind, 0)
+    for kind in {*way.equipment, *assignment.equipment}:
+        held, needed = assignment.equipment.get(kind, ()), way.equipment.get(kind, 0)
         if len(held) != needed or len(set(held).intersection(units.get(kind, ()))) != needed:
             yield f"needs {needed} of {kind}, and holds the units {held}"
-
-
-def _waits(tasks: dict[str, Task], task: Task, planned: dict[str, Assignment], situation: Situation) -> Iterator[str]:
-    predecessors = [name for name in task.after if name in tasks]
-    yield from (f"comes after {name}, which is not planned" for name in predecessors if name not in planned)
-    for lane, start in enumerate(_starts(planned[task.id])):
-        limits = {"now": situation.now, "its release": _PASSES[lane](task.release) if task.release else -math.inf}
-        limits |= {f"{name} is done": _finishes(planned[name])[lane] for name in predecessors if name in planned}
-        yield from (f"starts before {what} in {_PASS_NAMES[lane]}" for what, at in limits.items() if start < at - SLACK)
-
-
-def _pin(task: Task, assignment: Assignment) -> Iterator[str]:
-    if task.pin is None or task.pin.start is None:
-        return
-    if min(_starts(assignment)) < task.pin.start - SLACK:
-        yield "starts before its pinned start"
-    if max(_starts(assignment)) > task.pin.start + SLACK and not assignment.pin_missed:
-        yield "misses its pinned start, and is not flagged"
-
-
-def _working_time(site: Site, hours: Hours, task: Task, assignment: Assignment, situation: Situation) -> Iterator[str]:
-    crew, underway = assignment.technicians, task.id in situation.underway
-    if underway and off_the_clock(site, hours, task, crew):
-        return
-    for lane, (start, finish) in enumerate(zip(_starts(assignment), _finishes(assignment), strict=True)):
-        work = work_of(site, task, crew, _PASSES[lane])
-        worked = spans.intersection(hours.working(crew), [(start, finish)])
-        if abs(spans.length(worked) - work) > SLACK:
-            yield f"takes {work:g} minutes and gets {spans.length(worked):g} in {_PASS_NAMES[lane]}"
-        elif not underway and not any(a - SLACK <= start < b for a, b in hours.working(crew)):
-            yield f"starts while its crew is not at work in {_PASS_NAMES[lane]}"
-        elif not underway and (unbroken := unbroken_work(site, hours, task, crew, work)):
-            first = next(each for each in hours.stretches(crew, task.split) if each[1] > start)
-            if spans.length(spans.intersection(worked, [first])) < unbroken - SLACK:
-                yield f'is split though it has split "{task.split}" in {_PASS_NAMES[lane]}'
-
-
-def _clashes(assignments: list[Assignment], situation: Situation) -> Iterator[str]:
-    queues = defaultdict(list)
-    for assignment in assignments:
-        for resource in resources_of(assignment):
-            queues[resource].append(assignment)
-    for resource, queue in queues.items():
-        for earlier, later in pairwise(queue):
-            if later.task in situation.underway:
-                if earlier.task not in situation.underway:
-                    yield f"{earlier.task} is put before {later.task}, which is underway, on {resource}"
-            elif any(start < finish - SLACK for start, finish in zip(_starts(later), _finishes(earlier), strict=True)):
-                yield f"{earlier.task} and {later.task} overlap on {resource}"
