@@ -5,12 +5,15 @@ from datetime import UTC, datetime
 from random import Random
 from typing import Any
 
+from tests.support.generated_plans import with_workforce_state
+from tests.support.generated_workforce import SKILLS, WORKFORCE, add_workforce, estimate
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Plan, Situation, Steadiness, Step
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
 
 FEATURES = ("estimates", "shifts", "absences", "split", "crews", "after", "equipment", "pins")
-SKILLS = ("mechanical", "electrical", "hydraulics")
+EVERYTHING = (*FEATURES, *WORKFORCE)
 
 # The Friday before the clocks go forward in Paris.
 ORIGIN = "2026-03-27T06:00:00+01:00"
@@ -31,17 +34,24 @@ def site_of(**sections: Any) -> Site:
 
 
 def generated_site(seed: int, *, tasks: int = 14, technicians: int = 4, features: Collection[str] = FEATURES) -> Site:
+    """`features` are any of `FEATURES` and `WORKFORCE`."""
+    return site_of(**generated_file(seed, tasks=tasks, technicians=technicians, features=features))
+
+
+def generated_file(seed: int, *, tasks: int, technicians: int, features: Collection[str]) -> dict[str, Any]:
     random = Random(seed)
     staff = [_technician(random, f"T{number}", features) for number in range(technicians)]
     work = [_task(random, number, staff, 40 * tasks // technicians, features) for number in range(tasks)]
-    return site_of(
-        timezone="Europe/Paris",
-        origin=ORIGIN,
-        holidays=["2026-03-30"] if seed % 3 == 0 else [],
-        technicians=staff,
-        equipment=[{"id": "crane", "units": 1}, {"id": "lift", "units": 3}],
-        tasks=work,
-    )
+    document = {
+        "timezone": "Europe/Paris",
+        "origin": ORIGIN,
+        "holidays": ["2026-03-30"] if seed % 3 == 0 else [],
+        "technicians": staff,
+        "equipment": [{"id": "crane", "units": 1}, {"id": "lift", "units": 3}],
+        "tasks": work,
+    }
+    add_workforce(seed, document, features)
+    return document
 
 
 def generated_situation(seed: int, site: Site) -> Situation:
@@ -51,16 +61,21 @@ def generated_situation(seed: int, site: Site) -> Situation:
     underway = {
         task.id: (free.pop(),)
         for task in site.tasks
-        if len(free) > 1 and not task.after and not task.equipment and task.crew == 1 and random.random() < 0.2
+        if len(free) > 1 and _needs_one_person_only(task) and random.random() < 0.2
     }
     sent = [task for task in site.tasks if task.crew and random.random() < 0.5]
-    return Situation(
+    situation = Situation(
         now=random.choice([0, 37.25, 500, 3 * 366 * 1440]),
         underway=underway,
         held={task.id: (random.choice(names),) for task in sent} | underway,
         steady={task.id: Steadiness(tolerance=15, price=1) for task in sent},
         urgency=0.01,
     )
+    return with_workforce_state(seed, site, situation)
+
+
+def _needs_one_person_only(task: Task) -> bool:
+    return not task.after and task.crew == 1 and not any(way.equipment for way in (task, *task.modes))
 
 
 def random_plan(seed: int, site: Site) -> Plan:
@@ -74,11 +89,6 @@ def random_plan(seed: int, site: Site) -> Plan:
     return tuple(steps)
 
 
-def _estimate(random: Random, middle: float, spread: float, features: Collection[str]) -> list[float]:
-    count = random.randint(1, 4) if "estimates" in features else 1
-    return sorted(round(middle + spread * random.uniform(-1, 1), 1) for _ in range(count))
-
-
 def _period(random: Random) -> dict[str, float]:
     start = random.randrange(0, 2000, 10)
     return {"from": start, "to": start + random.randrange(30, 1500, 10)}
@@ -86,7 +96,7 @@ def _period(random: Random) -> dict[str, float]:
 
 def _technician(random: Random, name: str, features: Collection[str]) -> dict[str, Any]:
     skills = {
-        skill: {"level": random.choice([1, 2, 2, 2, 3]), "pace": _estimate(random, 1.3, 0.5, features)}
+        skill: {"level": random.choice([1, 2, 2, 2, 3]), "pace": estimate(random, 1.3, 0.5, features)}
         for skill in SKILLS
         if random.random() < 0.85
     }
@@ -109,13 +119,13 @@ def _task(
         "id": f"W{number}",
         "kind": random.choice(["preventive", "corrective"]),
         "skill": random.choice([*SKILLS, None]),
-        "duration": _estimate(random, length, length / 2, features),
+        "duration": estimate(random, length, length / 2, features),
         "weight": random.randint(0, 9),
     }
     if random.random() < 0.6:
-        task["release"] = _estimate(random, release, 30, features)
+        task["release"] = estimate(random, release, 30, features)
     if random.random() < 0.8:
-        task["due"] = _estimate(random, release + random.randint(30, 900), 30, features)
+        task["due"] = estimate(random, release + random.randint(30, 900), 30, features)
     if "split" in features:
         task["split"] = random.choice(["any", "any", "breaks", "never"])
     if "crews" in features:
