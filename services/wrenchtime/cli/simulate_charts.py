@@ -1,10 +1,10 @@
 """The report's charts, as SVG. All text passes through `tag`, which escapes it."""
 
-import html
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
+from wrenchtime.cli.drawing import Markup, Scale, round_steps, scale, tag
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.times import spoken_duration
@@ -16,22 +16,6 @@ COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7
 """Mostly Okabe and Ito's, which colour-blind readers can tell apart."""
 LONGEST_LABEL = 24
 
-Scale = Callable[[float], float]
-
-
-class Markup(str):
-    """HTML that `tag` has made. Any other text is escaped."""
-
-
-def tag(name: str, *content: object, **attributes: object) -> Markup:
-    def written(value: object) -> str:
-        return html.escape(f"{value:.1f}" if isinstance(value, float) else str(value))
-
-    given = "".join(f' {key.strip("_").replace("_", "-")}="{written(value)}"' for key, value in attributes.items())
-    return Markup(
-        f"<{name}{given}>{''.join(each if isinstance(each, Markup) else written(each) for each in content)}</{name}>"
-    )
-
 
 def colour(place: int) -> str:
     return COLOURS[place % len(COLOURS)]
@@ -39,8 +23,8 @@ def colour(place: int) -> str:
 
 def bars(rows: Sequence[tuple[str, Interval]]) -> Markup:
     """Each figure, with whiskers for its interval."""
-    steps, height = _round_steps(max(each.high or each.mean for _, each in rows)), 34 * len(rows)
-    x, parts = _scale((0, steps[-1]), (LEFT, WIDTH - RIGHT)), []
+    steps, height = round_steps(max(each.high or each.mean for _, each in rows)), 34 * len(rows)
+    x, parts = scale((0, steps[-1]), (LEFT, WIDTH - RIGHT)), []
     for place, (name, each) in enumerate(rows):
         middle = 34 * place + 17
         parts += [
@@ -57,8 +41,8 @@ def bars(rows: Sequence[tuple[str, Interval]]) -> Markup:
 
 def accumulation(site: Site, period: Span, outcomes: Sequence[Outcome]) -> Markup:
     """The penalty paid so far, a line for each replay."""
-    steps, height = _round_steps(max(each.totals.weighted_tardiness for each in outcomes)), 260
-    x, y = _scale(period, (LEFT, WIDTH - RIGHT)), _scale((0, steps[-1]), (height, 10))
+    steps, height = round_steps(max(each.totals.weighted_tardiness for each in outcomes)), 260
+    x, y = scale(period, (LEFT, WIDTH - RIGHT)), scale((0, steps[-1]), (height, 10))
     parts = list(_columns(_dates(site, period, x), height))
     for step in steps:
         parts += [
@@ -76,7 +60,7 @@ def accumulation(site: Site, period: Span, outcomes: Sequence[Outcome]) -> Marku
 def timeline(site: Site, period: Span, outcome: Outcome) -> Markup:
     """Who did what, and when."""
     rows = {name: 20 * place for place, name in enumerate(site.technician_by_id)}
-    x, breakdowns = _scale(period, (LEFT, WIDTH - RIGHT)), {task.id for task in site.tasks if task.corrective}
+    x, breakdowns = scale(period, (LEFT, WIDTH - RIGHT)), {task.id for task in site.tasks if task.corrective}
     parts = [
         *_columns(_dates(site, period, x), 20 * len(rows)),
         *(_label(name, top + 10) for name, top in rows.items()),
@@ -117,15 +101,3 @@ def _dates(site: Site, period: Span, x: Scale) -> list[tuple[float, str]]:
     day = site.clock.instant(start).date()
     moments = (site.clock.wall(day, step * count) for count in range(int((end - start + 1440) / step) + 1))
     return [(x(each), site.clock.spoken(each)) for each in moments if start <= each <= end]
-
-
-def _scale(given: Span, onto: Span) -> Scale:
-    return lambda value: onto[0] + (value - given[0]) / (given[1] - given[0]) * (onto[1] - onto[0])
-
-
-def _round_steps(most: float) -> list[float]:
-    """From 0 to `most` or just past it, in at most five steps."""
-    most = max(most, 1.0)
-    power = 10.0 ** math.floor(math.log10(most / 5))
-    step = next(power * each for each in (1, 2, 5, 10) if 5 * power * each >= most)
-    return [step * count for count in range(math.ceil(most / step) + 1)]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from wrenchtime.cli.simulate_charts import Markup, accumulation, bars, colour, tag, timeline
+from wrenchtime.cli.drawing import Markup, tag
+from wrenchtime.cli.simulate_charts import accumulation, bars, colour, timeline
 from wrenchtime.cli.simulate_tables import Sheet, details, name_of, notes, side_by_side
 from wrenchtime.replay.comparison import Comparison, Contender
 
