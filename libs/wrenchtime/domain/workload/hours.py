@@ -1,0 +1,94 @@
+"""A clock that runs only while a task can be worked on. On it, work never pauses, as the paper assumes."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
+from itertools import accumulate
+from math import inf
+
+from wrenchtime.domain import spans
+from wrenchtime.domain.plans import Option
+from wrenchtime.domain.site import Site
+from wrenchtime.domain.spans import Span
+from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.workload.curves import Curve, tidy, value_at, value_before
+
+
+class Hours:
+    """Converts between the site's minutes and the minutes worked since the first of some spans."""
+
+    def __init__(self, working: list[Span]) -> None:
+        self.spans = working
+        self._opens = [start for start, _ in working]
+        self._before = [0.0, *accumulate(end - start for start, end in working)]
+
+    def worked_by(self, time: float) -> float:
+        place = bisect_right(self._opens, time) - 1
+        if place < 0:
+            return 0.0
+        opens, closes = self.spans[place]
+        return self._before[place] + (min(time, closes) - opens)
+
+    def load_on_the_clock(self, load: Curve) -> Curve:
+        """It falls to 0 in every pause."""
+        return tidy([point for part in self._parts(load) for point in ((part[0][0], 0.0), *part, (part[-1][0], 0.0))])
+
+    def ramp_on_the_clock(self, ramp: Curve) -> Curve:
+        """It stands still in every pause."""
+        points = [point for part in self._parts(ramp) for point in part]
+        return tidy([(points[0][0], 0.0), *points, (points[-1][0], 1.0)]) if points else [(0.0, 1.0)]
+
+    def ramp_from_the_clock(self, ramp: Curve) -> Curve:
+        """What it gains in a pause, it gains at once."""
+        first, last = ramp[0][0], ramp[-1][0]
+        near = self.spans[max(0, bisect_right(self._opens, first) - 1) : bisect_right(self._opens, last)]
+        edges = [(edge, value_at(ramp, edge)) for span in near for edge in span if first < edge < last]
+        points = [(self.worked_by(time), value) for time, value in sorted([*ramp, *edges])]
+        return tidy([(points[0][0], 0.0), *points])
+
+    def _parts(self, curve: Curve) -> Iterator[Curve]:
+        """A curve over minutes worked, cut at the pauses and put on the site's clock."""
+        if not curve:
+            return
+        first = max(0, bisect_left(self._before, curve[0][0]) - 1)
+        for place in range(first, min(len(self.spans), max(first + 1, bisect_left(self._before, curve[-1][0])))):
+            (opens, closes), start, end = self.spans[place], self._before[place], self._before[place + 1]
+            i, j = bisect_right(curve, (start, inf)), bisect_left(curve, (end, -inf))
+            inside = [(min(closes, opens + (worked - start)), value) for worked, value in curve[i:j]]
+            yield [(opens, value_before(curve, i, start)), *inside, (closes, value_before(curve, j, end))]
+
+
+class Calendars:
+    """When each technician and each task of a plan can work. Equal hours are one and the same object."""
+
+    def __init__(self, site: Site, option: Option, within: Span) -> None:
+        self._site, self._within = site, within
+        self._distinct: dict[tuple[Span, ...], Hours] = {}
+        self._shared: dict[tuple[frozenset[Hours], object], Hours] = {}
+        self.always = self._hours([within])
+        off: dict[str, list[Span]] = defaultdict(list)
+        for each in option.time_off:
+            if each.granted and each.start is not None and each.end is not None:
+                off[each.technician].append((each.start, each.end))
+        self.by_technician = {
+            each.id: self._hours(spans.without(site.working_time(each, within), off[each.id]))
+            for each in site.technicians
+        }
+
+    def of(self, task: Task, people: tuple[str, ...]) -> Hours:
+        """When all its people are at work and its asset is open to them."""
+        if not people:
+            return self.always
+        asset = self._site.asset_of(task)
+        members = frozenset(self.by_technician.get(name, self.always) for name in people)
+        key = (members, asset.access if asset and asset.wait is None else ())
+        if key not in self._shared:
+            access = self._site.access_time(task, self._within)
+            self._shared[key] = self._hours(reduce(spans.intersection, (each.spans for each in members), access))
+        return self._shared[key]
+
+    def _hours(self, working: list[Span]) -> Hours:
+        if (key := tuple(working)) not in self._distinct:
+            self._distinct[key] = Hours(working)
+        return self._distinct[key]
