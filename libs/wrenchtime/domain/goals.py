@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.errors import shown, suggestion
 from wrenchtime.domain.fields import Amount, Input
@@ -28,7 +28,13 @@ CRITERIA = (
 OBJECTIVES: tuple[str, ...] = get_args(Objective)
 
 
+_SHARES = ("robustness", "time_off")
+"""They run from 0 to 1, and more is better. Of the others less is, but a manager may want more or less training."""
+
+
 def _minutes_if_text(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        raise ValueError(f"must be a number, not {shown(value)}; write 90% as 0.9")
     return parse_duration(value) if isinstance(value, str) else value
 
 
@@ -58,7 +64,16 @@ def _known_criteria(given: Any) -> Any:
     return given
 
 
-Goals = Annotated[dict[str, Goal], BeforeValidator(_known_criteria)]
+def _worth_wanting(goals: dict[str, Goal]) -> dict[str, Goal]:
+    for name, goal in goals.items():
+        if name in _SHARES and max(goal.target, goal.limit) > 1:
+            raise ValueError(f"puts {name} above 1, but it runs from 0 to 1; write 90% as 0.9")
+        if name != "training_time" and (goal.target > goal.limit) != (name in _SHARES):
+            raise ValueError(f'has a "target" for {name} that is worse than its "limit"; did you swap them?')
+    return goals
+
+
+Goals = Annotated[dict[str, Goal], BeforeValidator(_known_criteria), AfterValidator(_worth_wanting)]
 
 
 def desirability(goals: Mapping[str, Goal], values: Mapping[str, float]) -> float:

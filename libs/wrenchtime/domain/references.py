@@ -37,6 +37,8 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
         yield from unknown(routine.task.predecessors, task_ids, "task", ("routines", index, "task", "after"))
     for index, channel in enumerate(site.channels):
         yield from unknown(channel.technicians, site.technician_by_id, "technician", ("channels", index, "technicians"))
+    yield from _check_travel(site)
+    yield from _check_filed_time_off(site)
 
     waits = {task.id: task.predecessors for task in site.tasks if task.status == "open"}
     if cycle := find_cycle(waits):
@@ -76,6 +78,32 @@ def _repeated_time_off(technician: Technician, path: Path) -> Iterator[Finding]:
             seen.add(entry.id)
 
 
+def _check_travel(site: Site) -> Iterator[Finding]:
+    first: dict[tuple[str, str], int] = {}
+    for index, leg in enumerate(site.travel):
+        earlier = first.setdefault((leg.start, leg.end), index)
+        if leg.start == leg.end and leg.minutes:
+            yield ("travel", index), f"leads from {shown(leg.start)} to itself, which takes no time"
+        elif site.travel[earlier].minutes != leg.minutes:
+            yield ("travel", index), f"gives other minutes than travel[{earlier}] for the same way; keep one"
+
+
+def _check_filed_time_off(site: Site) -> Iterator[Finding]:
+    seen = set()
+    for index, entry in enumerate(site.time_off):
+        path = ("time_off", index)
+        yield from unknown([entry.technician], site.technician_by_id, "technician", (*path, "technician"))
+        if technician := site.technician_by_id.get(entry.technician):
+            choices = {wish.id: len(wish.choices) for wish in technician.wishes}
+            asked = [*choices, *(leave.id for leave in technician.leave)]
+            yield from unknown([entry.id], asked, "leave or wish", (*path, "id"))
+            if entry.choice is not None and entry.choice >= choices.get(entry.id, entry.choice + 1):
+                yield (*path, "choice"), f"must be at most {choices[entry.id] - 1}; choices are counted from 0"
+        if (entry.technician, entry.id) in seen:
+            yield path, "is listed twice"
+        seen.add((entry.technician, entry.id))
+
+
 def unknown(names: Iterable[str], known: Collection[str], noun: str, path: Path) -> Iterator[Finding]:
     for name in names:
         if name not in known:
@@ -111,16 +139,19 @@ def _check_plan(site: Site, task_ids: Collection[str], waits: Mapping[str, Itera
             yield from unknown(tasks, task_ids, "task", ("plan", technician))
             queues[technician] = list(tasks)
     else:
-        seen = set()
+        seen, modes = set(), {task.id: len(task.modes) for task in site.tasks if task.status == "open"}
         for index, step in enumerate(site.plan):
             yield from unknown([step.task], task_ids, "task", ("plan", index, "task"))
             yield from unknown(step.technicians, site.technician_by_id, "technician", ("plan", index, "technicians"))
             yield from unknown(step.trainees, site.technician_by_id, "technician", ("plan", index, "trainees"))
+            if step.mode and step.task in modes and step.mode >= modes[step.task]:
+                cause = f"must be at most {modes[step.task] - 1}; modes are counted from 0"
+                yield ("plan", index, "mode"), cause if modes[step.task] else 'is given, but the task has no "modes"'
             if step.task in seen:
                 yield ("plan", index), "is in the plan twice"
                 return
             seen.add(step.task)
-            for technician in step.technicians:
+            for technician in dict.fromkeys((*step.technicians, *step.trainees)):
                 queues.setdefault(technician, []).append(step.task)
 
     before = {task: list(after) for task, after in waits.items()}

@@ -1,7 +1,8 @@
 """Reads a site file, alone or as an update to the one before."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from datetime import UTC, datetime
+from itertools import islice
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -11,6 +12,7 @@ from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.references import check_site
 from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site
+from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
 T = TypeVar("T")
@@ -56,7 +58,9 @@ def parse_site(document: Any, *, now: datetime, name: str, before: Site | None =
 def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()) -> None:
     """A section that the document leaves out is kept as it was, even if it names what has since gone."""
     found = [*check_site(site, earlier_tasks), *check_connections(site)]
-    if findings := [(path, cause) for path, cause in found if document.get(path[0]) is not None]:
+    # An option that is given as the plan brings its own `time_off`.
+    given = {"time_off", *(name for name, section in document.items() if section is not None)}
+    if findings := [(path, cause) for path, cause in found if path[0] in given]:
         whole = site.model_dump(mode="json", exclude={"tasks", "plan"}) | document
         raise InputError(*(Fault(place_in(whole, path), cause) for path, cause in findings))
 
@@ -70,7 +74,7 @@ def doubts_about(site: Site) -> list[str]:
     )
     hidden = (channel.id for channel in site.channels if channel.is_hidden)
     channels = (f"the channel {name} has a hidden url, and delivers nothing without it" for name in hidden)
-    return [*assets, *_off_the_map(site), *channels]
+    return [*assets, *_off_the_map(site), *islice(_without_effect(site), 20), *channels]
 
 
 def _off_the_map(site: Site) -> list[str]:
@@ -82,6 +86,15 @@ def _off_the_map(site: Site) -> list[str]:
         for place, name in [each for each in places.items() if each[0] not in known][:20]
         if place
     ]
+
+
+def _without_effect(site: Site) -> Iterator[str]:
+    for asset in site.assets:
+        if asset.wait and not asset.access:
+            yield f'{asset.id}: "wait" has no effect without "access" windows'
+    for task in site.tasks:
+        if task.needs and not task.modes and task.level != AUTONOMOUS and task.status == "open":
+            yield f'{task.id}: "level" has no effect beside "needs"; give each need its own'
 
 
 def _field(document: dict[str, Any], name: str, parse: Callable[[Any], T]) -> T | None:

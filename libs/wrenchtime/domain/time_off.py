@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.calendars import Period
-from wrenchtime.domain.fields import Id, Input, Record, one_or_more
+from wrenchtime.domain.fields import Count, Id, Input, Record, one_or_more
 from wrenchtime.domain.times import Duration, Time
 
 
@@ -50,6 +50,11 @@ class TimeOff(Record):
     reason: str | None = None
     """Why it is not granted."""
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """Of one that is granted."""
+        return (self.start or 0.0, self.end or 0.0)
+
 
 class FiledTimeOff(Input):
     """One of an option's `time_off`, given back with its plan."""
@@ -57,9 +62,15 @@ class FiledTimeOff(Input):
     technician: Id
     id: Id
     start: Time | None = None
+    choice: Count | None = None
+    """It decides for a wish, since two choices may have the same start."""
 
     @model_validator(mode="before")
     @classmethod
     def _without_results(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            return given
         results = TimeOff.model_fields.keys() - cls.model_fields.keys()
-        return {key: value for key, value in given.items() if key not in results} if isinstance(given, dict) else given
+        if given.get("granted") is False:
+            results |= {"start", "choice"}
+        return {key: value for key, value in given.items() if key not in results}
