@@ -10,20 +10,10 @@ import sys
 import pytest
 
 from tests.support.center import EXAMPLES, WRENCHTIME, environment
-from wrenchtime.cli.main import main
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
 ONE_TASK = {"technicians": [{"id": "T1"}], "tasks": [{"id": "WO-17", "duration": 60}]}
-
-
-@pytest.fixture
-def run(capfd):
-    def run(*arguments):
-        status = main(list(map(str, arguments)))
-        return status, *capfd.readouterr()
-
-    return run
 
 
 def site_file(folder, document):

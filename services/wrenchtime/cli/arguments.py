@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 SERVICES = ("intake", "planner", "evaluator", "notifier")
 ROLES = ("admin", "manager", "publisher", "technician", "viewer")
+LOAD_KINDS = ("team", "skill", "equipment", "technician")
 DATA_FOLDER = "wrenchtime-data"
 
 Number = TypeVar("Number", int, float)
@@ -39,8 +40,20 @@ def for_plan(parser: ArgumentParser) -> None:
         "--iterations", type=_within(int, 0, 10**13), metavar="N", help="how many moves to try, for a plan that repeats"
     )
     parser.add_argument("--threads", type=_within(int, 1, 256), default=1, metavar="N")
-    parser.add_argument("--objective", default="cost", metavar="NAME", help="cost (the default), makespan, robustness")
+    objectives = "cost, makespan, robustness, labour_cost, training_time or levelling; by default, the site's policy"
+    parser.add_argument("--objective", metavar="NAME", help=objectives)
     parser.add_argument("--strategy", metavar="NAME", help="in place of the engine: kangaroo, h-edd, parallel and more")
+
+
+def for_workload(parser: ArgumentParser) -> None:
+    for_plan(parser)
+    add = parser.add_argument
+    add("--as-filed", action="store_true", help="take the file's plan as it stands, and do not search")
+    kinds = "team, skill, equipment or technician; may be repeated; by default, all but the last"
+    add("--kind", action="append", type=_one_of(*LOAD_KINDS), metavar="KIND", help=kinds)
+    add("--step", metavar="DURATION", help="the length of the periods in the JSON, such as 30m")
+    add("--svg", type=Path, metavar="FILE", help="write the chart as a picture")
+    add("--html", type=Path, metavar="FILE", help="write a page with the chart and its figures")
 
 
 def for_simulate(parser: ArgumentParser) -> None:

@@ -15,6 +15,7 @@ _COMMANDS = {
     "serve": ("Run one service.", arguments.for_serve, "serve:run"),
     "plan": ("Plan a site file.", arguments.for_plan, "offline:plan"),
     "score": ("Score a site file's plan as it stands.", arguments.for_score, "offline:score"),
+    "workload": ("Chart the load on each skill and kind of equipment.", arguments.for_workload, "workload:run"),
     "simulate": ("Replay a period on a virtual clock.", arguments.for_simulate, "simulate:run"),
     "import": ("Turn a CMMS export or a roster into a site file.", importing.add_arguments, "importing:run"),
     "status": ("Show a center's health at a glance.", arguments.for_status, "status:run"),

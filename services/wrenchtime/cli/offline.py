@@ -8,53 +8,90 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from wrenchtime.cli.terminal import console, text, write_json
 from wrenchtime.domain.errors import Fault, InputError, shown, suggestion
-from wrenchtime.domain.plans import Result
+from wrenchtime.domain.goals import OBJECTIVES
+from wrenchtime.domain.plans import Option, Result
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.sitefile import doubts_about, read_site
 
 LONG_RUN_SECONDS = 2
+_SHARE_FOR_COMPARING = 0.2
+"""Of `--seconds`, what goes to the plan that a levelled one is compared with."""
+
+
+class Planned(NamedTuple):
+    result: Result
+    objective: str
+    unlevelled: Option | None = None
+    """When levelling, the best plan for `cost`."""
+
+    @property
+    def best(self) -> Option:
+        return _recommended(self.result)
+
+    def levelling(self) -> dict[str, dict[str, float | None]]:
+        """For the JSON."""
+        if self.unlevelled is None:
+            return {}
+        return {
+            "levelling": {"before": self.unlevelled.scores.levelling_index, "after": self.best.scores.levelling_index}
+        }
 
 
 def plan(given: Namespace) -> int:
     site = read_site_file(given.file)
-    from wrenchtime import engine
-    from wrenchtime.engine.warmup import prepare
-
-    require_known("--objective", given.objective, engine.OBJECTIVES, "objectives")
-    if given.strategy is not None and (result := _by_strategy(site, given)):
-        return _show(site, result, as_json=given.json)
-    prepare(site, objective=given.objective, on_compile=say_compiling)
-    quick = given.seconds is not None and given.seconds < LONG_RUN_SECONDS
-    with _until_interrupted() as interrupted, _progress_bar(hidden=quick) as progress:
-        result = engine.plan(
-            site,
-            seconds=given.seconds,
-            iterations=given.iterations,
-            seed=given.seed,
-            threads=given.threads,
-            objective=given.objective,
-            progress=progress,
-            stop=interrupted.is_set,
-        )
-    if interrupted.is_set():
-        console(stderr=True).print("Stopped early; this is the best plan so far.")
-    return _show(site, result, as_json=given.json)
+    return _show(site, searched(site, given), as_json=given.json)
 
 
 def score(given: Namespace) -> int:
     site = read_site_file(given.file)
+    return _show(site, as_filed(site, given), as_json=given.json)
+
+
+def searched(site: Site, given: Namespace) -> Planned:
+    objective = site.policy.objective if given.objective is None else given.objective
+    require_known("--objective", objective, OBJECTIVES, "objectives")
+    if given.strategy is not None and (result := _by_strategy(site, given, objective)):
+        return Planned(result, objective)
+    from wrenchtime import engine
+    from wrenchtime.engine.warmup import prepare
+
+    levelling, unlevelled = objective == "levelling", None
+    for each in ("cost", objective) if levelling else (objective,):
+        prepare(site, objective=each, on_compile=say_compiling)
+    seconds, quick = given.seconds, given.seconds is not None and given.seconds < LONG_RUN_SECONDS
+    with _until_interrupted() as interrupted, _progress_bar(hidden=quick) as progress:
+        search = partial(
+            engine.plan, site, iterations=given.iterations, seed=given.seed, threads=given.threads, progress=progress
+        )
+        if levelling:
+            spent = seconds and seconds * _SHARE_FOR_COMPARING
+            unlevelled = _recommended(search(objective="cost", seconds=spent, stop=interrupted.is_set))
+            seconds = seconds and seconds - spent
+        result = search(objective=objective, seconds=seconds, stop=interrupted.is_set)
+    if interrupted.is_set():
+        console(stderr=True).print("Stopped early; this is the best plan so far.")
+    return Planned(result, objective, unlevelled)
+
+
+def as_filed(site: Site, given: Namespace) -> Planned:
     from wrenchtime import engine
     from wrenchtime.engine.warmup import prepare
 
     prepare(site, search=False, on_compile=say_compiling)
-    return _show(site, engine.score(site, seed=given.seed), as_json=given.json)
+    return Planned(engine.score(site, seed=given.seed), site.policy.objective)
 
 
-def _by_strategy(site: Site, given: Namespace) -> Result | None:
+def _recommended(result: Result) -> Option:
+    return next(option for option in result.options if option.recommended)
+
+
+def _by_strategy(site: Site, given: Namespace, objective: str) -> Result | None:
     """None for the engine's own."""
     from wrenchtime.engine.warmup import prepare
     from wrenchtime.replay.strategy import plan_by
@@ -64,7 +101,7 @@ def _by_strategy(site: Site, given: Namespace) -> Result | None:
     if given.strategy == LIVE_PLANNER:
         return None
     prepare(site, search=False, on_compile=say_compiling)
-    return plan_by(site, given.strategy, objective=given.objective, seed=given.seed)
+    return plan_by(site, given.strategy, objective=objective, seed=given.seed)
 
 
 def require_known(flag: str, name: str, known: Sequence[str], plural: str) -> None:
@@ -87,13 +124,13 @@ def read_site_file(file: str) -> Site:
     return site.with_first_occurrences()
 
 
-def _show(site: Site, result: Result, *, as_json: bool) -> int:
+def _show(site: Site, planned: Planned, *, as_json: bool) -> int:
     if as_json:
-        write_json(result.model_dump(mode="json"))
+        write_json(planned.result.model_dump(mode="json") | planned.levelling())
     else:
         from wrenchtime.cli.plan_report import report
 
-        console().print(*report(site, result), sep="\n")
+        console().print(*report(site, planned.result, planned.objective, planned.unlevelled), sep="\n")
     return 0
 
 

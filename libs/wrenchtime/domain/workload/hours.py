@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import reduce
 from itertools import accumulate
 from math import inf
@@ -62,8 +62,8 @@ class Hours:
 class Calendars:
     """When each technician and each task of a plan can work. Equal hours are one and the same object."""
 
-    def __init__(self, site: Site, option: Option, within: Span) -> None:
-        self._site, self._within = site, within
+    def __init__(self, site: Site, option: Option, within: Span, call_outs: Mapping[str, list[Span]]) -> None:
+        self._site, self._within, self._call_outs = site, within, call_outs
         self._distinct: dict[tuple[Span, ...], Hours] = {}
         self._shared: dict[tuple[frozenset[Hours], object], Hours] = {}
         self.always = self._hours([within])
@@ -86,7 +86,8 @@ class Calendars:
         if key not in self._shared:
             access = self._site.access_time(task, self._within)
             self._shared[key] = self._hours(reduce(spans.intersection, (each.spans for each in members), access))
-        return self._shared[key]
+        usual, extra = self._shared[key], self._call_outs.get(task.id)
+        return self._hours(spans.union([*usual.spans, *extra])) if extra else usual
 
     def _hours(self, working: list[Span]) -> Hours:
         if (key := tuple(working)) not in self._distinct:

@@ -1,11 +1,12 @@
 """What each task loads, and the curves that add up to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple, get_args
 
 from wrenchtime.domain.plans import Option
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.workload.chains import Bounds
 from wrenchtime.domain.workload.curves import Curve, during, total
@@ -15,6 +16,7 @@ from wrenchtime.domain.workload.presence import Terms
 
 Kind = Literal["team", "skill", "equipment", "technician"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+USUAL_KINDS: tuple[Kind, ...] = ("team", "skill", "equipment")
 
 _Subject = tuple[Kind, str | None]
 
@@ -39,12 +41,21 @@ class Load(NamedTuple):
 
 
 def loads_of(
-    site: Site, option: Option, now: float = 0.0, until: float | None = None, kinds: Collection[Kind] = KINDS
+    site: Site,
+    option: Option,
+    now: float = 0.0,
+    *,
+    until: float | None = None,
+    kinds: Collection[Kind] = KINDS,
+    call_outs: Mapping[str, list[Span]] | None = None,
 ) -> list[Load]:
-    """From `now` on. With `until`, tasks that cannot start by then are left out, and the curves hold up to then."""
+    """From `now` on. With `until`, tasks that cannot start by then are left out, and the curves hold up to then.
+
+    `call_outs` are the times at which work in progress goes on, though its crew's hours or its asset's access say no.
+    """
     assignments = [each for each in option.assignments if until is None or each.start[0] < until]
     end = max([now + 1, until or now, *(max(each.finish[3], each.likely_finish) for each in assignments)])
-    calendars = Calendars(site, option, (now, end))
+    calendars = Calendars(site, option, (now, end), call_outs or {})
     jobs = jobs_of(site, assignments, calendars, now)
     holders: dict[_Subject, dict[object, list[Job]]] = {subject: {} for subject in _subjects(site)}
     for job in jobs:

@@ -14,6 +14,8 @@ from wrenchtime.domain.workload.curves import Curve, areas
 from wrenchtime.domain.workload.loads import Kind, Load
 
 MOST_PERIODS = 2_000
+MOST_VALUES = 250_000
+"""Of periods times loads."""
 _USUAL_PERIODS = 200
 _ROUND_STEPS = (1, 5, 15, 30, 60, 120, 240, 480, DAY)
 
@@ -43,9 +45,14 @@ class Workload(Record):
     loads: list[Profile]
 
 
-def round_step(minutes: float) -> float:
+def shortest_step(minutes: float, loads: int) -> float:
+    """That keeps the periods of a time of so many minutes to a size that can be sent."""
+    return minutes / max(1, min(MOST_PERIODS, MOST_VALUES // max(1, loads)))
+
+
+def round_step(minutes: float, loads: int) -> float:
     """A length of period that suits a time of so many minutes."""
-    least = minutes / _USUAL_PERIODS
+    least = max(minutes / _USUAL_PERIODS, shortest_step(minutes, loads))
     return next((each for each in _ROUND_STEPS if each >= least), WEEK * math.ceil(least / WEEK))
 
 
