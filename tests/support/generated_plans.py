@@ -5,6 +5,7 @@ from typing import Any
 
 from tests.support.plain_levels import Levels
 from tests.support.plain_time_off import grant_faults, leave_from, requests_of, wish_at
+from tests.support.plain_times import Walk
 from wrenchtime.domain.plans import Plan, Position, Situation, Step, Team
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
@@ -23,8 +24,17 @@ def spelled_out_plan(seed: int, site: Site, situation: Situation) -> Plan:
         names = {task.id for task in waiting}
         order.append(random.choice([task for task in waiting if names.isdisjoint(task.predecessors)]))
         waiting.remove(order[-1])
-    steps = [_step(random, site, situation, task) for task in order]
-    return (*steps, *(Step(task="", time_off=each) for each in _time_off(random, site, situation, 0.8)))
+    time_off = _time_off(random, site, situation, 0.8)
+    walk, steps = Walk.begin(site, situation, [*time_off, *situation.promised]), []
+    for task in order:
+        # Most steps get several tries, or so many would fall that little would be left to time.
+        for _ in range(random.choice([1, 6, 6, 6])):
+            step = _step(random, site, situation, task)
+            if walk.may_begin(task) and walk.stands(placed := walk.place(step)):
+                walk = walk.then(placed)
+                break
+        steps.append(step)
+    return (*steps, *(Step(task="", time_off=each) for each in time_off))
 
 
 def _step(random: Random, site: Site, situation: Situation, task: Task) -> Step:
@@ -37,7 +47,7 @@ def _step(random: Random, site: Site, situation: Situation, task: Task) -> Step:
     crew = _crew(random, site, way)
     others = [each for each in site.technicians if each.id not in crew]
     learners = [each for each in others if any(1 <= each.level(skill) < 2 for skill in way.skills)] or others
-    takes_one = crew and learners and random.random() < (0.6 if site.policy.training else 0.03)
+    takes_one = crew and learners and random.random() < (0.7 if site.policy.training else 0.03)
     return Step(
         task=task.id,
         technicians=crew,
