@@ -7,8 +7,18 @@ from wrenchtime.domain.events import read_events
 from wrenchtime.domain.sitefile import parse_site, require_sound
 from wrenchtime.domain.tasks import Pin
 from wrenchtime.domain.times import DAY, SECOND
+from wrenchtime.intake.routes.skills import skills_view
 from wrenchtime.intake.views import schedule_view, status_of, task_view
-from wrenchtime.ledger.inputs import Approval, EventsAccepted, Inquiry, Placement, SiteFiled, Unpinning, WhatIf
+from wrenchtime.ledger.inputs import (
+    Approval,
+    EventsAccepted,
+    Inquiry,
+    LevelDecision,
+    Placement,
+    SiteFiled,
+    Unpinning,
+    WhatIf,
+)
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.live.decide import decide, polish
 from wrenchtime.live.effort import Effort
@@ -104,6 +114,9 @@ class Day:
     def unpin(self, task):
         return self._ask(Unpinning, kind="unpinning", task=task, by="the boss")
 
+    def decide_on(self, suggestion, *, confirms):
+        return self._ask(LevelDecision, kind="level", suggestion=suggestion, confirms=confirms, by="the boss")
+
     def what_if(self, *events):
         return self._ask(WhatIf, kind="what-if", events=self._checked(events)).body
 
@@ -122,6 +135,14 @@ class Day:
     @property
     def schedule(self):
         return schedule_view(self.state)
+
+    @property
+    def skills(self):
+        return skills_view(self.state, self.now)
+
+    def sent(self, kind):
+        """The data of all messages of a type, or of a family such as `time_off`."""
+        return [each.data for each in self.notices if each.type.startswith(kind)]
 
     def task(self, task):
         return task_view(self.state, self.state.record(task), self.now)

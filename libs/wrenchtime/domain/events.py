@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import Field, JsonValue, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, JsonValue, ValidationError, model_validator
 
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.estimates import DurationEstimate
@@ -15,6 +15,7 @@ from wrenchtime.domain.references import Finding, check_task_fields, describe_cy
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.times import Duration, Reading, Time, parse_instant
+from wrenchtime.domain.ways import MOST_MODES
 
 
 class TaskData(TaskFields):
@@ -22,9 +23,17 @@ class TaskData(TaskFields):
     status: Literal["open", "done", "cancelled"] = "open"
 
 
+def _number_or_name(mode: Any) -> Any:
+    if not (mode is None or isinstance(mode, str) or (type(mode) is int and 0 <= mode < MOST_MODES)):
+        raise ValueError(f"must be a mode's number, counted from 0, or its name, not {shown(mode)}")
+    return mode
+
+
 class ProgressData(Input):
     task: Id
     technicians: Ids = ()
+    trainees: Ids | None = None
+    mode: Annotated[int | Id | None, BeforeValidator(_number_or_name)] = None
     remaining: DurationEstimate | None = None
     reason: Text | None = None
     notes: Text | None = None
@@ -180,6 +189,7 @@ def _check(event: Event, site: Site) -> Iterator[Finding]:
             if progress.unless_started and event.type != "task.cancelled":
                 yield ("data", "unless_started"), "goes only with task.cancelled"
             yield from unknown(progress.technicians, site.technician_by_id, "technician", ("data", "technicians"))
+            yield from unknown(progress.trainees or (), site.technician_by_id, "technician", ("data", "trainees"))
         case PresenceEvent(data=presence):
             yield from unknown([presence.technician], site.technician_by_id, "technician", ("data", "technician"))
             if presence.end is not None and presence.start is not None and presence.end <= presence.start:

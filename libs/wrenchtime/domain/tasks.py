@@ -79,6 +79,17 @@ class TaskFields(Input):
         return None if self.needs and "crew" not in self.model_fields_set else self.crew
 
     @property
+    def least_crew(self) -> int:
+        """Its `crew_size`, or if that is open, the fewest who could meet its needs."""
+        counts = [need.count for need in self.needs]
+        return self.crew if self.crew_size is not None else sum(counts) if self.one_skill_each else max(counts)
+
+    @property
+    def overlaps(self) -> tuple[str, ...]:
+        """The predecessors that need not be finished before it starts."""
+        return tuple(link.task for link in self.after if isinstance(link, Overlap))
+
+    @property
     def skills(self) -> tuple[str, ...]:
         """Those that its crew practises."""
         if self.needs:

@@ -4,6 +4,7 @@ from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEv
 from wrenchtime.domain.times import WEEK
 from wrenchtime.ledger import presence, progress, reports, retraction
 from wrenchtime.ledger.outputs import Outcome, RefusedError
+from wrenchtime.ledger.starts import expected_manning
 from wrenchtime.ledger.state import EarlyEvents
 from wrenchtime.ledger.turn import Turn
 
@@ -67,9 +68,10 @@ def _reason_to_wait(turn: Turn, event: Event, task: str) -> str | None:
     record = turn.state.record(task)
     if record is None:
         return None if event.type in reports.OPENING_TYPES else f"the task {task} has not been reported yet"
-    if isinstance(event, ProgressEvent) and event.type == "task.started" and record.task.crew and not record.closed:
-        crew = event.data.technicians or progress.expected_crew(turn, record)
-        return None if crew else f"the event names no technicians, and {task} has no crew yet"
+    if isinstance(event, ProgressEvent) and event.type == "task.started" and not record.closed:
+        needs_people = all(way.least_crew for way in record.way.ways())
+        crew = event.data.technicians or expected_manning(turn, record).technicians
+        return None if crew or not needs_people else f"the event names no technicians, and {task} has no crew yet"
     return None
 
 

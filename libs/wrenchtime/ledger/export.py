@@ -2,37 +2,57 @@
 
 from typing import Any
 
+from wrenchtime.domain.plans import Step
+from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger.presence import site_as_staffed
+from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.ledger.presence import site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 
 
 def site_file_of(state: SiteState) -> dict[str, Any]:
     """With what events have changed, and the approved plan. Without secrets, progress and history."""
-    site, known = site_as_staffed(state), state.site.technician_by_id
+    site, known = site_before_time_off(state), state.site.technician_by_id
     records = sorted((*state.open.values(), *state.closed.values()), key=lambda record: record.born)
     ids = {record.task.id for record in records}
-    whole = site.with_(tasks=tuple(_as_filed(record, ids) for record in records))
-    document = whole.model_dump(mode="json", exclude_unset=True, exclude={"plan", "channels"}, context=site.clock)
+    whole = site.with_(tasks=tuple(_as_filed(site, record, ids) for record in records))
+    apart = {"plan", "time_off", "channels"}
+    document = whole.model_dump(mode="json", exclude_unset=True, exclude=apart, context=site.clock)
     plan = [
-        {"task": each.task, "technicians": list(each.technicians)} | _equipment(each.equipment)
+        _step(site, each)
         for each in state.schedule.option.assignments
-        if each.task in state.open and all(name in known for name in each.technicians)
+        if each.task in state.open and all(name in known for name in each.people)
     ]
+    if time_off := [_time_off(site, each) for each in state.answers.promised if each.technician in known]:
+        document["time_off"] = time_off
     channels = [channel.without_secrets() for channel in site.channels]
     return document | {"origin": site.clock.text(0), "plan": plan, "channels": channels}
 
 
-def _as_filed(record: TaskRecord, ids: set[str]) -> Task:
+def _as_filed(site: Site, record: TaskRecord, ids: set[str]) -> Task:
     task = record.task
     changes: dict[str, Any] = {"reported": record.reported_at} if task.corrective else {}
     if record.closed:
         changes["status"] = record.progress
     if gone := set(task.predecessors) - ids:
         changes["after"] = task.after_without(gone)
+    if task.project and task.project not in site.project_by_id:
+        changes["project"] = None
     return task.model_copy(update=changes)
 
 
-def _equipment(held: dict[str, tuple[int, ...]]) -> dict[str, Any]:
-    return {"equipment": {kind: list(units) for kind, units in held.items()}} if held else {}
+def _step(site: Site, step: Step) -> dict[str, Any]:
+    more = {
+        "equipment": {kind: list(units) for kind, units in step.equipment.items()} or None,
+        "mode": step.mode,
+        "trainees": list(step.trainees) or None,
+        "held_start": None if step.held_start is None else site.clock.instant(step.held_start).isoformat(),
+    }
+    given = {name: value for name, value in more.items() if value is not None}
+    return {"task": step.task, "technicians": list(step.technicians)} | given
+
+
+def _time_off(site: Site, promise: TimeOff) -> dict[str, Any]:
+    start = site.clock.instant(promise.span[0]).isoformat()
+    return {"technician": promise.technician, "id": promise.id, "start": start}

@@ -4,8 +4,9 @@ from itertools import pairwise
 
 from wrenchtime.domain.references import find_cycle
 from wrenchtime.domain.site import CONNECTIONS, Site
-from wrenchtime.domain.tasks import Task, TaskFields
-from wrenchtime.ledger import forecast, learning, presence, progress, retraction
+from wrenchtime.domain.tasks import Task
+from wrenchtime.ledger import forecast, learning, levels, presence, progress, retraction, whereabouts
+from wrenchtime.ledger.amending import differences
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
@@ -14,12 +15,15 @@ from wrenchtime.ledger.turn import Turn
 
 KIND = "site.filed"
 
-_PLANNING_SECTIONS = ("timezone", "holidays", "technicians", "equipment", "assets", "routines", "policy")
+_PLANNING_SECTIONS = (
+    *("timezone", "holidays", "technicians", "equipment", "assets", "routines"),
+    *("projects", "travel", "policy"),
+)
 
 
 def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
     with turn.because_of(["site file"]):
-        changes = _file_sections(turn, filed.site.with_(tasks=(), plan=()))
+        changes = _file_sections(turn, filed.site.with_(tasks=(), plan=(), time_off=()))
         touched = [task.id for task in filed.site.tasks if _file_task(turn, task, filed.received)]
         _break_cycles(turn, set(touched))
         if filed.site.tasks and (listed := tuple(task.id for task in filed.site.tasks)) != turn.state.listing.tasks:
@@ -37,7 +41,11 @@ def _file_sections(turn: Turn, site: Site) -> list[str]:
     if changed:
         learning.forget_restated_paces(turn.state, site)
         turn.state.site = site
-    if set(changed).intersection(_PLANNING_SECTIONS):
+        whereabouts.note_site_file(turn.state, before, turn.now)
+    levels.note_site_file(turn, before)
+    # A new site's state begins from its file, so that nothing in it differs.
+    asks_for_time_off = not turn.state.planning.rounds and any(each.leave or each.wishes for each in site.technicians)
+    if asks_for_time_off or set(changed).intersection(_PLANNING_SECTIONS):
         turn.need_plan()
     for technician in site.technicians:
         known = before.technician_by_id.get(technician.id)
@@ -52,16 +60,17 @@ def _file_task(turn: Turn, task: Task, received: float) -> bool:
     if record is None:
         _open(turn, task, received)
         return True
-    if record.filed == task or (record.closed and not record.unconfirmed):
+    if record.closed and not record.unconfirmed:
+        return False
+    if record.filed == task and not ((task.needs or task.modes) and differences(record.filed, task)):
         return False
 
     if record.filed is None:
         fields, stamp = task.given(), Stamp(REPORT, received)
     else:
-        differing = (name for name in TaskFields.model_fields if getattr(task, name) != getattr(record.filed, name))
-        fields, stamp = {name: getattr(task, name) for name in differing}, Stamp(CORRECTION, received)
+        fields, stamp = differences(record.filed, task), Stamp(CORRECTION, received)
     amended = record.amended(fields, stamp).with_(filed=task)
-    if changed := [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]:
+    if changed := differences(record.task, amended.task):
         amended = turn.note(amended, KIND, f"the site file changed {', '.join(changed)}")
         retraction.reconsider(turn, record, amended)
         turn.need_plan(task.id)
@@ -81,7 +90,7 @@ def _open(turn: Turn, task: Task, received: float) -> None:
         record = record.with_(marks=(mark,))
     if task.status == "done":
         forecast.remember(turn.state, record)
-        learning.learn(turn.state, task, (), task.actual or 0.0, received)
+        learning.learn(turn.state, task.in_mode(None), (), task.actual or 0.0, received)
     turn.note(record, KIND, "came with the site file")
     turn.need_plan(task.id)
 

@@ -52,12 +52,13 @@ def _counts(record: TaskRecord) -> bool:
 
 
 def _breakdown(state: SiteState, record: TaskRecord) -> Breakdown:
-    task, due = record.task, work.due_of(state, record)
+    task, due = record.way.in_mode(None), work.due_of(state, record)
+    skill, level = _main_skill(task)
     return Breakdown(
         asset=task.asset,
-        skill=task.skill,
-        level=task.level,
-        crew=task.crew,
+        skill=skill,
+        level=level,
+        crew=task.least_crew,
         duration=task.duration,
         weight=state.site.weight_of(task),
         allowed=due.mean - record.reported_at if due else 0.0,
@@ -65,13 +66,19 @@ def _breakdown(state: SiteState, record: TaskRecord) -> Breakdown:
     )
 
 
+def _main_skill(way: TaskFields) -> tuple[str | None, float]:
+    """A forecast knows one skill for each breakdown. Of several needs, the most demanding stands for all."""
+    need = max(way.needs, key=lambda each: (each.level, each.count), default=None)
+    return (need.skill, need.level) if need else (way.skill, way.level)
+
+
 def _as_stated(assets: Iterable[Asset]) -> Forecast:
     """From their `defaults`. Assets that break alike are taken together."""
     rates: dict[tuple[str | None, float, int, Estimate, float], float] = defaultdict(float)
     for asset in assets:
-        usual = asset.defaults or _NO_DEFAULTS
+        usual = (asset.defaults or _NO_DEFAULTS).in_mode(None)
         weight = asset.weight if usual.weight is None else usual.weight
-        rates[usual.skill, usual.level, usual.crew, usual.duration or UNDIAGNOSED, weight] += 1 / (
+        rates[*_main_skill(usual), usual.least_crew, usual.duration or UNDIAGNOSED, weight] += 1 / (
             asset.mtbf or math.inf
         )
     return tuple(

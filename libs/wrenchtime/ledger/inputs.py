@@ -58,6 +58,15 @@ class Unpinning(Request):
     by: str
 
 
+class LevelDecision(Request):
+    """A manager confirms or dismisses a suggested level."""
+
+    kind: Literal["level"]
+    suggestion: str
+    confirms: bool
+    by: str
+
+
 class WhatIf(Request):
     kind: Literal["what-if"]
     events: tuple[Event, ...]
@@ -70,5 +79,5 @@ class Inquiry(Request):
     task: str | None
 
 
-AnyRequest = Approval | Placement | Unpinning | WhatIf | Inquiry
+AnyRequest = Approval | Placement | Unpinning | LevelDecision | WhatIf | Inquiry
 Input = Annotated[SiteFiled | EventsAccepted | Evaluation | AnyRequest, Field(discriminator="kind")]

@@ -36,9 +36,12 @@ def minutes_taken(site: Site, record: TaskRecord) -> float | None:
     reported = all(mark.basis == "reported" for mark in record.marks)
     if record.progress != "done" or not reported or len({frozenset(each.technicians) for each in stints}) != 1:
         return None
+    # Work that overlaps another may have been kept open only until that one was done.
+    if record.task.overlaps or any(each.way != stints[-1].way for each in stints):
+        return None
     minutes = sum(work.minutes_worked(site, each, each.end) for each in stints)
-    last, pace = stints[-1], site.pace_of(record.task, stints[-1].technicians)
-    shortest, longest = record.task.duration.least * pace.least, record.task.duration.most * pace.most
+    last, pace = stints[-1], site.pace_of(stints[-1].way, stints[-1].technicians)
+    shortest, longest = last.way.duration.least * pace.least, last.way.duration.most * pace.most
     # Left open overnight: it ran on for hours on the clock, or across a night that it should have ended before.
     ran_on = minutes > max(TOO_SLOW * longest, longest + NIGHT)
     slept = last.end - last.start - work.minutes_worked(site, last, last.end) > NIGHT
@@ -87,10 +90,16 @@ def duration_factor(state: SiteState, kind: str, skill: str | None, name: str | 
 
 def with_usual_duration(state: SiteState, record: TaskRecord) -> TaskRecord:
     task = record.task
-    factor = duration_factor(state, task.kind, task.skill, _names(task)[-1])
-    if factor == 1:
-        return record
-    return record.with_(task=task.model_copy(update={"duration": _scaled(task.duration, factor)}))
+
+    def usual(way: Task) -> Estimate:
+        factor = duration_factor(state, task.kind, way.skill, _names(task)[-1])
+        return way.duration if factor == 1 else _scaled(way.duration, factor)
+
+    changes: dict[str, object] = {} if (duration := usual(task)) is task.duration else {"duration": duration}
+    if task.modes:
+        pairs = zip(task.modes, task.ways(), strict=True)
+        changes["modes"] = tuple(mode.model_copy(update={"duration": usual(way)}) for mode, way in pairs)
+    return record.with_(task=task.model_copy(update=changes)) if changes else record
 
 
 def as_learned(state: SiteState, technician: Technician) -> Technician:

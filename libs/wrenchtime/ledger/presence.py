@@ -1,6 +1,7 @@
-"""Who is away: the site file's absences together with those reported since."""
+"""Who is away: the site file's absences, those reported since, and the time off that has been promised."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 from wrenchtime.domain.calendars import Period
@@ -9,6 +10,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import DAY
+from wrenchtime.ledger import levels
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.state import Absence, Presence, SiteState, Staffed
 from wrenchtime.ledger.turn import Turn
@@ -24,6 +26,7 @@ def apply_presence(turn: Turn, event: PresenceEvent) -> Span | None:
     start = event.happened if event.data.start is None else event.data.start
     if event.type == "technician.returned":
         _add_return(turn, name, start)
+        _end_time_off(turn.state, name, start)
         turn.write_log(event.type, f"{name} is back from {clock.spoken(start)}")
     elif event.data.end is not None and event.data.end <= start:
         raise RefusedError('its "to" had passed by the time of the event, and it gives no "from"')
@@ -70,10 +73,23 @@ def _first_start_after(state: SiteState, name: str, minute: float) -> float | No
 def _free_work_during(turn: Turn, name: str, absence: Span) -> None:
     """Takes from a technician the work that was planned for a time at which they will be away."""
     start, end = absence
-    for assignment in turn.state.schedule.option.assignments if end > turn.now else ():
+    schedule = turn.state.schedule
+    untaught: set[str] = set()
+    for assignment in schedule.option.assignments if end > turn.now else ():
         overlaps = assignment.likely_start < end and max(assignment.likely_finish, turn.now) >= start
-        if overlaps and name in assignment.technicians and assignment.likely_finish != start:
-            turn.freed.add(assignment.task)
+        if overlaps and name in assignment.people and assignment.likely_finish != start:
+            (turn.freed if name in assignment.technicians else untaught).add(assignment.task)
+    if untaught:
+        steps = schedule.option.assignments
+        alone = (each.model_copy(update={"trainees": ()}) if each.task in untaught else each for each in steps)
+        turn.state.schedule = schedule.with_(assignments=tuple(alone))
+
+
+def _end_time_off(state: SiteState, name: str, back: float) -> None:
+    for subject, each in state.answers.given.items():
+        if each.granted and each.technician == name and each.span[0] <= back < each.span[1]:
+            shorter = each.model_copy(update={"end": back, "planned_finish": state.site.clock.text(back)})
+            state.answers = state.answers.with_(given=state.answers.given | {subject: shorter})
 
 
 def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, Span]]:
@@ -86,29 +102,65 @@ def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, S
 
 
 def site_as_staffed(state: SiteState) -> Site:
-    """The site with every absence as it now stands."""
-    if state.staffed is None or state.staffed.filed is not state.site or state.staffed.presence != state.presence:
-        state.staffed = Staffed(state.site, dict(state.presence), _with_absences(state))
-    return state.staffed.site
+    """The site with every absence and level as it now stands. Time off that has been promised is an absence."""
+    return _staffed(state).site
 
 
-def _with_absences(state: SiteState) -> Site:
+def site_before_time_off(state: SiteState) -> Site:
+    """The same, for those who are given the time off apart."""
+    return _staffed(state).before_time_off
+
+
+def _staffed(state: SiteState) -> Staffed:
+    known = state.staffed
+    if (
+        known is None
+        or known.filed is not state.site
+        or known.answers is not state.answers
+        or (known.presence, known.levels) != (state.presence, state.levels)
+    ):
+        site = _as_reported(state)
+        parts = (state.site, dict(state.presence), dict(state.levels), state.answers)
+        known = state.staffed = Staffed(*parts, site, _with_time_off(site, state))
+    return known
+
+
+def _as_reported(state: SiteState) -> Site:
     technicians = tuple(
-        each.model_copy(
-            update={"absences": tuple(Period.of(*span) for span in _absences(each, state.presence[each.id]))}
+        levels.as_confirmed(
+            state, _away(each, _absences(each, state.presence[each.id])) if each.id in state.presence else each
         )
-        if each.id in state.presence
-        else each
         for each in state.site.technicians
     )
-    return state.site.with_(technicians=technicians) if state.presence else state.site
+    return state.site.with_(technicians=technicians) if state.presence or state.levels else state.site
 
 
-def left_at(site: Site, name: str, since: float, now: float) -> float | None:
-    """When a technician who was at work at `since` left, if they are away now."""
-    if name not in site.technician_by_id:
+def _with_time_off(site: Site, state: SiteState) -> Site:
+    taken = defaultdict(list)
+    for promise in state.answers.promised:
+        if promise.span[0] < promise.span[1]:
+            taken[promise.technician].append(promise.span)
+    technicians = tuple(
+        _away(each, [*(absence.span for absence in each.absences), *taken[each.id]]) if each.id in taken else each
+        for each in site.technicians
+    )
+    return site.with_(technicians=technicians) if taken else site
+
+
+def _away(technician: Technician, absences: list[Span]) -> Technician:
+    return technician.model_copy(update={"absences": tuple(Period.of(*span) for span in absences)})
+
+
+def left_at(state: SiteState, name: str, since: float, now: float) -> float | None:
+    """When a technician who was at work at `since` left, if they are away now.
+
+    One who starts a task in their time off stays for that task, and keeps the rest of the time.
+    """
+    technician = site_before_time_off(state).technician_by_id.get(name)
+    if technician is None:
         return now
-    spans = (absence.span for absence in site.technician_by_id[name].absences)
+    spans = [absence.span for absence in technician.absences]
+    spans += [each.span for each in state.answers.promised if each.technician == name and each.span[0] > since]
     return next((max(start, since) for start, end in spans if start <= now < end), None)
 
 

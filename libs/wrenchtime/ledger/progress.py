@@ -1,12 +1,14 @@
 """How a task starts, pauses and closes. Marks are kept in the order of their times, not of their arrival."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from wrenchtime.domain.events import ProgressEvent
-from wrenchtime.ledger import forecast, learning, presence, work
+from wrenchtime.ledger import forecast, learning, levels, presence, whereabouts, work
 from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.practice import practice_in
 from wrenchtime.ledger.records import CORRECTION, Closing, Mark, Progress, Stamp, TaskRecord
-from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.ledger.starts import Manning, manning_meant
+from wrenchtime.ledger.turn import Turn, mode_in_words, names
 
 _PROGRESS: dict[str, Progress] = {
     "task.started": "started",
@@ -15,6 +17,7 @@ _PROGRESS: dict[str, Progress] = {
     "task.cancelled": "cancelled",
 }
 _KIND = {progress: kind for kind, progress in _PROGRESS.items()}
+_NOBODY = Manning()
 
 
 def apply_progress(turn: Turn, event: ProgressEvent) -> None:
@@ -33,8 +36,8 @@ def apply_progress(turn: Turn, event: ProgressEvent) -> None:
         at=event.happened,
         stamp=max([event.time, *earlier]),
         basis="assumed" if data.unless_started else "reported",
-        technicians=_crew_meant(turn, record, event),
         remaining=data.remaining,
+        **_fields_of(manning_meant(turn, record, event)),
     )
     add_mark(turn, record, mark, data.reason or data.notes)
 
@@ -56,9 +59,10 @@ def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = No
     if record.progress == "done":
         _learn_from(turn, before, record)
     record = record.with_(closing=_closing(turn, record) if record.progress == "done" else None)
-    record = turn.note(record, _KIND[mark.progress], _describe(turn, mark, reason))
+    record = turn.note(record, _KIND[mark.progress], _describe(turn, record, mark, reason))
+    note_consequences(turn, before, record)
     if mark.basis == "reported" and mark.progress == "started":
-        for technician in mark.technicians:
+        for technician in mark.technicians + mark.trainees:
             presence.seen_at_work(turn, technician, mark.stamp)
     if record.closed:
         turn.closed.add(record.task.id)
@@ -68,6 +72,12 @@ def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = No
         turn.need_plan(record.task.id)
 
 
+def note_consequences(turn: Turn, before: TaskRecord, after: TaskRecord) -> None:
+    """What a change in a task's marks says of its people."""
+    whereabouts.note_progress(turn.state, before, after)
+    levels.note_progress(turn, before, after)
+
+
 def infer(
     turn: Turn,
     record: TaskRecord,
@@ -75,51 +85,26 @@ def infer(
     at: float,
     *,
     basis: Literal["assumed", "planner"] = "planner",
-    technicians: tuple[str, ...] = (),
+    manning: Manning = _NOBODY,
     reason: str | None = None,
 ) -> None:
     """Adds a mark that nobody reported, after all that there are."""
     last = record.marks[-1] if record.marks else None
     at, stamp = (max(at, last.at), max(at, last.stamp)) if last else (at, at)
-    add_mark(turn, record, Mark(progress=progress, at=at, stamp=stamp, basis=basis, technicians=technicians), reason)
+    add_mark(turn, record, Mark(progress=progress, at=at, stamp=stamp, basis=basis, **_fields_of(manning)), reason)
 
 
 def pause_work_of_the_absent(turn: Turn) -> None:
     """An absence that has begun pauses started work, and frees the rest of it for others."""
-    started = [record for record in turn.state.open.values() if record.crew_at_work]
-    site = presence.site_as_staffed(turn.state) if started else turn.site
-    for record in started:
-        for name in record.crew_at_work:
-            left = presence.left_at(site, name, record.marks[-1].at, turn.now)
-            if left is not None:
+    for record in [record for record in turn.state.open.values() if record.crew_at_work]:
+        for name in record.crew_at_work + record.trainees_at_work:
+            left = presence.left_at(turn.state, name, record.marks[-1].at, turn.now)
+            if left is not None and name in record.crew_at_work:
                 infer(turn, record, "paused", left, reason=f"{name} is away")
                 turn.freed.add(record.task.id)
                 break
-
-
-def expected_crew(turn: Turn, record: TaskRecord) -> tuple[str, ...]:
-    """Who is meant by a report that names nobody."""
-    if record.crew_at_work:
-        return record.crew_at_work
-    if record.order:
-        return record.order.technicians
-    schedule, proposal = turn.state.schedule, turn.state.proposal
-    planned = (*schedule.option.assignments, *(proposal.options[0].assignments if proposal else ()))
-    return next((each.technicians for each in planned if each.task == record.task.id), ())
-
-
-def _crew_meant(turn: Turn, record: TaskRecord, event: ProgressEvent) -> tuple[str, ...]:
-    """Who had the task at the event's time, unless it names others. Each of a crew may report for themselves."""
-    named, at = event.data.technicians, event.happened
-    at_work = next((stint.technicians for stint in record.stints() if stint.start <= at < stint.end), ())
-    overtaken = record.handovers and at < record.handovers[-1].at
-    sent = next((each.technicians for each in reversed(record.handovers) if each.at <= at), ()) if overtaken else ()
-    expected = at_work or sent or expected_crew(turn, record)
-    if len(named) >= record.task.crew and named:
-        return named
-    if set(named) <= set(expected):
-        return expected
-    return tuple(dict.fromkeys((*at_work, *named))) if len(at_work) < record.task.crew else named
+            if left is not None:
+                _go_on_without(turn, turn.state.open[record.task.id], [name], left, f"{name} is away")
 
 
 def _without_contradicted(marks: tuple[Mark, ...], report: Mark) -> tuple[Mark, ...]:
@@ -137,14 +122,30 @@ def _in_order(marks: tuple[Mark, ...], new: Mark) -> tuple[Mark, ...]:
 
 def _one_task_at_a_time(turn: Turn, record: TaskRecord) -> None:
     """Of two started tasks that share a technician, the one started first is paused."""
-    crew = set(record.crew_at_work)
     for other in [each for each in turn.state.open.values() if each.marks and each is not record]:
-        if shared := sorted(crew.intersection(other.crew_at_work)):
+        people = {*record.crew_at_work, *record.trainees_at_work}
+        if shared := sorted(people.intersection(other.crew_at_work + other.trainees_at_work)):
             keeps_crew = not other.unconfirmed and other.marks[-1].stamp > record.marks[-1].stamp
             earlier, later = (record, other) if keeps_crew else (other, record)
-            infer(turn, earlier, "paused", later.marks[-1].at, reason=f"{names(shared)} started {later.task.id}")
-            if keeps_crew:
-                return
+            at, reason = later.marks[-1].at, f"{names(shared)} started {later.task.id}"
+            if set(shared).isdisjoint(earlier.crew_at_work):
+                _go_on_without(turn, earlier, shared, at, reason)
+            else:
+                infer(turn, earlier, "paused", at, reason=reason)
+            record = turn.state.open[record.task.id]
+
+
+def _go_on_without(turn: Turn, record: TaskRecord, trainees: list[str], at: float, reason: str) -> None:
+    start = record.marks[-1]
+    start = start.model_copy(update={"left": start.left | dict.fromkeys(trainees, max(at, start.at))})
+    after = turn.note(record.with_(marks=(*record.marks[:-1], start)), "trainee.left", f"goes on alone: {reason}")
+    note_consequences(turn, record, after)
+    turn.need_plan(record.task.id)
+
+
+def _fields_of(manning: Manning) -> dict[str, Any]:
+    """Those that are left out are not stored."""
+    return {name: value for name, value in manning._asdict().items() if value not in (None, ())}
 
 
 def _learn_from(turn: Turn, before: TaskRecord, record: TaskRecord) -> None:
@@ -154,21 +155,26 @@ def _learn_from(turn: Turn, before: TaskRecord, record: TaskRecord) -> None:
         forecast.remember(turn.state, record)
     minutes = learning.minutes_taken(site, record)
     if minutes and not learning.minutes_taken(site, before):
-        learning.learn(turn.state, record.task, next(record.stints()).technicians, minutes, turn.now)
+        learning.learn(turn.state, record.way, next(record.stints()).technicians, minutes, turn.now)
     elif record.task.actual and before.progress != "done" and not any(record.stints()):
-        learning.learn(turn.state, record.task, (), record.task.actual, turn.now)
+        learning.learn(turn.state, record.task.in_mode(record.marks[-1].mode), (), record.task.actual, turn.now)
 
 
 def _closing(turn: Turn, record: TaskRecord) -> Closing:
     finish, site = record.marks[-1].at, presence.site_as_staffed(turn.state)
     due = work.due_of(turn.state, record)
-    labour = sum(len(stint.technicians) * work.minutes_worked(site, stint, finish) for stint in record.stints())
-    return Closing(late_by=max(0.0, finish - due.mean) if due else 0.0, labour=labour)
+    labour = sum(len(stint.people) * work.minutes_worked(site, stint, finish) for stint in record.stints())
+    closing = Closing(late_by=max(0.0, finish - due.mean) if due else 0.0, labour=labour)
+    return closing.model_copy(update={"practice": practice_in(site, record)}) if turn.state.levels else closing
 
 
-def _describe(turn: Turn, mark: Mark, reason: str | None) -> str:
+def _describe(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None) -> str:
     text = f"assumed {mark.progress}" if mark.basis == "assumed" else mark.progress
     if mark.progress == "started" and mark.technicians:
         text += f" by {names(mark.technicians)}"
+    if mark.progress == "started" and mark.trainees:
+        text += f" with {names(mark.trainees)} as trainee"
+    if mark.progress == "started" and mark.mode is not None:
+        text += f" in {mode_in_words(record.task, mark.mode)}"
     text += f" at {turn.site.clock.spoken(mark.at)}"
     return f"{text}: {reason}" if reason else text

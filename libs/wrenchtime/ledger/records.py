@@ -8,9 +8,12 @@ from typing import Any, Literal, NamedTuple, Self
 from wrenchtime.domain.estimates import DurationEstimate, Estimate
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.tasks import Task
+from wrenchtime.ledger.amending import RIVALS, clearing_rivals, with_fields
 
 Progress = Literal["started", "paused", "done", "cancelled"]
 Risk = Literal["unplanned", "kept_waiting", "late", "stale"]
+Practice = dict[str, dict[str, float]]
+"""Working minutes, by technician and skill."""
 
 REPORT, CORRECTION = 0, 1
 HISTORY_KEPT = 50
@@ -35,6 +38,14 @@ class Mark(Record):
     basis: Literal["reported", "assumed", "planner"]
     technicians: tuple[str, ...] = ()
     remaining: DurationEstimate | None = None
+    trainees: tuple[str, ...] = ()
+    left: dict[str, float] = {}
+    """When a trainee left work that went on without them."""
+    mode: int | None = None
+
+    @property
+    def staying(self) -> tuple[str, ...]:
+        return tuple(name for name in self.trainees if name not in self.left) if self.left else self.trainees
 
 
 class Stint(NamedTuple):
@@ -43,6 +54,13 @@ class Stint(NamedTuple):
     technicians: tuple[str, ...]
     start: float
     end: float
+    way: Task
+    """The task, in the mode in which they worked."""
+    trainees: tuple[str, ...] = ()
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        return self.technicians + self.trainees
 
 
 class Order(Record):
@@ -54,6 +72,13 @@ class Order(Record):
     duration: DurationEstimate
     wording: str
     """A digest of the task's text."""
+    mode: int | None = None
+    trainees: tuple[str, ...] = ()
+    travel: dict[str, float] = {}
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        return self.technicians + self.trainees
 
 
 class Handover(NamedTuple):
@@ -68,6 +93,7 @@ class Closing(Record):
 
     late_by: float
     labour: float
+    practice: Practice = {}
 
 
 class Entry(Record):
@@ -131,10 +157,40 @@ class TaskRecord(Record):
     def crew_at_work(self) -> tuple[str, ...]:
         return self.marks[-1].technicians if self.started else ()
 
+    @property
+    def trainees_at_work(self) -> tuple[str, ...]:
+        return self.marks[-1].staying if self.started else ()
+
+    @property
+    def mode(self) -> int | None:
+        """The one in which it was last started, which what remains of it keeps."""
+        starts = (mark for mark in reversed(self.marks) if mark.progress == "started") if self.task.modes else ()
+        return next((self._known(mark.mode) for mark in starts), None)
+
+    @property
+    def way(self) -> Task:
+        """The task in the mode that it was started in. Until then, with all its modes."""
+        mode = self.mode
+        return self.task if mode is None else self._begun_in(mode)
+
+    def _known(self, mode: int | None) -> int:
+        """Its modes may have changed since a start named one."""
+        return mode if mode and mode < len(self.task.modes) else 0
+
+    def _begun_in(self, mode: int | None) -> Task:
+        """A duration that is given once work has begun is that of the work as it is being done."""
+        if not self.task.modes:
+            return self.task
+        way, corrected = self.task.in_mode(mode), self.stamp_of("duration")
+        began = min(mark.stamp for mark in self.marks if mark.progress == "started")
+        overrules = corrected >= Stamp(CORRECTION, began) and corrected > self.stamp_of("modes")
+        return way.model_copy(update={"duration": self.task.duration}) if overrules else way
+
     def stints(self) -> Iterator[Stint]:
         for mark, following in zip(self.marks, (*self.marks[1:], None), strict=False):
             if mark.progress == "started":
-                yield Stint(mark.technicians, mark.at, max(mark.at, following.at) if following else math.inf)
+                end = max(mark.at, following.at) if following else math.inf
+                yield Stint(mark.technicians, mark.at, end, self._begun_in(mark.mode), mark.staying)
 
     @property
     def began_at(self) -> float:
@@ -155,10 +211,25 @@ class TaskRecord(Record):
 
     def amended(self, fields: dict[str, Any], stamp: Stamp) -> Self:
         """With those of `fields` that nothing newer or of higher rank has set."""
-        fields = {name: value for name, value in fields.items() if stamp >= self.stamp_of(name)}
+        fields = {name: value for name, value in fields.items() if self._gives_way(name, stamp)}
         if not fields:
             return self
-        return self.with_(task=self.task.model_copy(update=fields), stamps=self.stamps | dict.fromkeys(fields, stamp))
+        if fields.get("needs") and "crew" not in fields and self._crew_is_outgrown(fields, stamp):
+            fields["crew"] = None
+        fields = clearing_rivals(self.task, fields)
+        return self.with_(task=with_fields(self.task, fields), stamps=self.stamps | dict.fromkeys(fields, stamp))
+
+    def _gives_way(self, field: str, stamp: Stamp) -> bool:
+        rival = RIVALS.get(field)
+        outranked = rival is not None and getattr(self.task, rival) and stamp < self.stamp_of(rival)
+        return not outranked and stamp >= self.stamp_of(field)
+
+    def _crew_is_outgrown(self, fields: dict[str, Any], stamp: Stamp) -> bool:
+        """Whether its `crew` only stood in for a report, or is too small for new `needs`."""
+        if "crew" not in self.task.model_fields_set or stamp < self.stamp_of("crew"):
+            return False
+        too_small = self.task.crew < with_fields(self.task, fields | {"crew": None}).least_crew
+        return too_small or self.stamp_of("crew").rank < REPORT
 
     def noted(self, entry: Entry) -> Self:
         """With one more line of history. The first line is always kept."""
@@ -169,5 +240,5 @@ class TaskRecord(Record):
         for mark in reversed(self.marks):
             if mark.remaining is not None:
                 corrected = self.stamp_of("duration") > Stamp(CORRECTION, mark.stamp)
-                return (self.task.duration, -math.inf) if corrected else (mark.remaining, mark.at)
-        return self.task.duration, -math.inf
+                return (self.way.duration, -math.inf) if corrected else (mark.remaining, mark.at)
+        return self.way.duration, -math.inf

@@ -6,10 +6,11 @@ from typing import Any
 
 from wrenchtime.domain.events import TaskEvent
 from wrenchtime.domain.fields import LONGEST_ID
-from wrenchtime.domain.references import describe_cycle, find_cycle
+from wrenchtime.domain.references import describe_cycle, find_cycle, has_room_for
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger import progress, retraction
+from wrenchtime.ledger.amending import RIVALS, differences
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
@@ -72,7 +73,9 @@ def _open(turn: Turn, task: str, event: TaskEvent, fields: dict[str, Any]) -> Ta
 
 def _stand_ins(site: Site, breakdown: TaskEvent) -> dict[str, Any]:
     asset = site.asset_by_id.get(breakdown.data.asset or "")
-    return {"duration": UNDIAGNOSED} | (asset.defaults.given() if asset and asset.defaults else {})
+    defaults, data = asset.defaults.given() if asset and asset.defaults else {}, breakdown.data
+    overruled = {old for new, old in RIVALS.items() if getattr(data, new)} | ({"crew"} if data.needs else set())
+    return {"duration": UNDIAGNOSED} | {name: value for name, value in defaults.items() if name not in overruled}
 
 
 def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, Any]) -> TaskRecord:
@@ -86,7 +89,7 @@ def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, A
     broke_down = event.type == "breakdown.reported" and amended.task.corrective and not record.task.corrective
     if broke_down or (opening and event.happened < record.reported):
         amended = amended.with_(reported=event.happened)
-    changed = [name for name in fields if getattr(amended.task, name) != getattr(record.task, name)]
+    changed = differences(record.task, amended.task)
     what = f"changed {', '.join(changed)}" if changed else "nothing newer than what was known"
     amended = turn.note(amended, event.type, f"{_WORDS[event.type]} by {event.source}: {what}")
     if changed or amended.reported != record.reported:
@@ -96,8 +99,9 @@ def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, A
 
 
 def _refuse_crowded_pin(task: Task, fields: dict[str, Any]) -> None:
-    if fields.get("pin") and task.pin and len(task.pin.technicians) > task.crew:
-        raise RefusedError(f'"pin" names {len(task.pin.technicians)} technicians for a crew of {task.crew}')
+    if fields.get("pin") and task.pin and not has_room_for(task, task.pin.technicians):
+        largest = max(way.crew for way in task.ways())
+        raise RefusedError(f'"pin" names {len(task.pin.technicians)} technicians for a crew of {largest}')
 
 
 def _same_breakdown(state: SiteState, event: TaskEvent) -> TaskRecord | None:
@@ -118,6 +122,9 @@ def _join(turn: Turn, record: TaskRecord, event: TaskEvent) -> None:
     """A repeat adds only what nobody has said yet, and a higher weight."""
     text, given = f"reported again by {event.source}", event.data.given()
     news = {name: value for name, value in given.items() if record.stamp_of(name) <= Stamp(REPORT, -math.inf)}
+    for name in RIVALS.keys() & news.keys():
+        if getattr(record.task, RIVALS[name]) and record.stamp_of(RIVALS[name]).rank >= REPORT:
+            del news[name]
     if (given.get("weight") or 0) > turn.site.weight_of(record.task) and record.stamp_of("weight").rank <= REPORT:
         news["weight"] = given["weight"]
     if news and not record.closed:

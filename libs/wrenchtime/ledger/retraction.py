@@ -2,10 +2,13 @@
 
 import math
 
-from wrenchtime.domain.site import Site
+from wrenchtime.domain.links import Overlap, task_of
 from wrenchtime.domain.spans import Span
-from wrenchtime.ledger import progress
+from wrenchtime.domain.tasks import Task
+from wrenchtime.ledger import progress, work
+from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import Mark, TaskRecord
+from wrenchtime.ledger.starts import makes_a_crew
 from wrenchtime.ledger.turn import Turn
 
 
@@ -14,7 +17,7 @@ def reconsider(turn: Turn, before: TaskRecord, after: TaskRecord) -> None:
     start = next((mark for mark in after.marks if mark.basis == "assumed" and mark.progress == "started"), None)
     if start and after.progress != "cancelled" and _could_not_start(turn, before, after, start):
         retract(turn, after)
-    elif after.closed and after.unconfirmed and after.task.duration.mean > before.task.duration.mean:
+    elif after.closed and after.unconfirmed and after.way.duration.mean > before.way.duration.mean:
         _cut_short(turn, after, after.marks[-1].at, "there is more to it than was thought")
 
 
@@ -32,14 +35,18 @@ def retract(turn: Turn, record: TaskRecord, since: float = -math.inf) -> None:
     """Drops what was assumed of a task, and of those that come after it."""
     marks = tuple(mark for mark in record.marks if mark.basis != "assumed" or mark.at < since)
     if marks != record.marks and turn.state.record(record.task.id) is record:
-        turn.note(record.with_(marks=marks, closing=None), "task.unassumed", "what was assumed has been taken back")
+        text = "what was assumed has been taken back"
+        after = turn.note(record.with_(marks=marks, closing=None), "task.unassumed", text)
+        progress.note_consequences(turn, record, after)
         turn.need_plan()
         _retract_successors(turn, record.task.id)
 
 
 def _cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
     """It was taken to be over, and is not. Its crew may be on other work by now, so it counts as paused."""
-    record = turn.note(record.with_(marks=record.marks[:-1], closing=None), "task.unassumed", f"not over: {reason}")
+    before, marks = record, record.marks[:-1]
+    record = turn.note(record.with_(marks=marks, closing=None), "task.unassumed", f"not over: {reason}")
+    progress.note_consequences(turn, before, record)
     if record.crew_at_work:
         progress.infer(turn, record, "paused", at, basis="assumed", reason=reason)
     turn.need_plan()
@@ -55,18 +62,24 @@ def _retract_successors(turn: Turn, task: str) -> None:
 
 
 def _could_not_start(turn: Turn, before: TaskRecord, after: TaskRecord, start: Mark) -> bool:
-    old, new = before.task, after.task
+    old, new, site = before.task, after.task, site_as_staffed(turn.state)
+    release, way = site.release_of(new), new.in_mode(start.mode)
     return any(
         (
-            new.release != old.release and new.release is not None and new.release.mean > start.at,
-            any(task in turn.state.open for task in new.predecessors if task not in old.predecessors),
+            release != site.release_of(old) and release is not None and release.mean > start.at,
+            any(_holds_back(turn, link, start) for link in new.after if link not in old.after),
             new.pin != old.pin and new.pin is not None,
-            (new.skill, new.level, new.crew) != (old.skill, old.level, old.crew) and not _fits(turn.site, after, start),
+            _asks_for(way) != _asks_for(old.in_mode(start.mode)) and not makes_a_crew(site, way, start.technicians),
         )
     )
 
 
-def _fits(site: Site, record: TaskRecord, start: Mark) -> bool:
-    task, known = record.task, site.technician_by_id
-    able = (name in known and known[name].has(task.skill, task.level) for name in start.technicians)
-    return len(start.technicians) == task.crew and all(able)
+def _holds_back(turn: Turn, link: str | Overlap, start: Mark) -> bool:
+    other = turn.state.open.get(task_of(link))
+    if other is None or isinstance(link, str):
+        return other is not None
+    return work.used_up(site_as_staffed(turn.state), other, start.at) < link.done * other.way.duration.mean
+
+
+def _asks_for(way: Task) -> tuple[object, ...]:
+    return way.skill, way.level, way.needs, way.one_skill_each, way.crew_size

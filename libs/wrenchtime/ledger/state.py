@@ -12,7 +12,9 @@ from wrenchtime.domain.events import Event
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
+from wrenchtime.ledger.people import Answers, Levels, Whereabouts
 from wrenchtime.ledger.records import TaskRecord
 
 _NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
@@ -78,6 +80,14 @@ class Schedule(Record):
     timed_at: float
     evaluated: bool
     """False if the plan was approved without an evaluator's answer."""
+    waiting_since: dict[str, float] = {}
+    """By task, when its crew began to wait for access."""
+
+    def with_(self, **parts: object) -> "Schedule":
+        """With other parts in its option. Unlike `model_copy`, it leaves the cached look-ups behind."""
+        fields = {name: getattr(self, name) for name in self.model_fields_set}
+        fields["option"] = self.option.model_copy(update=parts)
+        return Schedule.model_construct(**fields)
 
     @cached_property
     def by_task(self) -> dict[str, Assignment]:
@@ -101,6 +111,8 @@ class Choice(Record):
     """Work in progress that it takes its crew off."""
     placed: tuple[str, ...]
     """The tasks that it gives to somebody new."""
+    refused: tuple[TimeOff, ...] = ()
+    """The leave and wishes that its search did not grant."""
 
 
 _CHOICES = TypeAdapter(dict[str, Choice])
@@ -181,6 +193,9 @@ class Planning(Record):
     polished_rounds: int = 0
     """Rounds in a row that polishing has opened."""
     swept_at: float | None = None
+    review_levels_at: float | None = None
+    suggestions: int = 0
+    """How many levels have been suggested."""
 
     @property
     def busy(self) -> bool:
@@ -188,10 +203,13 @@ class Planning(Record):
 
 
 class Staffed(NamedTuple):
-    """A site with its reported absences, and what that was worked out from."""
+    """A site with what has been reported, confirmed and promised of its people, and what that was worked out from."""
 
     filed: Site
     presence: dict[str, Presence]
+    levels: dict[str, Levels]
+    answers: Answers
+    before_time_off: Site
     site: Site
 
 
@@ -206,6 +224,7 @@ class SiteState:
     proposal: Proposal | None = None
     listing: Listing = field(default_factory=Listing)
     breakdowns: Breakdowns = field(default_factory=Breakdowns)
+    answers: Answers = field(default_factory=Answers)
     open: dict[str, TaskRecord] = field(default_factory=dict)
     closed: dict[str, TaskRecord] = field(default_factory=dict)
     presence: dict[str, Presence] = field(default_factory=dict)
@@ -214,13 +233,15 @@ class SiteState:
     offers: dict[str, Offer] = field(default_factory=dict)
     paces: dict[str, Paces] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
+    levels: dict[str, Levels] = field(default_factory=dict)
+    whereabouts: dict[str, Whereabouts] = field(default_factory=dict)
     staffed: Staffed | None = field(default=None, compare=False, repr=False)
     """Not stored: it saves working the same out for every event."""
 
     @classmethod
     def empty(cls, site: Site, now: float) -> Self:
         schedule = Schedule(version=0, option=NO_WORK, timed_at=now, evaluated=True)
-        return cls(site.with_(tasks=(), plan=()), schedule, breakdowns=Breakdowns(since=now))
+        return cls(site.with_(tasks=(), plan=(), time_off=()), schedule, breakdowns=Breakdowns(since=now))
 
     def copy(self) -> Self:
         twin = copy.copy(self)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.outputs import Candidates, Notice, Outcome, Reply
 from wrenchtime.ledger.records import Entry, TaskRecord
 from wrenchtime.ledger.state import Need, SiteState
@@ -89,6 +90,15 @@ class Turn:
 
 def merge_causes(*groups: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(cause for group in groups for cause in group))[-CAUSES_KEPT:]
+
+
+def mode_name(task: Task, mode: int | None) -> str | None:
+    return task.modes[mode].name if mode is not None and mode < len(task.modes) else None
+
+
+def mode_in_words(task: Task, mode: int) -> str:
+    """Such as `mode 1` or `the mode "with the hoist"`."""
+    return f'the mode "{name}"' if (name := mode_name(task, mode)) else f"mode {mode}"
 
 
 def names(people: Iterable[str]) -> str:

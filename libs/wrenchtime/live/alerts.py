@@ -30,7 +30,8 @@ def flag_risks(turn: Turn) -> None:
 
 def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None, obstacle: str | None) -> dict[Risk, str]:
     task, policy = record.task, turn.site.policy
-    ready = max(record.reported_at, task.release.mean) if task.release else record.reported_at
+    release = turn.site.release_of(task) if task.project else task.release
+    ready = max(record.reported_at, release.mean) if release else record.reported_at
     risks: dict[Risk, str] = {}
     if obstacle:
         risks["unplanned"] = f"it cannot be planned: {obstacle}"

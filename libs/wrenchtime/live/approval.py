@@ -10,14 +10,14 @@ from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.state import Choice, Offer, Proposal, Round, SiteState
 from wrenchtime.ledger.turn import Turn, merge_causes, names
-from wrenchtime.live import changes, enactment, notices, timetable
+from wrenchtime.live import changes, enactment, notices, time_off, timetable
+from wrenchtime.live.gains import pays
 
 PROPOSAL_WAITING = "proposal.waiting"
 OFFERS_KEPT = 300
 REMINDER_GAP = 1.0
 """Managers hear of a proposal that keeps changing at most once in this many minutes."""
 FRESH_FOR = 2 * SECOND
-LEAST_GAIN, LEAST_GAIN_SHARE = 5.0, 0.002
 
 
 def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
@@ -29,10 +29,13 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
     best, choice, mode = options[0], choices[options[0].id], state.site.policy.approval
     turn.prompted(finished.need.since)
     with turn.because_of(finished.need.causes):
+        # Leave that no plan can place is nobody's choice, so the news of it awaits no approval.
+        time_off.decline(turn, (each for each in choice.refused if each.kind == "leave"), finished.number)
         if mode != "auto":
             timetable.retime(turn)
-        if mode != "auto" and not _adds_work(state, best) and not pays(state.schedule.option, best):
+        if mode != "auto" and not _adds_work(state, best) and not _pays(turn, best):
             _drop_proposals(state)
+            time_off.decline(turn, choice.refused, finished.number)
             enactment.tell_everybody(turn)
         elif mode == "auto" or (mode == "exceptions" and not _is_exception(turn, best)):
             # Unless something has happened meanwhile, the evaluator's times stand, and the order leaves the sooner.
@@ -40,11 +43,14 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             fresh = undisturbed and 0 <= turn.now - finished.began <= FRESH_FOR
             option = best if fresh else timetable.carry(turn, choice, finished.number)[1]
             _drop_proposals(state)
+            time_off.decline(turn, choice.refused, finished.number)
             by, timed_at = f"the policy {shown(mode)}", finished.began if fresh else None
             enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=timed_at, drift=finished.need.drift)
         else:
             _propose(turn, finished, options, choices, evaluated)
             enactment.tell_everybody(turn)
+    if finished.need.causes and not state.proposal and _lost_time_off(state, choice):
+        turn.ask_for_round()
 
 
 def approve(turn: Turn, request: Approval) -> dict[str, object]:
@@ -83,11 +89,6 @@ def timeout_at(state: SiteState) -> float | None:
     return None if state.proposal is None or timeout is None else state.proposal.since + timeout
 
 
-def pays(current: Option, better: Option) -> bool:
-    """Whether a plan that nothing forces on the team saves enough to be worth their attention."""
-    return current.scores.cost - better.scores.cost >= max(LEAST_GAIN, LEAST_GAIN_SHARE * current.scores.cost)
-
-
 def choice_of(state: SiteState, option: Option, released: Sequence[str]) -> Choice:
     approved, assignments = state.schedule.by_task, option.assignments
     placed = (
@@ -96,7 +97,16 @@ def choice_of(state: SiteState, option: Option, released: Sequence[str]) -> Choi
         if each.task not in approved or set(each.technicians) != set(approved[each.task].technicians)
     )
     pauses = timetable.pauses_in(state, assignments, released)
-    return Choice(plan=option.plan(), pauses=pauses, placed=tuple(placed))
+    return Choice(plan=option.plan(), pauses=pauses, placed=tuple(placed), refused=time_off.refused_in(option))
+
+
+def _pays(turn: Turn, option: Option) -> bool:
+    return pays(turn.state.schedule.option, option, turn.site.policy, turn.now)
+
+
+def _lost_time_off(state: SiteState, choice: Choice) -> bool:
+    """Whether some that it grants could not stand by the time that it was approved."""
+    return bool(time_off.unpromised(state, time_off.granted_in(choice.plan)))
 
 
 def _adds_work(state: SiteState, option: Option) -> bool:
@@ -159,10 +169,16 @@ def _take(turn: Turn, proposal_id: str, option_id: str, option: Option, choice: 
     # A round under way began from a plan that is no longer the approved one.
     state.update_planning(round=None, polish_at=None)
     with turn.because_of(waiting.causes):
+        time_off.decline(turn, choice.refused, int(proposal_id))
         enactment.enact(
             turn, option, choice.pauses, by, waiting.evaluated, f"option {option_id} of proposal {proposal_id}"
         )
-    if overtaken or any(task not in state.schedule.tasks for task in state.open):
+    if (
+        overtaken
+        or time_off.awaits_an_answer(state)
+        or _lost_time_off(state, choice)
+        or any(task not in state.schedule.tasks for task in state.open)
+    ):
         with turn.because_of(merge_causes(waiting.causes, overtaken.need.causes if overtaken else ())):
             turn.ask_for_round()
 

@@ -1,10 +1,12 @@
 """Work that starts and ends by itself: waits, and all work of a team that does not report its progress."""
 
+import math
 from collections.abc import Iterator
 
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.ledger import progress, work
 from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.starts import Manning
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 
@@ -25,14 +27,14 @@ def assume_progress(turn: Turn, *, provisional: bool = False) -> None:
             start = _assumed_start(state, record, assignment)
             if provisional or start is None or start > turn.now + ROUNDING or _is_held_up(state, record, assignment):
                 continue
-            crew = assignment.technicians
-            progress.infer(turn, record, "started", min(start, turn.now), basis="assumed", technicians=crew)
+            manning = Manning(assignment.technicians, assignment.trainees, assignment.mode)
+            progress.infer(turn, record, "started", min(start, turn.now), basis="assumed", manning=manning)
             if start > assignment.likely_start + ROUNDING:
                 turn.shaken = True
                 continue
             record = state.open[assignment.task]
-        if work.runs_by_itself(state.site, record) and assignment.likely_finish <= turn.now + ROUNDING:
-            progress.infer(turn, record, "done", min(assignment.likely_finish, turn.now), basis="assumed")
+        if work.runs_by_itself(state.site, record) and (end := _end(state, record, assignment)) <= turn.now + ROUNDING:
+            progress.infer(turn, record, "done", min(end, turn.now), basis="assumed")
 
 
 def moments(state: SiteState) -> Iterator[float]:
@@ -45,9 +47,15 @@ def moments(state: SiteState) -> Iterator[float]:
             yield start
 
 
+def _end(state: SiteState, record: TaskRecord, assignment: Assignment) -> float:
+    """Not before that of any work that it overlaps."""
+    others = filter(None, map(state.record, record.task.overlaps))
+    return max([assignment.likely_finish, *(each.marks[-1].at if each.closed else math.inf for each in others)])
+
+
 def _assumed_start(state: SiteState, record: TaskRecord, assignment: Assignment) -> float | None:
     policy = state.site.policy
-    if record.task.crew and policy.progress == "reported":
+    if assignment.technicians and policy.progress == "reported":
         return None
     if record.marks and record.marks[-1].basis == "reported":
         # Somebody said that it was paused, so it is not taken to go on in the same breath.
@@ -57,7 +65,10 @@ def _assumed_start(state: SiteState, record: TaskRecord, assignment: Assignment)
 
 def _is_held_up(state: SiteState, record: TaskRecord, assignment: Assignment) -> bool:
     """Whether something that was to be over by now is not known to be."""
-    if record.still_binds("after") and any(task in state.open for task in record.task.predecessors):
+    unfinished = (state.open[task] for task in record.task.predecessors if task in state.open)
+    if record.still_binds("after") and any(
+        not (each.started and each.task.id in record.task.overlaps) for each in unfinished
+    ):
         return True
     for earlier in state.schedule.option.assignments:
         if earlier is assignment:

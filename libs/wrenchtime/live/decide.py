@@ -14,6 +14,7 @@ from wrenchtime.ledger.inputs import (
     EventsAccepted,
     Input,
     Inquiry,
+    LevelDecision,
     Placement,
     SiteFiled,
     Unpinning,
@@ -22,7 +23,7 @@ from wrenchtime.ledger.inputs import (
 from wrenchtime.ledger.outputs import RefusedError, Reply
 from wrenchtime.ledger.state import Choice, SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, enactment, orders, placements, rounds, timetable, waking
+from wrenchtime.live import approval, enactment, orders, placements, rounds, suggestions, time_off, timetable, waking
 from wrenchtime.live.assumptions import ROUNDING, assume_progress
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.reasons import reasons_for
@@ -82,8 +83,11 @@ def _catch_up(turn: Turn, watched: bool = True) -> None:
 def _take(turn: Turn, message: Input, effort: Effort) -> None:
     match message:
         case SiteFiled():
+            before = turn.site
             apply_site_file(turn, message)
-            if message.site.plan:
+            with turn.because_of(["site file"]):
+                time_off.note_site_file(turn, before)
+            if message.site.plan or message.site.time_off:
                 _start_from_filed_plan(turn, message.site)
         case EventsAccepted():
             for event in message.events:
@@ -100,7 +104,9 @@ def _take(turn: Turn, message: Input, effort: Effort) -> None:
 
 
 def _start_from_filed_plan(turn: Turn, site: Site) -> None:
-    choice = Choice(plan=engine.score(site).options[0].plan(), pauses=(), placed=())
+    filed = engine.score(site).options[0]
+    time_off.promise(turn, filed.time_off)
+    choice = Choice(plan=filed.plan(), pauses=(), placed=())
     _, option = timetable.carry(turn, choice, round_number=0)
     enactment.enact(turn, option, (), by="the site file", evaluated=True, what="the site's first plan")
 
@@ -126,6 +132,8 @@ def _serve(turn: Turn, request: AnyRequest, effort: Effort) -> dict[str, Any]:
             return placements.place(turn, request)
         case Unpinning():
             return placements.unpin(turn, request)
+        case LevelDecision():
+            return suggestions.decide_on(turn, request)
         case WhatIf():
             return what_if(turn, request, effort)
         case Inquiry():

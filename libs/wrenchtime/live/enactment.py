@@ -3,7 +3,7 @@
 from wrenchtime.domain.plans import Option
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.turn import Turn, names
-from wrenchtime.live import alerts, changes, orders, timetable
+from wrenchtime.live import alerts, changes, orders, time_off, timetable
 from wrenchtime.live.assumptions import assume_progress
 
 APPROVED = "plan.approved"
@@ -35,6 +35,9 @@ def enact(
             turn.note(
                 state.open[assignment.task], APPROVED, f"moved from {names(old.technicians)} to {names(crew)}", by
             )
+        elif new_way := changes.other_way(state.open[assignment.task], old, assignment):
+            turn.note(state.open[assignment.task], APPROVED, new_way, by)
+    time_off.promise(turn, option.time_off)
     news = rearranged or turn.shaken or option.unplanned != before.option.unplanned
     timetable.publish(turn, option, news=news, drift=drift, evaluated=evaluated, timed_at=timed_at)
     tell_everybody(turn, pauses)

@@ -10,7 +10,7 @@ from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.inputs import Evaluation
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.futures import Futures
-from wrenchtime.live.rollout import Rollout
+from wrenchtime.live.rollout import Rollout, can_play
 from wrenchtime.live.timetable import only_obstacles_unplanned
 
 RUNS = 1000
@@ -21,11 +21,14 @@ LEAST_GAIN = 0.15
 
 
 def evaluate(job: Candidates, runs: int = RUNS) -> Evaluation:
-    problem = Problem(job.site, job.situation)
+    problem, objective = Problem(job.site, job.situation), job.site.policy.objective
     if job.best_only:
-        options = problem.evaluate([job.plans[best_ahead(problem, job.expected, job.plans)]], runs=runs)
+        options = problem.evaluate(
+            [job.plans[best_ahead(problem, job.expected, job.plans)]], objective=objective, runs=runs
+        )
     else:
-        options = recommend(problem, job.expected, problem.evaluate(job.plans, runs=runs, current=job.current))
+        scored = problem.evaluate(job.plans, objective=objective, runs=runs, current=job.current)
+        options = recommend(problem, job.expected, scored)
     return Evaluation(
         kind="evaluation", round=job.round, options=tuple(only_obstacles_unplanned(problem, each) for each in options)
     )
@@ -42,7 +45,9 @@ def recommend(problem: Problem, expected: Forecast, options: list[Option]) -> li
 
 def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) -> int:
     """Which plan costs least over sampled futures. It takes a clear gain to pass the first, the search's choice."""
-    if not expected or len(plans) < 2:
+    policy = problem.layout.site.policy
+    ranked_by_cost = policy.objective == "cost" and not policy.goals
+    if not expected or len(plans) < 2 or not ranked_by_cost or not can_play(problem.layout, plans):
         return 0
     layout = problem.layout
     breakdowns = round(BREAKDOWNS_FOR_EACH_TECHNICIAN * len(layout.names))
@@ -56,5 +61,5 @@ def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) ->
 
 
 def _beats(one: Scores, other: Scores) -> bool:
-    lower = ("cost", "late_tasks", "load_deviation", "reassigned")
+    lower = ("cost", "late_tasks", "load_deviation", "reassigned", "labour_cost")
     return one.robustness > other.robustness or any(getattr(one, name) < getattr(other, name) for name in lower)

@@ -4,9 +4,10 @@ import hashlib
 from collections.abc import Collection
 
 from wrenchtime.domain.plans import Assignment
+from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.records import Handover, Order, TaskRecord
-from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.ledger.turn import Turn, mode_in_words, mode_name, names
 from wrenchtime.live import notices
 from wrenchtime.live.assumptions import ROUNDING
 
@@ -32,9 +33,9 @@ def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
     has_next: set[str] = set()
     for assignment in state.schedule.option.assignments:
         record = state.open[assignment.task]
-        is_next = not record.started and not has_next.issuperset(assignment.technicians)
+        is_next = not record.started and not has_next.issuperset(assignment.people)
         if is_next:
-            has_next.update(assignment.technicians)
+            has_next.update(assignment.people)
         if record.order is None:
             if assignment.technicians and _due_to_be_sent(turn, record, assignment):
                 _send(turn, record, assignment, None)
@@ -42,11 +43,14 @@ def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
             _send(turn, record, assignment, f"its crew is now {names(assignment.technicians)}")
         elif assignment.task in pauses:
             _send(turn, record, assignment, "pause it for more urgent work")
-        elif record.order.wording != _wording(record.task):
+        elif record.order.mode != assignment.mode and assignment.mode is not None:
+            _send(turn, record, assignment, f"it is now done in {mode_in_words(record.task, assignment.mode)}")
+        elif record.order.trainees != assignment.trainees:
+            trainees = f"its trainee is now {names(assignment.trainees)}"
+            _send(turn, record, assignment, trainees if assignment.trainees else "it no longer has a trainee")
+        elif record.order.wording != _wording(state.site, record.task, assignment.mode):
             _send(turn, record, assignment, "its details changed")
-        elif (is_next or not retimed.isdisjoint(assignment.technicians)) and _moved(
-            turn, record, record.order, assignment
-        ):
+        elif (is_next or not retimed.isdisjoint(assignment.people)) and _moved(turn, record, record.order, assignment):
             _send(turn, record, assignment, "its times changed")
 
 
@@ -65,8 +69,13 @@ def withdraw_closed_work(turn: Turn) -> None:
     turn.closed.clear()
 
 
+def sets_out_at(assignment: Assignment) -> float:
+    """An order's notice counts up to when its crew must leave for it."""
+    return assignment.likely_start - assignment.wait - max(assignment.travel.values(), default=0.0)
+
+
 def _due_to_be_sent(turn: Turn, record: TaskRecord, assignment: Assignment) -> bool:
-    return record.task.corrective or assignment.likely_start - turn.now <= turn.site.policy.notice + ROUNDING
+    return record.task.corrective or sets_out_at(assignment) - turn.now <= turn.site.policy.notice + ROUNDING
 
 
 def _moved(turn: Turn, record: TaskRecord, order: Order, assignment: Assignment) -> bool:
@@ -86,15 +95,18 @@ def _send(turn: Turn, record: TaskRecord, assignment: Assignment, reason: str | 
         start=assignment.likely_start,
         finish=assignment.likely_finish,
         duration=record.task.duration,
-        wording=_wording(record.task),
+        wording=_wording(turn.site, record.task, assignment.mode),
+        mode=assignment.mode,
+        trainees=assignment.trainees,
+        travel=assignment.travel,
     )
-    told = old.technicians if old else ()
+    told = old.people if old else ()
     for name in told:
-        if old and name not in new.technicians:
+        if old and name not in new.people:
             record = _tell(turn, record, WITHDRAWN, name, old, reason)
-    for name in new.technicians:
+    for name in new.people:
         record = _tell(turn, record, *((UPDATED, name, new, reason) if name in told else (ASSIGNED, name, new, None)))
-    if set(told) != set(new.technicians):
+    if set(old.technicians if old else ()) != set(new.technicians):
         record = record.with_(handovers=(*record.handovers[1 - HANDOVERS_KEPT :], Handover(turn.now, new.technicians)))
     turn.state.put(record.with_(order=new if new.technicians else None))
 
@@ -102,7 +114,7 @@ def _send(turn: Turn, record: TaskRecord, assignment: Assignment, reason: str | 
 def _withdraw(turn: Turn, record: TaskRecord, reason: str) -> None:
     order = record.order
     assert order is not None
-    for name in order.technicians:
+    for name in order.people:
         record = _tell(turn, record, WITHDRAWN, name, order, reason)
     turn.state.put(record.with_(order=None))
 
@@ -121,6 +133,12 @@ def _tell(turn: Turn, record: TaskRecord, kind: str, name: str, order: Order, re
         "links": task.links or [],
         "kind": task.kind,
         "crew": list(order.technicians),
+        "trainees": list(order.trainees),
+        "role": "trainee" if name in order.trainees else "crew",
+        "mode": order.mode,
+        "mode_name": mode_name(task, order.mode),
+        "location": turn.site.location_of(task),
+        "travel": round(order.travel.get(name, 0.0), 2),
         "reason": reason,
     }
     notices.send(turn, kind, task.id, (record.born, revision), name, data)
@@ -132,6 +150,8 @@ def _tell(turn: Turn, record: TaskRecord, kind: str, name: str, order: Order, re
     return turn.note(record.with_(revision=revision, told=tuple(dict.fromkeys((*record.told, name)))), kind, text)
 
 
-def _wording(task: Task) -> str:
-    text = repr((task.title, task.asset, task.notes, task.links))
+def _wording(site: Site, task: Task, mode: int | None) -> str:
+    # What a task does not have stays out, or every order that an earlier release sent would be sent again.
+    more = filter(None, (site.location_of(task), mode_name(task, mode)))
+    text = repr((task.title, task.asset, task.notes, task.links, *more))
     return hashlib.blake2s(text.encode(errors="backslashreplace"), digest_size=8).hexdigest()

@@ -2,30 +2,32 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from wrenchtime.domain.calendars import Period
-from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Situation, Steadiness
 from wrenchtime.domain.site import Site
-from wrenchtime.domain.tasks import Pin, Task
-from wrenchtime.domain.times import SECOND
+from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.domain.times import LONGEST_DURATION, SECOND
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import learning, work
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.forecast import forecast
-from wrenchtime.ledger.presence import site_as_staffed
+from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.starts import makes_a_crew
 from wrenchtime.ledger.state import SiteState
+from wrenchtime.live import journeys, time_asked
+from wrenchtime.live.remains import Remains
 from wrenchtime.live.room import room_for
+from wrenchtime.live.teams import teams
 
 # Prices in weighted minutes late. They are small, so they decide between plans of nearly the same cost.
 UPDATE_PRICE = 1.0
 """Moving a sent order beyond the tolerance, which sends its crew a message."""
 URGENCY = 0.01
 """Each weighted minute until a breakdown is mended, even within its due date."""
-TIME_TO_PLAN = 5 * SECOND
-"""A breakdown that is due its duration after its report must not be late for the moment that planning takes."""
 
 
 class Outlook(NamedTuple):
@@ -36,16 +38,19 @@ class Outlook(NamedTuple):
     def problem(self) -> Problem:
         return Problem(self.site, self.situation)
 
+    def for_a_search(self, state: SiteState) -> "Outlook":
+        return self._replace(site=time_asked.with_time_to_approve(state, self.site, self.situation.now))
+
 
 def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> Outlook:
     """`released` work in progress may be paused, and its rest planned afresh.
 
     Only choices depend on the breakdowns to come, so timing a plan as it stands need not look `ahead`.
     """
-    site, policy = site_as_staffed(state), state.site.policy
-    if policy.learn and state.paces:
-        site = site.with_(technicians=tuple(learning.as_learned(state, each) for each in site.technicians))
-    tasks = {name: _what_remains(state, site, record, now) for name, record in state.open.items()}
+    staffed, policy = _as_learned(state, site_as_staffed(state)), state.site.policy
+    site = _as_learned(state, site_before_time_off(state)) if state.answers.promised else staffed
+    site, remains = time_asked.without_past_time_off(state, site, now), Remains(state, staffed, now)
+    tasks = {name: remains.of(record) for name, record in state.open.items()}
     started = [record for record in state.open.values() if record.started]
     sent = {name: each.order for name, each in state.open.items() if each.order and name in state.schedule.by_task}
 
@@ -55,9 +60,8 @@ def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahe
     steady |= dict.fromkeys(released, Steadiness(tolerance=SECOND, price=max(UPDATE_PRICE, policy.reassign_cost)))
     for name in _without_a_free_unit(site, started):
         tasks[name] = tasks[name].model_copy(update={"equipment": {}})
-    for record in started:
-        site = _with_call_out(site, record, tasks[record.task.id], now)
-    site = site.with_(tasks=tuple(tasks.values()), routines=(), channels=())
+    called_out = dict(pair for each in started for pair in _called_out(staffed, each, tasks[each.task.id], now))
+    site = _with_overtime(site, called_out, now).with_(tasks=tuple(tasks.values()), routines=(), channels=())
     underway = {record.task.id: record.crew_at_work for record in started if record.task.id not in released}
     expected = forecast(state, now) if ahead and policy.look_ahead else ()
     room = room_for(site, underway, expected, now)
@@ -69,13 +73,20 @@ def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahe
         urgency=URGENCY + room.urgency,
         haste=room.haste,
         time_values=room.time_values,
+        levels_stand=True,
+        trainees={name: people for name in underway if (people := state.open[name].trainees_at_work)},
+        positions=journeys.positions(state, now),
+        teams=teams(state, now),
+        waited={task: max(0.0, now - since) for task, since in journeys.waiting_since(state, now).items()}
+        | dict.fromkeys(released, LONGEST_DURATION),
+        promised=tuple(_promised(state, called_out, now)),
     )
     return Outlook(site, situation, expected)
 
 
 def releasable(state: SiteState, now: float) -> tuple[str, ...]:
     """Work in progress that a plan may take its crew off."""
-    site = state.site
+    site = site_as_staffed(state)
     waiting = [site.weight_of(each.task) for each in state.open.values() if each.task.corrective and not each.started]
     heaviest = max(waiting, default=0.0)
     outweighed = [
@@ -88,9 +99,9 @@ def releasable(state: SiteState, now: float) -> tuple[str, ...]:
 
 def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
     """Started repairs whose crew's shift is over, so that the next shift might carry on."""
-    site = state.site
-    if not any(each.shifts for each in site.technicians):
+    if not any(each.shifts for each in state.site.technicians):
         return []
+    site = site_as_staffed(state)
 
     def gone_home(record: TaskRecord) -> bool:
         *_, stint = record.stints()
@@ -107,56 +118,52 @@ def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
 
 def _movable(site: Site, record: TaskRecord) -> bool:
     """Started, not pinned, and with a crew that the engine too could have chosen."""
-    task, crew, known = record.task, record.crew_at_work, site.technician_by_id
-    if not crew or task.pin or len(crew) != task.crew:
-        return False
-    return all(name in known and known[name].has(task.skill, task.level) for name in crew)
+    crew = record.crew_at_work
+    return bool(crew) and not record.task.pin and makes_a_crew(site, record.way, crew)
 
 
-def _what_remains(state: SiteState, site: Site, record: TaskRecord, now: float) -> Task:
-    changes: dict[str, Any] = {}
-    if record.task.due is None and record.task.corrective and (due := work.due_of(state, record)):
-        changes["due"] = Estimate.exactly(due.mean + TIME_TO_PLAN)
-    if site.policy.learn and state.jobs:
-        record = learning.with_usual_duration(state, record)
-    task = record.task
-    if task.after:
-        changes["after"] = task.after_without(state.closed)
-    if record.marks:
-        changes["duration"] = work.remaining(site, record, now)
-        changes |= {
-            field: empty for field, empty in (("release", None), ("after", ())) if not record.still_binds(field)
-        }
-        if task.pin and not record.still_binds("pin"):
-            changes["pin"] = Pin(technicians=task.pin.technicians) if task.pin.technicians else None
-    if record.started:
-        changes["split"] = "any"
-    return task.model_copy(update=changes) if changes else task
+def _as_learned(state: SiteState, site: Site) -> Site:
+    if not (site.policy.learn and state.paces):
+        return site
+    return site.with_(technicians=tuple(learning.as_learned(state, each) for each in site.technicians))
 
 
 def _without_a_free_unit(site: Site, started: list[TaskRecord]) -> Iterator[str]:
     """Work that began though its equipment was in use. It is believed to make do, and holds up no earlier work."""
     free = Counter({kind.id: kind.units for kind in site.equipment})
     for record in sorted(started, key=lambda each: each.marks[-1].at):
-        needed = Counter(record.task.equipment)
+        needed = Counter(record.way.equipment)
         if needed <= free:
             free -= needed
         else:
             yield record.task.id
 
 
-def _with_call_out(site: Site, record: TaskRecord, rest: Task, now: float) -> Site:
-    """A crew that started outside its hours stays for that job, and for no other."""
+def _called_out(site: Site, record: TaskRecord, rest: Task, now: float) -> list[tuple[str, float]]:
+    """A crew that started outside its hours stays for that job, and for no other. Gives each one's end."""
     *_, stint = record.stints()
     called_out = work.call_out(site, stint)
     if not called_out:
-        return site
+        return []
     until = min(called_out[1], now + rest.duration.mean * site.pace_of(rest, stint.technicians).mean)
-    if until <= now:
-        return site
-    extra = Period.of(now, until)
-    technicians = tuple(
-        each.model_copy(update={"overtime": (*each.overtime, extra)}) if each.id in stint.technicians else each
+    return [(name, until) for name in stint.people if until > now]
+
+
+def _with_overtime(site: Site, until: dict[str, float], now: float) -> Site:
+    technicians = (
+        each.model_copy(update={"overtime": (*each.overtime, Period.of(now, until[each.id]))})
+        if each.id in until
+        else each
         for each in site.technicians
     )
-    return site.with_(technicians=technicians)
+    return site.with_(technicians=tuple(technicians)) if until else site
+
+
+def _promised(state: SiteState, called_out: dict[str, float], now: float) -> Iterator[TimeOff]:
+    """One who is called out of their time off goes back to it after the job."""
+    for each in state.answers.promised:
+        start, end = each.span
+        if start <= now < end and each.technician in called_out:
+            yield each.model_copy(update={"start": min(called_out[each.technician], end)})
+        elif now < end:
+            yield each

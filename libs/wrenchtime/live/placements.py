@@ -1,14 +1,18 @@
 """A manager pins, moves or unpins a task by hand."""
 
+from wrenchtime.domain.crews import crew_among
 from wrenchtime.domain.errors import shown, suggestion
 from wrenchtime.domain.plans import Assignment, Option
+from wrenchtime.domain.references import has_room_for
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
+from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import SECOND
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import retraction
 from wrenchtime.ledger.inputs import Placement, Unpinning
 from wrenchtime.ledger.outputs import RefusedError
+from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import changes, enactment, timetable
@@ -33,8 +37,8 @@ def place(turn: Turn, request: Placement) -> dict[str, object]:
     record = _set_pin(turn, record, pin, f"pinned {_describe(turn.site, pin)}", request.by)
 
     view = outlook(state, turn.now)
-    _check_crew(view.site, record.task, pin)
-    _check_start(view.site, record.task, pin, turn.now)
+    _check_crew(view.site, record.way, pin)
+    _check_start(site_as_staffed(state), record.way, pin, turn.now)
     problem, current = view.problem(), state.schedule.option.plan()
     # A task that gets a new start is taken out, so that it finds its place in its crew's order.
     others = tuple(step for step in current if step.task != request.task or pin.start is None)
@@ -88,15 +92,28 @@ def _describe(site: Site, pin: Pin) -> str:
 
 
 def _check_crew(site: Site, task: Task, pin: Pin) -> None:
-    if len(pin.technicians) > task.crew:
-        raise RefusedError(f"{task.id} has a crew of {task.crew}, not {len(pin.technicians)}")
+    known = site.technician_by_id
+    if not has_room_for(task, pin.technicians):
+        raise RefusedError(
+            f"{task.id} has a crew of {max(way.crew for way in task.ways())}, not {len(pin.technicians)}"
+        )
     for name in pin.technicians:
-        if name not in site.technician_by_id:
-            raise RefusedError(
-                f"there is no technician {shown(name)}{suggestion(name, site.technician_by_id)}", "invalid"
-            )
-        if not site.technician_by_id[name].has(task.skill, task.level):
-            raise RefusedError(f"{name} does not have {task.skill} at level {task.level:g}, which {task.id} needs")
+        if name not in known:
+            raise RefusedError(f"there is no technician {shown(name)}{suggestion(name, known)}", "invalid")
+    pinned = [known[name] for name in pin.technicians]
+    faults = [_fault_in(site, way, pinned) for way in task.ways() if has_room_for(way, pin.technicians)]
+    if pinned and all(faults):
+        raise RefusedError(str(faults[0]))
+
+
+def _fault_in(site: Site, way: Task, pinned: list[Technician]) -> str | None:
+    if not way.needs:
+        unable = next((each.id for each in pinned if not each.has(way.skill, way.level)), None)
+        return unable and f"{unable} does not have {way.skill} at level {way.level:g}, which {way.id} needs"
+    if crew_among(way, pinned, [each for each in site.technicians if each not in pinned]) is None:
+        needs = names(map(str, way.needs))
+        return f"no crew with {names(each.id for each in pinned)} in it holds what {way.id} needs: {needs}"
+    return None
 
 
 def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
@@ -105,8 +122,10 @@ def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
     when = site.clock.spoken(pin.start)
     if pin.start < now:
         raise RefusedError(f"{when} is in the past")
-    if task.release and pin.start < task.release.mean:
-        raise RefusedError(f"{task.id} is not released until {site.clock.spoken(task.release.mean)}")
+    if (release := site.release_of(task)) and pin.start < release.mean:
+        raise RefusedError(f"{task.id} is not released until {site.clock.spoken(release.mean)}")
+    if all(way.least_crew for way in task.ways()) and not site.access_time(task, (pin.start, pin.start + SECOND)):
+        raise RefusedError(f"there is no access to {task.asset} at {when}")
     for technician in (site.technician_by_id[name] for name in pin.technicians):
         if any(start <= pin.start < end for start, end in (absence.span for absence in technician.absences)):
             raise RefusedError(f"{technician.id} is away at {when}")

@@ -9,7 +9,7 @@ from wrenchtime.engine.carrying import carry
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.live.futures import Futures
-from wrenchtime.live.rollout import Rollout
+from wrenchtime.live.rollout import Rollout, can_play
 
 FUTURES, MOST_BREAKDOWNS = 300, 200
 
@@ -21,7 +21,7 @@ def promises(problem: Problem, expected: Forecast, plan: Plan, tasks: Sequence[s
 
 def _dates(problem: Problem, expected: Forecast, plan: Plan, tasks: Sequence[str]) -> list[tuple[float, float]]:
     """For each task of the plan, the minutes by which it is done in half, and in nine tenths, of the futures."""
-    if not expected or not tasks:
+    if not expected or not tasks or not can_play(problem.layout, [plan]):
         return [problem.promise(plan, task) for task in tasks]
     layout, numbers = problem.layout, [problem.layout.number[task] for task in tasks]
     futures = Futures(layout, expected, FUTURES, MOST_BREAKDOWNS)

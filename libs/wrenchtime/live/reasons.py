@@ -3,11 +3,12 @@
 from typing import Any
 
 from wrenchtime.domain.plans import Assignment
+from wrenchtime.domain.policy import Policy
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import SECOND, spoken_duration
 from wrenchtime.engine.problem import Alternative, Explanation, Wait
-from wrenchtime.ledger.turn import Turn, names
+from wrenchtime.ledger.turn import Turn, mode_in_words, names
 from wrenchtime.live.outlook import outlook
 from wrenchtime.live.promises import promises
 
@@ -32,11 +33,16 @@ def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
     else:
         explanation = problem.explain(plan, task)
         reasons = {
-            "technician": _why_this_crew(record.task, assignment, explanation, bool(view.expected)),
+            "technician": _why_this_crew(
+                record.way.in_mode(assignment.mode), assignment, explanation, site.policy, bool(view.expected)
+            ),
             "waits_for": describe_wait(site, explanation.waits_for, assignment),
             "next_best": _next_best(assignment, explanation),
             "alternatives": [_alternative(site, each) for each in explanation.alternatives],
         }
+    if assignment.mode is not None:
+        why = "it was begun so" if record.mode is not None else "no other that was tried makes a better plan"
+        reasons["mode"] = f"it is done in {mode_in_words(record.task, assignment.mode)}: {why}"
     return {"reasons": reasons, "promise": promises(problem, view.expected, plan, [task])[0]}
 
 
@@ -54,17 +60,24 @@ def describe_wait(site: Site, wait: Wait | None, assignment: Assignment) -> str:
     }[wait.kind]
 
 
-def _why_this_crew(task: Task, assignment: Assignment, explanation: Explanation, looks_ahead: bool) -> str:
+def _why_this_crew(
+    task: Task, assignment: Assignment, explanation: Explanation, policy: Policy, looks_ahead: bool
+) -> str:
     crew, others = names(assignment.technicians), explanation.alternatives
     if not assignment.technicians:
         return "it needs nobody"
     if task.pin and task.pin.technicians:
         return f"it is pinned to {names(task.pin.technicians)}"
     if len(explanation.able) <= len(assignment.technicians):
-        return f"only {crew} can do it" + (f": it needs {task.skill} at level {task.level:g}" if task.skill else "")
-    able = f"of the {len(explanation.able)} who have {task.skill}" if task.skill else f"of all {len(explanation.able)}"
+        needs = names(map(str, task.needs)) if task.needs else task.skill and f"{task.skill} at level {task.level:g}"
+        return f"only {crew} can do it" + (f": it needs {needs}" if needs else "")
+    count, skills = len(explanation.able), " or ".join(task.skills)
+    able = f"of the {count} who have {skills}" if skills else f"of all {count}"
     if not others:
         return f"{able}, only {crew} can take it"
+    if policy.goals or policy.objective != "cost":
+        aim = "the goals" if policy.goals else f"the objective {policy.objective}"
+        return f"{able}, giving it to {crew} does best on {aim}"
     if others[0].extra_cost > 0:
         return f"{able}, {crew} can fit it in at the lowest cost"
     if all(each.likely_finish > assignment.likely_finish + SECOND for each in others):

@@ -5,11 +5,12 @@ equipment and precedence.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
+from wrenchtime.domain.plans import Plan
 from wrenchtime.domain.times import WEEK
 from wrenchtime.engine.arrays import NEVER, Draft, Floats
 from wrenchtime.engine.layout import Layout
@@ -27,6 +28,11 @@ class Played(NamedTuple):
     """By task and future, in minutes from now."""
     penalty: Floats
     """By future, the weighted tardiness of the planned tasks and the breakdowns together."""
+
+
+def can_play(layout: Layout, plans: Iterable[Plan]) -> bool:
+    """A rollout knows crews, hours, equipment and plain precedence, and starts all work as soon as it can."""
+    return getattr(layout, "is_plain", True) and all(step.held_start is None for plan in plans for step in plan)
 
 
 class Rollout:

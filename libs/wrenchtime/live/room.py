@@ -78,9 +78,11 @@ def _pressing_work(site: Site, underway: Collection[str], now: float, soon: floa
     """The minutes of work that is in hand, or is due within a day and about to be released."""
     minutes = 0.0
     for task in site.tasks:
-        if task.id in underway or (task.due and task.due.mean < now + DAY):
-            wait = max(0.0, task.release.mean - now) if task.release else 0.0
-            minutes += task.crew * min(task.duration.mean, GREATEST_PRESSURE * soon) * max(0.0, 1 - wait / soon)
+        due = site.due_of(task) if task.project else task.due
+        if task.id in underway or (due and due.mean < now + DAY):
+            release, way = site.release_of(task), task.in_mode(None)
+            wait = max(0.0, release.mean - now) if release else 0.0
+            minutes += way.least_crew * min(way.duration.mean, GREATEST_PRESSURE * soon) * max(0.0, 1 - wait / soon)
     return minutes
 
 

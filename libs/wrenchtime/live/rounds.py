@@ -10,8 +10,9 @@ from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.state import Need, Round, SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, timetable
+from wrenchtime.live import approval, time_off, timetable
 from wrenchtime.live.effort import Effort
+from wrenchtime.live.gains import pays
 from wrenchtime.live.outlook import Outlook, outlook, releasable
 
 BURST = 5
@@ -49,11 +50,12 @@ class Search(NamedTuple):
 
 def search(state: SiteState, now: float, effort: Effort) -> Search:
     released = releasable(state, now)
-    view = outlook(state, now, released)
+    view = outlook(state, now, released).for_a_search(state)
     problem, current = view.problem(), _starting_point(state)
     new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
     budget = effort.to_plan(len(state.open), new_tasks)
-    return Search(view, problem, current, problem.search(current, budget, seed=state.planning.rounds), released, budget)
+    candidates = problem.search(current, budget, objective=state.site.policy.objective, seed=state.planning.rounds)
+    return Search(view, problem, current, candidates, released, budget)
 
 
 def begin(turn: Turn, effort: Effort) -> None:
@@ -67,8 +69,9 @@ def settle_without_evaluators(turn: Turn) -> None:
     state, pending = turn.state, turn.state.planning.round
     assert pending is not None
     problem = outlook(state, turn.now, [task for task in pending.released if task in state.open]).problem()
-    plans = [problem.fit(plan) for plan in pending.candidates]
-    options = problem.evaluate(plans, runs=0, current=problem.fit(state.schedule.option.plan()))
+    plans = [problem.fit(time_off.as_asked_now(state, plan, pending.number)) for plan in pending.candidates]
+    current = problem.fit(state.schedule.option.plan())
+    options = problem.evaluate(plans, objective=state.site.policy.objective, runs=0, current=current)
     turn.candidates = None
     turn.unevaluated_rounds += 1
     approval.settle(turn, [timetable.only_obstacles_unplanned(problem, option) for option in options], evaluated=False)
@@ -84,14 +87,17 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
     False, with nothing changed, if `stop` cut it short.
     """
     state, fruitless = turn.state, turn.state.planning.fruitless_polishes
-    view = outlook(state, turn.now)
+    view, policy = outlook(state, turn.now).for_a_search(state), state.site.policy
     problem = view.problem()
     current = problem.fit(state.schedule.option.plan())
     budget = effort.to_polish(len(state.open), fruitless, stop)
-    candidates = problem.search(current, budget, seed=state.planning.rounds + fruitless + 1)
+    candidates = problem.search(current, budget, objective=policy.objective, seed=state.planning.rounds + fruitless + 1)
     if stop():
         return False
-    if approval.pays(*(problem.evaluate([plan], runs=0)[0] for plan in (current, candidates[0]))):
+    before, after = (
+        problem.evaluate([plan], objective=policy.objective, runs=0)[0] for plan in (current, candidates[0])
+    )
+    if pays(before, after, policy, turn.now):
         _send_out(
             turn, Search(view, problem, current, candidates, (), budget), Need(count=0, since=turn.now, causes=())
         )

@@ -1,8 +1,8 @@
 """Keeps the approved plan's times true, and carries a plan made earlier onto the present."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, Step, Unplanned
+from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, ProjectOutcome, Step, Unplanned
 from wrenchtime.domain.times import Clock
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import progress
@@ -10,6 +10,7 @@ from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import Choice, Schedule, SiteState
 from wrenchtime.ledger.turn import Turn
+from wrenchtime.live import journeys, time_off
 from wrenchtime.live.outlook import outlook
 
 MOST_DRIFT = 1.5
@@ -26,7 +27,9 @@ def retime(turn: Turn) -> None:
 
 
 def timed(problem: Problem, plan: Plan) -> Option:
-    return only_obstacles_unplanned(problem, problem.evaluate([plan])[0])
+    return only_obstacles_unplanned(
+        problem, problem.evaluate([plan], objective=problem.layout.site.policy.objective)[0]
+    )
 
 
 def only_obstacles_unplanned(problem: Problem, option: Option) -> Option:
@@ -58,10 +61,11 @@ def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Optio
     for task in choice.pauses:
         progress.infer(turn, state.open[task], "paused", turn.now, reason="the new plan takes its crew off it")
     problem = outlook(state, turn.now).problem()
-    option = timed(problem, problem.fit(choice.plan, insert=state.schedule.by_task))
+    plan = time_off.as_asked_now(state, choice.plan, round_number)
+    option = timed(problem, problem.fit(plan, insert=state.schedule.by_task))
 
     if clashes := set(_given_to_the_absent(state, option, round_number, turn.now)):
-        option = timed(problem, problem.fit(tuple(step for step in option.plan() if step.task not in clashes)))
+        option = timed(problem, problem.fit(tuple(_without(option.plan(), clashes))))
     return problem, option
 
 
@@ -69,29 +73,38 @@ def publish(
     turn: Turn, option: Option, *, news: bool, drift: bool, evaluated: bool, timed_at: float | None = None
 ) -> None:
     """Makes an option the schedule. Its version rises with `news`, and not with the clock alone."""
+    assignments = with_real_starts(turn.state, option.assignments)
     option = Option.model_construct(
         id="1",
         recommended=True,
         scores=option.scores,
-        assignments=with_real_starts(turn.state, option.assignments),
+        assignments=assignments,
         unplanned=option.unplanned + _crowded_out(turn.state, option),
         warnings=option.warnings,
+        time_off=time_off.as_answered(turn.state, option.time_off),
+        projects=tuple(_projects_as_begun(turn.state, option.projects, assignments)),
     )
     if not drift and (retimed := _retimed(turn.state.schedule, option).difference(turn.state.planning.retimed)):
         turn.state.update_planning(retimed=(*turn.state.planning.retimed, *sorted(retimed)))
     version = turn.state.schedule.version + news
     timed_at = turn.now if timed_at is None else timed_at
-    turn.state.schedule = Schedule(version=version, option=option, timed_at=timed_at, evaluated=evaluated)
+    journeys.note_arrivals(turn.state, timed_at)
+    waiting_since = journeys.still_waiting(turn.state, option, timed_at)
+    turn.state.schedule = Schedule(
+        version=version, option=option, timed_at=timed_at, evaluated=evaluated, waiting_since=waiting_since
+    )
     turn.shaken, turn.freed = False, set()
 
 
 def with_real_starts(
     state: SiteState, assignments: Iterable[Assignment], pauses: tuple[str, ...] = ()
 ) -> tuple[Assignment, ...]:
-    """The engine times work in progress from now. People are shown when it really began."""
-    started = {name: record for name, record in state.open.items() if record.started and name not in pauses}
-    clock = state.site.clock
-    return tuple(_as_begun(each, started[each.task], clock) if each.task in started else each for each in assignments)
+    """The engine times work in progress from now. People are shown when it really began, and in which mode."""
+    begun, clock = {name: record for name, record in state.open.items() if record.marks}, state.site.clock
+    return tuple(
+        _as_begun(each, begun[each.task], clock, paused=each.task in pauses) if each.task in begun else each
+        for each in assignments
+    )
 
 
 def _retimed(before: Schedule, option: Option) -> set[str]:
@@ -102,7 +115,7 @@ def _retimed(before: Schedule, option: Option) -> set[str]:
             or max(abs(new.likely_start - old.likely_start), abs(new.likely_finish - old.likely_finish)) > MOST_DRIFT
         )
 
-    return {name for each in option.assignments if moved(each) for name in each.technicians}
+    return {name for each in option.assignments if moved(each) for name in each.people}
 
 
 def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
@@ -111,18 +124,38 @@ def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:
     return tuple(Unplanned(task=task, reason=NO_ROOM) for task in waiting)
 
 
-def _as_begun(assignment: Assignment, record: TaskRecord, clock: Clock) -> Assignment:
-    start = round(record.began_at, 6)
-    return assignment.model_copy(
-        update={"start": (start,) * 4, "likely_start": start, "planned_start": clock.text(start)}
-    )
+def _as_begun(assignment: Assignment, record: TaskRecord, clock: Clock, *, paused: bool) -> Assignment:
+    changes: dict[str, object] = {} if record.mode is None else {"mode": record.mode}
+    if record.started and not paused:
+        start = round(record.began_at, 6)
+        changes |= {"start": (start,) * 4, "likely_start": start, "planned_start": clock.text(start)}
+    return assignment.model_copy(update=changes)
 
 
-def _given_to_the_absent(state: SiteState, option: Option, round_number: int, now: float) -> Iterable[str]:
+def _projects_as_begun(
+    state: SiteState, projects: Sequence[ProjectOutcome], assignments: Sequence[Assignment]
+) -> Iterator[ProjectOutcome]:
+    records = ((state.open[each.task], each) for each in assignments if each.task in state.open) if projects else ()
+    started = sorted(((record, each) for record, each in records if record.started), key=lambda pair: pair[1].start)
+    first = {record.task.project: each for record, each in reversed(started)}
+    for project in projects:
+        began = first.get(project.id)
+        yield project.model_copy(update={"start": began.start, "planned_start": began.planned_start} if began else {})
+
+
+def _given_to_the_absent(state: SiteState, option: Option, round_number: int, now: float) -> Iterator[tuple[str, str]]:
     """Steps that would wait for an absence which their round did not know of, and which nobody has vetted since."""
     for name, (start, end) in absences_since(state, round_number):
         for assignment in option.assignments if end > now else ():
             approved = state.schedule.by_task.get(assignment.task)
-            vetted = approved is not None and name in approved.technicians
-            if name in assignment.technicians and not vetted and start < assignment.likely_finish:
-                yield assignment.task
+            vetted = approved is not None and name in approved.people
+            if name in assignment.people and not vetted and start < assignment.likely_finish:
+                yield assignment.task, name
+
+
+def _without(plan: Plan, clashes: set[tuple[str, str]]) -> Iterator[Step]:
+    """A step goes with a member of its crew, and does without a trainee."""
+    for step in plan:
+        if not any((step.task, name) in clashes for name in step.technicians):
+            kept = tuple(name for name in step.trainees if (step.task, name) not in clashes)
+            yield step if kept == step.trainees else step.model_copy(update={"trainees": kept})

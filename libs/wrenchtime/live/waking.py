@@ -9,7 +9,7 @@ from wrenchtime.ledger.recurrence import create_next_occurrences
 from wrenchtime.ledger.retention import forget_old_tasks
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, assumptions, enactment, rounds, timetable
+from wrenchtime.live import approval, assumptions, enactment, orders, rounds, suggestions, timetable
 from wrenchtime.live.assumptions import ROUNDING
 from wrenchtime.live.outlook import repairs_left_overnight
 
@@ -21,6 +21,7 @@ LONGEST_SLEEP = HOUR
 def next_wake(state: SiteState) -> float | None:
     """The minute at which there is next something to decide, if no input comes first."""
     moments = [rounds.next_round_at(state), rounds.evaluation_due_at(state), approval.timeout_at(state)]
+    moments.append(state.planning.review_levels_at)
     if not state.planning.busy:
         moments.append(_next_tick(state))
     return min((moment for moment in moments if moment is not None), default=None)
@@ -32,6 +33,7 @@ def follow_up(turn: Turn) -> None:
     forget_old_tasks(turn)
     pause_work_of_the_absent(turn)
     create_next_occurrences(turn)
+    suggestions.review_levels(turn)
     overnight = tuple(repairs_left_overnight(turn.state, turn.now))
     if overnight != turn.state.planning.left_overnight:
         if not set(overnight) <= set(turn.state.planning.left_overnight):
@@ -63,7 +65,7 @@ def tick(turn: Turn) -> None:
 
 
 def _next_tick(state: SiteState) -> float | None:
-    if not state.open and not state.early:
+    if not state.open and not state.early and not state.proposal:
         return None
     last = state.schedule.timed_at
     soonest = last + min(TICK, max(SECOND, state.site.policy.tolerance))
@@ -78,4 +80,4 @@ def _appointments(state: SiteState) -> Iterator[float]:
     for assignment in state.schedule.option.assignments:
         record = state.open.get(assignment.task)
         if record and record.order is None and assignment.technicians:
-            yield assignment.likely_start - state.site.policy.notice
+            yield orders.sets_out_at(assignment) - state.site.policy.notice

@@ -28,7 +28,7 @@ def what_if(turn: Turn, request: WhatIf, effort: Effort) -> dict[str, Any]:
     as_it_is = trial.state.copy()
     as_it_is.schedule = turn.state.schedule
     options = []
-    scored = search.problem.evaluate(search.candidates, current=search.current)
+    scored = search.problem.evaluate(search.candidates, objective=turn.site.policy.objective, current=search.current)
     for option in recommend(search.problem, search.view.expected, scored):
         pauses, plan = approval.choice_of(trial.state, option, search.released).pauses, option.plan()
         planned = {step.task for step in plan}

@@ -17,6 +17,7 @@ from wrenchtime.live.evaluation import evaluate
 from wrenchtime.live.orders import WITHDRAWN
 from wrenchtime.live.waking import next_wake
 from wrenchtime.replay.floor import Floor
+from wrenchtime.replay.hours import ROUNDING
 from wrenchtime.replay.run import News
 
 LOOK_EVERY = 15.0
@@ -71,7 +72,9 @@ class ByPlanner:
     def next_look(self) -> float:
         """What it has not heard of yet is always a reason to look."""
         wake = self._floor.now if self._unsent or self._distant else next_wake(self.state)
-        return math.inf if wake is None else max(wake, (self._looked_at or 0.0) + self._pause())
+        look = math.inf if wake is None else max(wake, (self._looked_at or 0.0) + self._pause())
+        held = (each.held_start for each in self.state.schedule.option.assignments if each.held_start is not None)
+        return min([look, *(start for start in held if start > self._floor.now + ROUNDING)])
 
     def _pause(self) -> float:
         """Work that is planned and does not start may never do so. Looks then grow rare, so that the replay ends."""
@@ -106,7 +109,7 @@ class ByPlanner:
 
     def _site_file(self, known: list[Task]) -> SiteFiled:
         tasks = tuple(task.model_copy(update=_as_told(task)) for task in known)
-        plan = tuple(FiledStep.model_validate(dict(step)) for step in self._first_plan)
+        plan = tuple(FiledStep.model_validate(step.model_dump()) for step in self._first_plan)
         site = self._site.with_(tasks=(*self._site.tasks, *tasks), plan=plan)
         return SiteFiled.model_construct(kind="site", site=site, received=self._floor.now)
 

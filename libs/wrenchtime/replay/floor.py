@@ -37,7 +37,8 @@ class Floor:
 
     def released_at(self, task: Task) -> float:
         pinned = task.pin.start if task.pin and task.pin.start is not None else self.now
-        return max(pinned, task.release.mean) if task.release else pinned
+        release = self.site.release_of(task)
+        return max(pinned, release.mean) if release else pinned
 
     def is_ready(self, task: Task) -> bool:
         """Whether a task waits for nothing but a crew."""
@@ -61,7 +62,8 @@ class Floor:
             if step.task in self.open and step.task not in self.running:
                 units = [(kind, unit) for kind, held in step.equipment.items() for unit in held]
                 needs = [*step.technicians, *units]
-                if taken.isdisjoint(needs) and self.may_start(self.open[step.task], step.technicians):
+                held_back = step.held_start is not None and step.held_start > self.now + ROUNDING
+                if not held_back and taken.isdisjoint(needs) and self.may_start(self.open[step.task], step.technicians):
                     return step
                 taken.update(needs)
         return None

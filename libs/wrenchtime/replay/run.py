@@ -145,7 +145,7 @@ class Replay:
         """When waiting any longer is of no use: well after the last change, release, return and overtime."""
         people = self.floor.site.technicians
         edges = [edge for each in people for period in (*each.absences, *each.overtime) for edge in period.span]
-        releases = [task.release.mean for task in waiting if task.release]
+        releases = [release.mean for release in map(self.floor.site.release_of, waiting) if release]
         pins = [task.pin.start for task in waiting if task.pin and task.pin.start is not None]
         return max([self._last_change, *releases, *pins, *filter(math.isfinite, edges)]) + PATIENCE
 

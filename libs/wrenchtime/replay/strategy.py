@@ -12,6 +12,7 @@ from wrenchtime.live.effort import Effort
 from wrenchtime.replay.by_method import ByMethod
 from wrenchtime.replay.by_planner import ByPlanner
 from wrenchtime.replay.by_rule import ByRule
+from wrenchtime.replay.limits import require_plain, require_replayable
 from wrenchtime.replay.outcome import Outcome
 from wrenchtime.replay.run import Replay, Supervisor
 from wrenchtime.replay.scenario import Scenario
@@ -19,6 +20,8 @@ from wrenchtime.strategies.catalogue import LIVE_PLANNER, METHODS, PARALLEL_RULE
 from wrenchtime.strategies.shop import Shop
 
 ITERATIONS = 40_000
+
+_ADVICE = "leave it out, or plan without --strategy"
 
 
 def simulate(
@@ -28,6 +31,7 @@ def simulate(
     progress: Callable[[float], object] | None = None,
 ) -> Outcome:
     """`iterations` are the live planner's, for each decision. `progress` is given the share of tasks that are done."""
+    require_replayable(scenario)
     replay = Replay(scenario)
     supervisor: Supervisor
     if strategy in RULES:
@@ -41,6 +45,7 @@ def simulate(
 
 def plan_by(site: Site, strategy: str, *, objective: str = "cost", seed: int = 0) -> Result:
     """Plans offline by any strategy but the live planner. Its plans are scored as the engine's own are."""
+    require_plain(site, [task for task in site.tasks if task.status == "open"], f"the strategy {strategy}", _ADVICE)
     situation = Situation(held=filed_crews(site))
     problem = Problem(site, situation)
     if strategy in METHODS:

@@ -66,7 +66,10 @@ def rule(name: str) -> Rule:
 
 def network(site: Site) -> dict[str, Activity]:
     """The tasks on one asset are a project. A task must end by its due date or, with none, by its project's end."""
-    tasks = {task.id: task for task in site.tasks}
+    tasks = {
+        task.id: task.model_copy(update={"release": site.release_of(task)}) if task.project else task
+        for task in site.tasks
+    }
     before = {name: [each for each in task.predecessors if each in tasks] for name, task in tasks.items()}
     order = list(TopologicalSorter(before).static_order())
     starts, finishes = _forward_pass([tasks[name] for name in order], before)

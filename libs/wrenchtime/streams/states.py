@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
+from wrenchtime.ledger.people import Answers, Levels, Whereabouts
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import (
     EarlyEvents,
@@ -30,6 +31,7 @@ HEAD: dict[str, type[Record]] = {
     "proposal": Proposal,
     "listing": Listing,
     "breakdowns": Breakdowns,
+    "answers": Answers,
 }
 """The parts that there is one of. They are fields of the hash `head`."""
 SHELVES: dict[str, type[Record]] = {
@@ -41,6 +43,8 @@ SHELVES: dict[str, type[Record]] = {
     "offers": Offer,
     "paces": Paces,
     "jobs": Job,
+    "levels": Levels,
+    "whereabouts": Whereabouts,
 }
 """The parts that there are many of. Each has a hash of its own."""
 

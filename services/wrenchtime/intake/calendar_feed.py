@@ -1,4 +1,4 @@
-"""A technician's planned work as an iCalendar feed."""
+"""A technician's planned work and time off as an iCalendar feed."""
 
 import uuid
 from datetime import UTC, datetime, timedelta
@@ -7,10 +7,13 @@ from icalendar import Calendar, Event, vText
 
 from wrenchtime.domain.plaintext import lines, one_line, web_links
 from wrenchtime.domain.plans import Assignment
-from wrenchtime.domain.times import SECOND
+from wrenchtime.domain.spans import Span
+from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.domain.times import SECOND, spoken_duration
+from wrenchtime.ledger.people import subject_of
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
-from wrenchtime.ledger.turn import names
+from wrenchtime.ledger.turn import mode_in_words, names
 
 REFRESH = "PT5M"
 
@@ -33,32 +36,56 @@ def calendar_of(state: SiteState, technician: str) -> bytes:
     calendar.add("refresh-interval", vText(REFRESH), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", REFRESH)
     for assignment in state.schedule.option.assignments:
-        if technician in assignment.technicians and assignment.task in state.open:
+        if technician in assignment.people and assignment.task in state.open:
             calendar.add_component(_event(state, state.open[assignment.task], assignment, technician))
+    for promise in state.answers.promised:
+        if promise.technician == technician:
+            calendar.add_component(_time_off(state, promise))
     return bytes(calendar.to_ical())
 
 
 def _event(state: SiteState, record: TaskRecord, assignment: Assignment, technician: str) -> Event:
-    site, task, schedule = state.site, record.task, state.schedule
+    task, travel = record.task, assignment.travel.get(technician)
+    others = [name for name in assignment.technicians if name != technician]
+    trainees = [name for name in assignment.trainees if name != technician]
+    company = "As trainee, with" if technician in assignment.trainees else "With"
+    details = [
+        f"{company} {names(others)}" if others else "",
+        f"Trainee: {names(trainees)}" if trainees else "",
+        "" if assignment.mode is None else f"In {mode_in_words(task, assignment.mode)}",
+        f"Allow {spoken_duration(travel)} to get there" if travel else "",
+        task.notes or "",
+        *web_links(task.links),
+    ]
+    texts = {
+        "summary": one_line(f"{task.id} {task.title or ''}"),
+        "location": one_line(", ".join(filter(None, [task.asset, state.site.location_of(task)]))),
+        "description": lines("\n".join(details)),
+    }
+    span = (record.marks[-1].at if record.started else assignment.likely_start, assignment.likely_finish)
+    return _entry(state, (task.id, technician), span, texts, confirmed=bool(record.order or record.started))
+
+
+def _time_off(state: SiteState, promise: TimeOff) -> Event:
+    texts = {"summary": one_line(f"{'Leave' if promise.kind == 'leave' else 'Time off'}: {promise.id}")}
+    return _entry(state, (subject_of(promise.technician, promise.id),), promise.span, texts, confirmed=True)
+
+
+def _entry(state: SiteState, key: tuple[str, ...], span: Span, texts: dict[str, str], *, confirmed: bool) -> Event:
+    site, schedule = state.site, state.schedule
 
     def instant(minutes: float) -> datetime:
         return datetime.fromisoformat(site.clock.text(minutes)).astimezone(UTC)
 
-    start = instant(record.marks[-1].at if record.started else assignment.likely_start)
-    others = [name for name in assignment.technicians if name != technician]
-    details = lines("\n".join([f"With {names(others)}" if others else "", task.notes or "", *web_links(task.links)]))
     event = Event()
-    event.add(
-        "uid", str(uuid.uuid5(uuid.NAMESPACE_URL, repr((site.name, site.origin.timestamp(), task.id, technician))))
-    )
+    event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_URL, repr((site.name, site.origin.timestamp(), *key)))))
     # A client keeps the old time unless this rises. The version covers changes of plan, and the seconds cover drift.
     event.add("sequence", schedule.version + max(0, int(schedule.timed_at / SECOND)))
     event.add("dtstamp", instant(schedule.timed_at))
-    event.add("dtstart", start)
-    event.add("dtend", max(instant(assignment.likely_finish), start + timedelta(seconds=1)))
-    event.add("status", "CONFIRMED" if record.order or record.started else "TENTATIVE")
-    texts = {"summary": one_line(f"{task.id} {task.title or ''}"), "location": one_line(task.asset)}
-    for field, text in (texts | {"description": details}).items():
+    event.add("dtstart", instant(span[0]))
+    event.add("dtend", max(instant(span[1]), instant(span[0]) + timedelta(seconds=1)))
+    event.add("status", "CONFIRMED" if confirmed else "TENTATIVE")
+    for field, text in texts.items():
         if text:
             event.add(field, _Text(text))
     return event

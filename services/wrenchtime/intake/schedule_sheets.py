@@ -87,11 +87,13 @@ def _rows(state: SiteState) -> Iterator[list[Cell]]:
             task.title,
             task.asset,
             task.kind,
-            ", ".join(assignment.technicians) if assignment else None,
+            ", ".join([*assignment.technicians, *(f"{each} (trainee)" for each in assignment.trainees)])
+            if assignment
+            else None,
             wall(assignment.likely_start) if assignment else None,
             wall(assignment.likely_finish) if assignment else None,
             wall(due.mean) if due else None,
-            round(task.duration.mean),
+            round(record.way.in_mode(assignment.mode if assignment else None).duration.mean),
             round(assignment.late_by) if assignment else None,
             status_of(state, record),
             None if assignment else state.schedule.obstacles.get(name, "no approved plan holds it yet"),

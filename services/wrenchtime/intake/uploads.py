@@ -10,7 +10,7 @@ from wrenchtime.importing import ImportOptions, Report, import_file
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 
-_NOT_IN_EXPORTS = ("pin", "equipment")
+_NOT_IN_EXPORTS = ("pin", "equipment", "modes", "project")
 """They may name what has left the site since, which must not stop an import that is about other tasks."""
 
 
@@ -65,9 +65,12 @@ def _tasks_as_filed(state: SiteState) -> dict[str, dict[str, Any]]:
     records = state.open | state.closed
 
     def as_filed(record: TaskRecord) -> dict[str, Any]:
-        task = (record.filed or record.task).model_dump(mode="json", exclude_unset=True, context=state.site.clock)
-        if "after" in task:
-            task["after"] = [name for name in task["after"] if name in records]
+        filed = record.filed or record.task
+        if gone := [name for name in filed.predecessors if name not in records]:
+            filed = filed.model_copy(update={"after": filed.after_without(gone)})
+        if filed.project and filed.project not in state.site.project_by_id:
+            filed = filed.model_copy(update={"project": None})
+        task = filed.model_dump(mode="json", exclude_unset=True, context=state.site.clock)
         return task | ({"status": record.progress} if record.closed and not record.unconfirmed else {})
 
     return {name: as_filed(record) for name, record in sorted(records.items(), key=lambda item: item[1].born)}

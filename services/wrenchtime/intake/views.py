@@ -5,12 +5,15 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field
 
 from wrenchtime.domain.fields import Record
-from wrenchtime.domain.plans import Assignment, Scores, Unplanned
+from wrenchtime.domain.plans import Assignment, ProjectOutcome, Scores, Unplanned
+from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.domain.times import Clock
 from wrenchtime.ledger import work
 from wrenchtime.ledger.downtime import downtime_of
+from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import Entry, Risk, TaskRecord
 from wrenchtime.ledger.state import ProposedOption, SiteState
+from wrenchtime.ledger.turn import mode_name
 
 Status = Literal["open", "planned", "sent", "started", "paused", "done", "cancelled"]
 
@@ -29,6 +32,8 @@ class ScheduleView(Record):
     assignments: tuple[ScheduledAssignment, ...]
     unplanned: tuple[Unplanned, ...]
     warnings: tuple[str, ...]
+    time_off: tuple[TimeOff, ...] = Field(description="Leave and wishes that were not over when it was timed.")
+    projects: tuple[ProjectOutcome, ...]
     awaiting_approval: tuple[str, ...] = Field(description="Unfinished tasks that no approved plan holds yet.")
     proposal: str | None
 
@@ -63,6 +68,10 @@ class TaskView(Record):
     status: Status
     unconfirmed: bool = Field(description="Its status was assumed, not reported.")
     technicians: tuple[str, ...]
+    trainees: tuple[str, ...]
+    mode: int | None = Field(description="As planned, or once it has begun, as it is done.")
+    mode_name: str | None
+    travel: dict[str, float] = Field(description="By technician, the minutes that they have yet to travel to it.")
     planned_start: str | None
     planned_finish: str | None
     on_time_chance: float | None
@@ -101,6 +110,8 @@ def schedule_view(state: SiteState) -> ScheduleView:
         assignments=tuple(assignments),
         unplanned=option.unplanned,
         warnings=option.warnings,
+        time_off=option.time_off,
+        projects=option.projects,
         awaiting_approval=tuple(sorted(state.open.keys() - schedule.tasks)),
         proposal=state.proposal.id if state.proposal else None,
     )
@@ -129,7 +140,12 @@ def history_line(entry: Entry, clock: Clock) -> HistoryLine:
 
 def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
     site, name, closing = state.site, record.task.id, record.closing
+    planned = None if record.closed else state.schedule.by_task.get(name)
+    manning = record.marks[-1] if record.closed else planned
+    mode = manning.mode if manning and record.mode is None else record.mode
     in_force = {
+        "release": site.release_of(record.task),
+        "location": site.location_of(record.task),
         "due": work.due_of(state, record),
         "weight": site.weight_of(record.task),
         "reported": record.reported_at,
@@ -137,13 +153,19 @@ def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
     fields: dict[str, Any] = record.task.model_copy(update=in_force).model_dump(
         mode="json", exclude={"status"}, context=site.clock
     )
-    planned = None if record.closed else state.schedule.by_task.get(name)
+    if record.task.crew_size is None:
+        # The planner picks its size.
+        fields["crew"] = len(planned.technicians) if planned else record.task.least_crew
     first, down = next(record.stints(), None), downtime_of(record, now)
     return TaskView(
         **fields,
         status=status_of(state, record),
         unconfirmed=record.unconfirmed,
-        technicians=planned.technicians if planned else record.marks[-1].technicians if record.closed else (),
+        technicians=manning.technicians if manning else (),
+        trainees=manning.trainees if manning else (),
+        mode=mode,
+        mode_name=mode_name(record.task, mode),
+        travel=planned.travel if planned else {},
         planned_start=planned.planned_start if planned else None,
         planned_finish=planned.planned_finish if planned else None,
         on_time_chance=planned.on_time_chance if planned else None,
@@ -154,12 +176,7 @@ def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
         started_at=site.clock.text(first.start) if first else None,
         closed_at=site.clock.text(record.marks[-1].at) if record.closed else None,
         late_by=round(closing.late_by, 2) if closing else planned.late_by if planned else None,
-        worked=round(sum(_minutes_at_pace_1(state, record, now)), 2),
+        worked=0.0 if record.closed else round(work.used_up(site_as_staffed(state), record, now), 2),
         labour=round(closing.labour, 2) if closing else None,
         downtime=round(down[1] - down[0], 2) if down else None,
     )
-
-
-def _minutes_at_pace_1(state: SiteState, record: TaskRecord, now: float) -> list[float]:
-    site, stints = state.site, () if record.closed else record.stints()
-    return [work.minutes_worked(site, each, now) / site.pace_of(record.task, each.technicians).mean for each in stints]

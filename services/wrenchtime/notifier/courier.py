@@ -113,5 +113,5 @@ def _in_a_line(notice: Notice) -> str:
     if notice.technician is None:
         return f"{notice.type} {notice.subject}: {data.get('reason') or data.get('summary')}"
     title = f' "{data["title"]}"' if data.get("title") else ""
-    times = f"{data['planned_start']} to {data['planned_finish']}"
+    times = f"{data['planned_start']} to {data['planned_finish']}" if data["planned_start"] else data["reason"]
     return f"{notice.type} {notice.subject}{title} for {notice.technician}, {times}"

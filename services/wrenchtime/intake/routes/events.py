@@ -78,7 +78,8 @@ async def _require_own(center: Center, site: str, event: Event, technician: str)
     else:
         crew = await _crew(center, site, event.data.task or "")
         if isinstance(event, ProgressEvent):
-            own = technician in crew and event.type != "task.cancelled" and crew.issuperset(event.data.technicians)
+            named = (*event.data.technicians, *(event.data.trainees or ()))
+            own = technician in crew and event.type != "task.cancelled" and crew.issuperset(named)
         else:
             about_the_work = event.data.model_fields_set <= {"task", "duration", "notes"}
             own = technician in crew and event.type in ("diagnosis.completed", "task.updated") and about_the_work
@@ -89,4 +90,4 @@ async def _require_own(center: Center, site: str, event: Event, technician: str)
 async def _crew(center: Center, site: str, task: str) -> set[str]:
     """All who have been sent the task, as a tap made with no signal may arrive after it has gone to another."""
     records = await center.records(site, [task], "open", "closed")
-    return {name for record in records for name in (*record.told, *record.crew_at_work)}
+    return {name for record in records for name in (*record.told, *record.crew_at_work, *record.trainees_at_work)}

@@ -79,7 +79,7 @@ async def get_hours(request: Request, site: str, days: Annotated[int, Query(ge=1
 
 
 async def _lay_out(center: Center, site: str, days: int) -> bytes:
-    state = await center.state(site, "presence")
+    state = await center.state(site, "presence", "levels")
     staffed, clock = site_as_staffed(state), state.site.clock
     today = clock.instant(now_at(staffed)).date()
     midnights = [clock.wall(today + timedelta(days=count)) for count in range(-1, days + 1)]
@@ -112,9 +112,10 @@ def _by_technician(records: Iterable[TaskRecord]) -> defaultdict[str, list[Worke
     worked = defaultdict(list)
     for record in (each for each in records if each.progress == "done"):
         task = record.task
-        for crew, start, end in record.stints():
-            stretch = Worked(task=task.id, title=task.title, asset=task.asset, kind=task.kind, span=(start, end))
-            for name in crew:
+        for stint in record.stints():
+            span = (stint.start, stint.end)
+            stretch = Worked(task=task.id, title=task.title, asset=task.asset, kind=task.kind, span=span)
+            for name in stint.people:
                 worked[name].append(stretch)
     return worked
 

@@ -32,7 +32,7 @@ async def get_orders(request: Request, site: str, technician: str) -> Orders:
         raise ProblemError(404, f"there is no technician {shown(technician)}")
     await center.catch_up(latest)
     state = await center.state_for_views(latest)
-    own = [each.task for each in state.schedule.option.assignments if technician in each.technicians]
+    own = [each.task for each in state.schedule.option.assignments if technician in each.people]
     records = await center.records(site, own, "open")
     orders = tuple(task_view(state, each, now_at(latest)) for each in records if each.order or each.started)
     name = latest.technician_by_id[technician].name

@@ -67,7 +67,7 @@ async def get_site(request: Request, site: str) -> Response:
     center = center_of(request)
     latest = (await center.file(site)).site
     await center.catch_up(latest)
-    state = await center.state(site, "open", "closed", "presence")
+    state = await center.state(site, "open", "closed", "presence", "levels")
     state.site = latest
     document = await in_thread(lambda: site_file_of(state))
     if caller_of(request).role != "admin":
