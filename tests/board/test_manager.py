@@ -185,6 +185,7 @@ def test_workload_skills_assets_and_the_printed_sheet_follow_the_plan(center, pl
     expect(board.page.get_by_role("row", name="electrical").get_by_role("cell")).to_contain_text(
         ["%", "1.0 h", "8.0 h"]
     )
+    expect(board.region("Team").get_by_role("img")).to_have_accessible_name(re.compile("2 possible, of 3"))
     board.turn_to("Skills")
     expect(board.page.get_by_role("row", name="Can work alone").get_by_role("cell")).to_have_text(["Only one", "2"])
     board.turn_to("Assets")

@@ -36,7 +36,11 @@ ALLOWED = {
     "GET /v1/sites/{site}/technicians/{technician}/calendar.ics": (*READ, "technician"),
     "GET /v1/sites/{site}/updates": (*READ, "technician"),
     "GET /v1/sites/{site}/hours": READ,
+    "GET /v1/sites/{site}/workload": READ,
     "GET /v1/sites/{site}/learned": READ,
+    "GET /v1/sites/{site}/skills": READ,
+    "POST /v1/sites/{site}/skills/suggestions/{suggestion}/confirm": MANAGE,
+    "POST /v1/sites/{site}/skills/suggestions/{suggestion}/dismiss": MANAGE,
     "GET /v1/sites/{site}/schedule.csv": READ,
     "GET /v1/sites/{site}/schedule.xlsx": READ,
     "POST /v1/sites/{site}/import": MANAGE,
@@ -73,7 +77,7 @@ def tokens(guarded):
 
 def status(center, token, route, site="north", technician="T1", **options):
     method, path = route.split()
-    names = dict.fromkeys(("event", "proposal", "task", "asset", "table", "source"), "x")
+    names = dict.fromkeys(("event", "proposal", "task", "asset", "table", "source", "suggestion"), "x")
     url = center.url + path.format(site=site, technician=technician, **names)
     headers = {"Authorization": f"Bearer {token}"} if token else {}
     with closing(center.http.send(httpx.Request(method, url, headers=headers, **options), stream=True)) as reply:

@@ -27,9 +27,11 @@ from wrenchtime.intake.routes import (
     placements,
     schedule,
     sites,
+    skills,
     sources,
     tasks,
     updates,
+    workload,
 )
 from wrenchtime.intake.sensors import Sensors
 from wrenchtime.runtime.metrics import gauge
@@ -58,7 +60,7 @@ class Intake:
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
         for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
             self.app.include_router(routes.router)
-        for routes in (learned, hours, updates, board):
+        for routes in (learned, skills, hours, workload, updates, board):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")

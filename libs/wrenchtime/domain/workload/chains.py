@@ -100,7 +100,7 @@ class Bounds:
             any(job.assignment.travel.values())
             or (asset is not None and asset.wait is not None and bool(asset.access))
             or (job.task.split != "any" and len(job.hours.spans) > 1)
-            or any(each.overlaps for each in (job, *job.waits_for))
+            or any(each.task.overlaps for each in (job, *job.waits_for))
         )
         return not may_idle and all(job.starts[k] - before.finishes[k] <= ROUNDING for k in (2, 3))
 

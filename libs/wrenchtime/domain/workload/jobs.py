@@ -44,10 +44,6 @@ class Job:
     def work(self) -> float:
         return (sum(self.finishes) - sum(self.starts)) / 4
 
-    @property
-    def overlaps(self) -> bool:
-        return any(not isinstance(link, str) for link in self.task.after)
-
     def likely(self) -> Terms:
         if self.alone:
             return presence.likely_alone(self.start, self.finish, self.work)
@@ -95,9 +91,9 @@ def _job(
     starts = [hours.worked_by(time) for time in (*each.start, each.likely_start)]
     finishes = [hours.worked_by(time) for time in (*each.finish, each.likely_finish)]
     # A task that would finish before one that it overlaps keeps its crew, but they are not working.
-    for link in task.after:
-        if not isinstance(link, str) and link.task in jobs:
-            other, pace = jobs[link.task].assignment, site.pace_of(task, each.technicians)
+    for name in task.overlaps:
+        if name in jobs:
+            other, pace = jobs[name].assignment, site.pace_of(task, each.technicians)
             works = (*(a * b for a, b in zip(task.duration, pace, strict=True)), task.duration.mean * pace.mean)
             ends = zip((*each.finish, each.likely_finish), (*other.finish, other.likely_finish), strict=True)
             for k, (mine, theirs) in enumerate(ends):

@@ -2,7 +2,7 @@
 
 import { now } from "../center/requests.js";
 import { within } from "../site/spans.js";
-import { dotted, titleOf } from "../site/words.js";
+import { dotted, duration, titleOf } from "../site/words.js";
 import { h, show } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
 import { breakdownBadge, button, empty, pageHeading, riskBadge, segments, table } from "../ui/marks.js";
@@ -37,7 +37,7 @@ export function daySheet(picture, ahead = 0, controls = null) {
     .filter(({ start, finish }) => start < day[1] && finish > day[0])
     .sort((a, b) => a.start - b.start);
   const parts = [...picture.technicians.values()].flatMap((technician) => {
-    const own = work.filter(({ crew }) => crew.includes(technician.id));
+    const own = work.filter(({ crew, trainees }) => [...crew, ...trainees].includes(technician.id));
     return own.length ? [partFor(technician, own, day, picture)] : [];
   });
   const about = `${picture.site}, as planned on ${clock.day(now())} at ${clock.time(now())} (${clock.zone})`;
@@ -60,13 +60,21 @@ function partFor(technician, bookings, day, picture) {
     start <= day[0] && end >= day[1] ? "all day" : `${at(start)} – ${at(end)}`,
   );
   const row = (booking) => {
-    const { task, crew } = booking;
+    const { task, crew, trainees, travel } = booking;
     const others = crew.filter((id) => id !== technician.id);
-    const about = dotted(task.title && task.id, others.length && `with ${picture.namesOf(others)}`, task.notes);
+    const learns = trainees.includes(technician.id);
+    const about = dotted(
+      task.title && task.id,
+      task.mode_name,
+      others.length && `${learns ? "as a trainee of" : "with"} ${picture.namesOf(others)}`,
+      !learns && trainees.length && `training ${picture.namesOf(trainees)}`,
+      Object.hasOwn(travel, technician.id) && `${duration(travel[technician.id])} of travel first`,
+      task.notes,
+    );
     return [
       `${at(booking.start)} – ${at(booking.finish)}`,
       [h("b", titleOf(task)), " ", breakdownBadge(task), " ", riskBadge(booking), h("small", about)],
-      task.asset,
+      dotted(task.asset, task.location),
       booking.due === null ? "" : at(booking.due),
       h("i.tick-box"),
     ];

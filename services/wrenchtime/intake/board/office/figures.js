@@ -1,24 +1,21 @@
 // The few figures that say how the day stands.
 
-import { now } from "../center/requests.js";
 import { link } from "../center/session.js";
-import { HOUR } from "../site/clock.js";
-import { teamLoad } from "../site/load.js";
 import { SAFE_CHANCE } from "../site/picture.js";
 import { count, duration, hours, percent } from "../site/words.js";
 import { h } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
 import { meter } from "../ui/marks.js";
 
-const LOAD_HOURS = 8;
+export const LOAD_HOURS = 8;
 const ROBUSTNESS = "How sure the due dates are if work runs long, weighted by how much each task matters.";
 
-export function figures(picture, toolbar) {
+/** `load` is the team's, if the center has given it yet. */
+export function figures(picture, toolbar, load) {
   const { late = [], "at-risk": atRisk = [] } = Object.groupBy(picture.bookings, ({ risk }) => risk);
   const down = picture.assetsDown;
   const { robustness } = picture.schedule.scores;
-  const load = teamLoad(picture, [now(), now() + LOAD_HOURS * HOUR]);
-  const share = load.available ? load.planned / load.available : 0;
+  const share = load?.available ? load.work / load.available : 0;
   const worst = late.reduce((most, { lateBy }) => Math.max(most, lateBy), 0);
 
   const tally = (kind, label, { length }, note) => {
@@ -46,8 +43,8 @@ export function figures(picture, toolbar) {
     h(
       "a.figure.card",
       { href: link({ view: "workload" }) },
-      figure(`Load, next ${LOAD_HOURS} h`, percent(share), [
-        `${hours(load.planned)} of ${hours(load.available)}`,
+      figure(`Load, next ${LOAD_HOURS} h`, load ? percent(share) : "–", [
+        load ? `${hours(load.work)} of ${hours(load.available)}` : "not known yet",
         meter({ work: share }),
       ]),
     ),

@@ -20,11 +20,12 @@ export class MovePanel {
     const { picture } = today;
     const cancel = () => today.closePanel();
     const time = input("start", { type: "datetime-local", value: start === null ? null : picture.clock.local(start) });
+    const seats = crew.length || task.crew;
     this.task = task.id;
     this.#today = today;
     this.#form = form(
       { action: "Move and pin", cancel, submit: () => this.#confirm(task) },
-      Array.from({ length: task.crew }, (_, seat) => crewField(picture, task, seat, crew[seat])),
+      Array.from({ length: seats }, (_, seat) => crewField(picture, task, seats, seat, crew[seat])),
       field("Start", time, "Leave it empty to let the planner pick the time."),
       this.#effect,
     );
@@ -109,8 +110,8 @@ export class MovePanel {
   }
 }
 
-function crewField(picture, task, seat, chosen) {
+function crewField(picture, task, seats, seat, chosen) {
   const choice = (each) => [each.id, canDo(each, task) ? each.name : `${each.name} (lacks the skill)`];
   const choices = [["", "Whoever suits best"], ...[...picture.technicians.values()].map(choice)];
-  return field(task.crew > 1 ? `Technician ${seat + 1}` : "Technician", select(`seat-${seat}`, choices, chosen ?? ""));
+  return field(seats > 1 ? `Technician ${seat + 1}` : "Technician", select(`seat-${seat}`, choices, chosen ?? ""));
 }

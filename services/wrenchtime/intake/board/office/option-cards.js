@@ -1,7 +1,8 @@
 // One option in plain words: what changes, what that comes to, and for those who ask, its numbers.
 
 import { minuteOf } from "../site/clock.js";
-import { aboutTask, count, duration, percent, plainly } from "../site/words.js";
+import { mean } from "../site/estimates.js";
+import { aboutTask, count, duration, hours, percent, plainly } from "../site/words.js";
 import { h } from "../ui/elements.js";
 import { badge, button, empty, facts } from "../ui/marks.js";
 
@@ -15,6 +16,22 @@ const MERITS = {
   "Reassigns the fewest tasks": ({ scores }) => scores.reassigned,
   "Holds up best if work runs long": ({ scores }) => -scores.robustness,
   "Shares the work most evenly": ({ scores }) => scores.load_deviation,
+  "Costs least in wages": ({ scores }) => scores.labour_cost,
+  "Trains the most": ({ scores }) => -scores.training_time,
+  "Grants the most time off": ({ scores }) => -scores.time_off,
+  "Has the most level load": ({ scores }) => scores.levelling_index,
+  "Finishes soonest": ({ scores }) => mean(scores.makespan),
+};
+
+const whole = (number) => Math.round(number).toLocaleString("en");
+
+/** Each is shown only where it is in use. */
+const WORKFORCE_SCORES = {
+  "in wages": ({ scores }) => scores.labour_cost > 0 && whole(scores.labour_cost),
+  training: ({ scores }) => scores.training_time > 0 && hours(scores.training_time),
+  "of time off": ({ scores, time_off: asked }) => asked.length > 0 && percent(scores.time_off),
+  "levelling index": ({ scores }) => scores.levelling_index?.toFixed(2),
+  desirable: ({ scores }) => scores.desirability !== null && percent(scores.desirability),
 };
 
 export function optionCard(option, picture, { merit, picked, numbers, pick, approve }) {
@@ -40,6 +57,7 @@ export function optionCard(option, picture, { merit, picked, numbers, pick, appr
       h("li", h("b", scores.reassigned), " reassigned"),
       h("li", { title: whoIsTold(option.disturbed, picture) }, h("b", option.disturbed.length), " disturbed"),
       h("li", h("b", percent(scores.robustness)), " robust"),
+      Object.entries(WORKFORCE_SCORES).map(([label, of]) => of(option) && h("li", h("b", of(option)), ` ${label}`)),
     ),
     numbers && scoresInFull(scores, picture),
     changeList(option.changes, picture),
@@ -53,10 +71,16 @@ export function optionCard(option, picture, { merit, picked, numbers, pick, appr
 /** Why an option is on offer: the first thing in which it beats the recommended one and no other beats it. */
 export function meritOf(option, options) {
   if (options.length === 1) return null;
-  if (option.recommended) return "Costs least, given priorities and overruns";
+  if (option.recommended) return whyRecommended(option, options);
   const isBest = (measure) =>
     measure(option) < measure(options[0]) && options.every((other) => measure(option) <= measure(other));
   return Object.keys(MERITS).find((merit) => isBest(MERITS[merit])) ?? "A middle way";
+}
+
+function whyRecommended({ scores }, options) {
+  if (scores.desirability !== null) return "Comes closest to the site's goals";
+  const cheapest = options.every((other) => scores.cost <= other.scores.cost);
+  return cheapest ? "Costs least, given priorities and overruns" : "Does best on the site's objective";
 }
 
 export function changeList(changes, picture) {
@@ -95,7 +119,6 @@ function promised({ p50, p90 }, clock) {
 }
 
 function scoresInFull(scores, { clock, origin }) {
-  const whole = (number) => Math.round(number).toLocaleString("en");
   return facts({
     "Cost, weighted min": whole(scores.cost),
     "Lateness corners": scores.weighted_tardiness.map(whole).join(" / "),

@@ -1,7 +1,8 @@
 // Beside the timeline: work that has no place in the plan, work in danger, and what has just happened.
 
 import { minuteOf } from "../site/clock.js";
-import { aboutTask, capital, dotted, plainly, titleOf } from "../site/words.js";
+import { TIME_OFF, answerInWords } from "../site/time-off.js";
+import { aboutTask, capital, count, dotted, duration, plainly, titleOf } from "../site/words.js";
 import { h, show } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
 import { empty, riskInWords } from "../ui/marks.js";
@@ -27,16 +28,36 @@ export function overviewPanel(today) {
     const endangered = picture.bookings
       .filter(({ risk }) => risk)
       .sort((a, b) => b.lateBy - a.lateBy || a.chance - b.chance);
+    const { projects, time_off: asked } = picture.schedule;
     show(
       element,
       section("Not planned", picture.unplanned, notPlanned, "Every task has its place."),
       section("Late or at risk", endangered, inDanger, "All work is on course."),
+      projects.length > 0 && section("Projects", projects, (each) => project(each, picture)),
+      asked.length > 0 && section("Time off", asked, (each) => timeOff(each, picture)),
       picture.schedule.warnings.length > 0 &&
         section("Warnings", picture.schedule.warnings, (text) => h("li", plainly(text, picture))),
       h("section", { "data-key": "news" }, h("h2", "Latest"), h("ol.history", latest(picture))),
     );
   }
   return { element, draw };
+}
+
+const line = (shape, title, note) => h("li.entry", icon(shape), h("span", h("b", title), h("small", note)));
+
+function project({ id, planned_finish: likely, finish, late_by: lateBy, on_time: sure, unplanned }, { clock, origin }) {
+  const note = dotted(
+    `Likely done ${clock.moment(minuteOf(likely))}`,
+    finish[3] > finish[0] && `at worst ${clock.moment(origin + finish[3])}`,
+    lateBy > 0 && `${duration(lateBy)} late`,
+    unplanned > 0 && `without ${count(unplanned, "task")}`,
+  );
+  return line(lateBy > 0 ? "late" : sure < 1 || unplanned > 0 ? "at-risk" : "time", id, note);
+}
+
+function timeOff(answer, picture) {
+  const title = dotted(picture.nameOf(answer.technician), `${TIME_OFF[answer.kind].toLowerCase()} “${answer.id}”`);
+  return line(answer.granted ? "done" : "unplanned", title, answerInWords(answer, picture.clock));
 }
 
 function section(title, items, draw, otherwise) {

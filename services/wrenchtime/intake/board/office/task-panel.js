@@ -3,6 +3,7 @@
 import { get, route, send } from "../center/requests.js";
 import { minuteOf } from "../site/clock.js";
 import { dueOf } from "../site/picture.js";
+import { afterInWords, equipmentInWords, modeInWords, needsInWords } from "../site/ways.js";
 import { STATUS, capital, dotted, duration, estimated, percent, plainly, titleOf } from "../site/words.js";
 import { h, show } from "../ui/elements.js";
 import { refusalOf } from "../ui/forms.js";
@@ -86,7 +87,7 @@ export class TaskPanel {
   }
 
   #actions(task, booking) {
-    const movable = task.status !== "started" && task.crew > 0;
+    const movable = task.status !== "started" && (booking?.crew.length ?? task.crew) > 0;
     const pin = (method, done) => () => announce(send(method, `${this.#path}/pin`), `${titleOf(task)} ${done}`);
     const opens = (form) => async () => (await import("../reports/reports.js"))[form](this.#today.office, task);
     return [
@@ -112,19 +113,34 @@ function particulars(task, booking, picture) {
   const due = dueOf(task);
   return facts({
     Crew: picture.namesOf(booking?.crew ?? task.technicians),
+    Trainee: picture.namesOf(booking?.trainees ?? task.trainees),
     Likely: booking && clock.span(booking.start, booking.finish),
     [STATUS[task.status]]:
       task.closed_at &&
       dotted(clock.moment(minuteOf(task.closed_at)), task.late_by && `${duration(task.late_by)} late`),
     Due: due !== null && clock.moment(due),
     Takes: estimated(task.duration),
-    Needs: dotted(
-      task.skill && `${task.skill}, level ${task.level}`,
-      task.crew > 1 && `a crew of ${task.crew}`,
-      ...Object.keys(task.equipment),
-    ),
-    After: task.after.map((id) => picture.titles.get(id) || id).join(", "),
+    Mode: modeInWords(task),
+    Needs: dotted(needsInWords(task), task.crew > 1 && `a crew of ${task.crew}`, equipmentInWords(task)),
+    After: afterInWords(task, picture.titles),
+    Where: task.location,
+    ...(booking && beforeTheStart(booking, picture)),
+    Project: task.project && projectInWords(task.project, picture),
   });
+}
+
+function beforeTheStart({ travel, wait, heldUntil }, picture) {
+  const journeys = Object.entries(travel).filter(([, minutes]) => minutes > 0);
+  return {
+    Travel: journeys.map(([id, minutes]) => `${picture.nameOf(id)}, ${duration(minutes)}`).join("; "),
+    Access: wait > 0 && `after a wait of about ${duration(wait)}`,
+    "Held until": heldUntil !== null && picture.clock.moment(heldUntil),
+  };
+}
+
+function projectInWords(id, { schedule, clock }) {
+  const outcome = schedule.projects.find((each) => each.id === id);
+  return dotted(id, outcome && `likely done ${clock.moment(minuteOf(outcome.planned_finish))}`);
 }
 
 function promises({ promise }, booking, { clock }) {

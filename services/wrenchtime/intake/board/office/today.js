@@ -1,5 +1,7 @@
 // The main view: figures on top, the timeline, a panel beside it, and options below when there is a choice to make.
 
+import { Question } from "../center/question.js";
+import { route } from "../center/requests.js";
 import { link } from "../center/session.js";
 import { count } from "../site/words.js";
 import { allowDragging } from "../timeline/dragging.js";
@@ -9,7 +11,7 @@ import { Timeline } from "../timeline/timeline.js";
 import { Toolbar, legend } from "../timeline/toolbar.js";
 import { fill, h, show } from "../ui/elements.js";
 import { Decision } from "./decision.js";
-import { figures } from "./figures.js";
+import { LOAD_HOURS, figures } from "./figures.js";
 import { MovePanel } from "./move-panel.js";
 import { overviewPanel } from "./overview-panel.js";
 import { TaskPanel } from "./task-panel.js";
@@ -24,9 +26,11 @@ export class Today {
   #overview = overviewPanel(this);
   /** A panel has an `element` and can `draw` itself. It may have a `task`, and `bookings` to preview. */
   #panel = null;
+  #workload;
 
   constructor(office) {
     this.office = office;
+    this.#workload = new Question(office, () => this.#drawFigures());
     this.decision = new Decision(this);
     const chart = h("section.chart.card", this.#toolbar.element, this.#timeline.element, legend());
     this.element = h(".today", this.#figures, chart, this.#side, this.decision.element);
@@ -63,7 +67,8 @@ export class Today {
       matches && `${count(bookings.filter((each) => !each.left && matches(each)).length, "open task")} found`;
     const bare = !picture.technicians.size && "Nobody works here yet. Add the team under Setup.";
 
-    show(this.#figures, figures(picture, this.#toolbar));
+    this.#workload.ask(route`sites/${this.office.site}/workload?kind=team&hours=${LOAD_HOURS}&step=60`);
+    this.#drawFigures();
     this.#toolbar.draw(picture, [preview && h("b.preview-note", "Preview, not approved"), found, bare]);
     this.#timeline.draw({
       picture,
@@ -94,6 +99,10 @@ export class Today {
     this.draw();
     const bar = [...this.#timeline.element.querySelectorAll(".bar")].find((each) => each.dataset.task === task);
     (bar ?? this.#timeline.element).focus({ preventScroll: true });
+  }
+
+  #drawFigures() {
+    show(this.#figures, figures(this.picture, this.#toolbar, this.#workload.answer?.loads[0]));
   }
 
   #open(panel) {

@@ -11,10 +11,12 @@ const RADIUS = 9;
 const compact = (number) => number.toLocaleString("en", { notation: "compact" });
 const MEASURES = [
   { label: "Lateness", of: ({ scores }) => mean(scores.weighted_tardiness), text: compact },
+  { label: "Wages", of: ({ scores }) => scores.labour_cost, text: compact },
   { label: "People disturbed", of: ({ disturbed }) => disturbed.length, text: compact },
   { label: "Tasks reassigned", of: ({ scores }) => scores.reassigned, text: compact },
   { label: "Fragility", of: ({ scores }) => 1 - scores.robustness, text: percent },
   { label: "Uneven load, min", of: ({ scores }) => scores.load_deviation, text: compact },
+  { label: "Levelling index", of: ({ scores }) => scores.levelling_index ?? 0, text: compact },
 ];
 
 export function tradeOff(options, picked, pick) {

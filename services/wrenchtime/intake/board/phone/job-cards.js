@@ -3,6 +3,7 @@
 import { minuteOf } from "../site/clock.js";
 import { corners } from "../site/estimates.js";
 import { dueOf } from "../site/picture.js";
+import { equipmentInWords, needsInWords } from "../site/ways.js";
 import { dotted, duration, estimated, listed, titleOf } from "../site/words.js";
 import { h } from "../ui/elements.js";
 import { openDialog } from "../ui/forms.js";
@@ -16,7 +17,7 @@ const MORE_MINUTES = [15, 30, 60, 120];
 export function currentJob(order, desk) {
   const heading = h(
     ".job-heading",
-    badges(order),
+    badges(order, desk),
     h("h3", titleOf(order)),
     h("p.subtitle", dotted(order.asset, order.title && order.id)),
   );
@@ -33,15 +34,19 @@ export function laterJob(order, desk) {
   const summary = h(
     "summary",
     h("time", start),
-    h("span", h("b", titleOf(order)), h("small", order.asset), badges(order)),
+    h("span", h("b", titleOf(order)), h("small", dotted(order.asset, order.location)), badges(order, desk)),
   );
   return h("details.job.card", { class: order.kind, "data-key": order.id }, summary, body(order, desk));
 }
 
-function badges(order) {
+/** Orders kept on the phone by an earlier version of the page have no trainees, travel or needs. */
+const learns = (order, { technician }) => Boolean(order.trainees?.includes(technician));
+
+function badges(order, desk) {
   const progress = { started: "In progress", paused: "Paused" }[order.status];
   const late = order.late_by > 0 && badge("late", `${duration(order.late_by)} late`);
-  return h("span.badges", breakdownBadge(order), progress && badge(order.status, progress), late);
+  const role = learns(order, desk) && badge("good", "As a trainee", "trainee");
+  return h("span.badges", role, breakdownBadge(order), progress && badge(order.status, progress), late);
 }
 
 function body(order, desk) {
@@ -51,14 +56,23 @@ function body(order, desk) {
     order.status === "started"
       ? { Started: clock.moment(minuteOf(order.started_at) ?? start), "Likely done": clock.moment(finish) }
       : { When: clock.span(start, finish) };
+  const travel = order.travel?.[technician];
   const particulars = facts({
     ...times,
     Due: due !== null && clock.moment(due),
     Takes: estimated(order.duration),
+    Where: dotted(order.location, travel > 0 && `${duration(travel)} away`),
+    How: order.mode_name,
+    Needs: order.needs?.length > 0 && needsInWords(order),
     With: listed(order.technicians.filter((id) => id !== technician)),
-    Bring: listed(Object.keys(order.equipment)),
+    Trainee: !learns(order, desk) && listed(order.trainees ?? []),
+    Bring: equipmentInWords(order),
+    Project: order.project,
   });
-  return h(".job-body", particulars, notesAndLinks(order), desk.tap && h(".taps", buttons(order, desk)));
+  const taps = learns(order, desk)
+    ? h("small", "The crew starts and finishes this job.")
+    : desk.tap && h(".taps", buttons(order, desk));
+  return h(".job-body", particulars, notesAndLinks(order), taps);
 }
 
 function buttons(order, { tap, settling }) {

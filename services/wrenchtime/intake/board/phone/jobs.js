@@ -4,7 +4,8 @@ import { get, route } from "../center/requests.js";
 import { link, remembered, signOut } from "../center/session.js";
 import { Updates } from "../center/updates.js";
 import { Clock } from "../site/clock.js";
-import { capital, count } from "../site/words.js";
+import { TIME_OFF, answerInWords } from "../site/time-off.js";
+import { capital, count, dotted } from "../site/words.js";
 import { liveMark, lostBanner } from "../ui/connection.js";
 import { fill, h, show } from "../ui/elements.js";
 import { icon } from "../ui/icons.js";
@@ -97,6 +98,7 @@ class Jobs {
         answer
           ? this.#jobs(afterTaps(answer.orders, [...this.#sent, ...waiting]), clock)
           : !this.#refusal && empty("Loading your jobs…"),
+        answer?.time_off?.length > 0 && timeOff(answer.time_off, clock),
         this.caller.technician && !waiting.length && button("Sign out", signOut, { class: "quiet" }),
       ),
       h(
@@ -163,6 +165,16 @@ class Jobs {
       )
     );
   }
+}
+
+function timeOff(answers, clock) {
+  const line = (each) => h("li", h("b", dotted(TIME_OFF[each.kind], each.id)), h("small", answerInWords(each, clock)));
+  return h(
+    "section",
+    { "data-key": "time off", "aria-label": "Time off" },
+    h("h2", "Time off"),
+    h("ul.days-off.card", answers.map(line)),
+  );
 }
 
 export function openJobs(app, caller, site, technician) {

@@ -3,7 +3,8 @@
 import { reporter } from "../center/events.js";
 import { get, now, route } from "../center/requests.js";
 import { holds } from "../site/spans.js";
-import { dotted, titleOf } from "../site/words.js";
+import { needsOf } from "../site/ways.js";
+import { dotted, listed, titleOf } from "../site/words.js";
 import { fill, h } from "../ui/elements.js";
 import { checkbox, field, form, given, input, openDialog, openForm, select, sideBySide } from "../ui/forms.js";
 import { button, empty } from "../ui/marks.js";
@@ -70,7 +71,7 @@ export function reportDiagnosis({ site, picture }, chosen) {
   const known = h(".stack");
   const showKnown = (task) => {
     const crew = field("Crew", input("crew", { type: "number", min: 0, placeholder: task.crew }));
-    const skill = skillField(picture, task.skill ? `Still ${task.skill}` : "Still any");
+    const skill = skillField(picture, `Still ${listed(needsOf(task).map(({ skill }) => skill)) || "any"}`);
     fill(known, estimateFields({ from: task.duration }), sideBySide(skill, crew), notesField(task.notes));
   };
   async function submit({ task, skill, crew, notes, ...values }) {

@@ -3,6 +3,8 @@
 import { now } from "../center/requests.js";
 import { Clock, minuteOf } from "./clock.js";
 import { mean } from "./estimates.js";
+import { spanOf } from "./time-off.js";
+import { skillsOf } from "./ways.js";
 import { listed } from "./words.js";
 
 /** Below this chance of being on time, a task that is not yet late is at risk. */
@@ -17,6 +19,7 @@ export class Picture {
     this.clock = new Clock(hours.timezone);
     this.today = this.clock.day(now());
     this.midnights = hours.midnights.map((minute) => this.origin + minute);
+    this.timeOff = Map.groupBy(schedule.time_off, ({ technician }) => technician);
     this.technicians = new Map(hours.technicians.map((each) => [each.id, this.#technician(each)]));
     this.tasks = new Map(tasks.map((task) => [task.id, task]));
     this.bookings = this.bookingsOf(schedule.assignments);
@@ -62,7 +65,7 @@ export class Picture {
 
   get skills() {
     const held = [...this.technicians.values()].flatMap((each) => Object.keys(each.levels));
-    return [...new Set([...held, ...[...this.tasks.values()].flatMap((task) => task.skill ?? [])])].sort();
+    return [...new Set([...held, ...[...this.tasks.values()].flatMap(skillsOf)])].sort();
   }
 
   nameOf(technician) {
@@ -80,6 +83,10 @@ export class Picture {
       task,
       status: assignment.status ?? task.status,
       crew: assignment.technicians,
+      trainees: assignment.trainees,
+      travel: assignment.travel,
+      wait: assignment.wait,
+      heldUntil: assignment.held_start === null ? null : this.origin + assignment.held_start,
       start,
       finish: this.origin + assignment.likely_finish,
       earliest: Math.min(start, this.origin + assignment.start[0]),
@@ -94,12 +101,15 @@ export class Picture {
   #finished(technician, { task: id, span, ...fields }) {
     const [start, finish] = span.map((minute) => this.origin + minute);
     const times = { start, finish, earliest: start, latest: finish, due: null };
-    return { task: { id, ...fields }, status: "done", crew: [technician], risk: null, ...times };
+    return { task: { id, ...fields }, status: "done", crew: [technician], trainees: [], risk: null, ...times };
   }
 
   #technician({ id, name, levels, on_site, working, away }) {
     const placed = (spans) => spans.map(([start, end]) => [this.origin + start, this.origin + end]);
-    return { id, name: name || id, levels, onSite: placed(on_site), working: placed(working), away: placed(away) };
+    const granted = (this.timeOff.get(id) ?? []).filter((each) => each.granted);
+    const timeOff = granted.map((each) => ({ kind: each.kind, span: spanOf(each) }));
+    const hours = { onSite: placed(on_site), working: placed(working), away: placed(away), timeOff };
+    return { id, name: name || id, levels, ...hours };
   }
 }
 
@@ -107,4 +117,8 @@ export const dueOf = (task) => (task.due ? mean([task.due].flat().map(minuteOf))
 
 export const levelOf = (technician, skill) => (Object.hasOwn(technician.levels, skill) ? technician.levels[skill] : 0);
 
-export const canDo = (technician, task) => !task.skill || levelOf(technician, task.skill) >= task.level;
+/** Whether they could be on its crew. With `needs` or modes that depends on the others, so the center judges it. */
+export function canDo(technician, task) {
+  const judgedHere = task.skill && !task.needs?.length && !(task.modes?.length > 1);
+  return !judgedHere || levelOf(technician, task.skill) >= task.level;
+}

@@ -35,6 +35,7 @@ export function bar(booking, technician, scene) {
     task.kind,
     booking.status,
     booking.risk,
+    booking.asTrainee && "trainee",
     booking.change && "changed",
     selected && "selected",
     scene.matches && !scene.matches(booking) && "dimmed",
@@ -82,16 +83,18 @@ export function keptInView([from, to], { scale, leftEdge }) {
   return from < leftEdge && leftEdge < to ? { "margin-left": pixels(scale.x(leftEdge) - scale.x(from)) } : {};
 }
 
-export const isMovable = ({ status, crew }) => crew.length > 0 && status !== "started" && status !== "done";
+export const isMovable = ({ status, crew, asTrainee }) =>
+  crew.length > 0 && !asTrainee && status !== "started" && status !== "done";
 
-function shapesOf({ task, status, risk }) {
+function shapesOf({ task, status, risk, asTrainee }) {
   const progress = ["started", "paused", "done"].includes(status) && status;
-  return [risk, task.kind === "corrective" && "breakdown", progress, task.pin && "pin"].filter(Boolean);
+  const repair = task.kind === "corrective" && "breakdown";
+  return [asTrainee && "trainee", risk, repair, progress, task.pin && "pin"].filter(Boolean);
 }
 
-function caption({ task, change, risk, lateBy, chance }) {
+function caption({ task, change, risk, lateBy, chance, asTrainee }) {
   const danger = risk === "late" ? `${duration(lateBy)} late` : risk && `${percent(1 - chance)} risk`;
-  return dotted(change, danger, task.asset ?? (task.title && task.id));
+  return dotted(asTrainee && "trainee", change, danger, task.asset ?? (task.title && task.id));
 }
 
 function describe(booking, picture) {
@@ -102,6 +105,7 @@ function describe(booking, picture) {
     task.kind === "corrective" && "breakdown",
     STATUS[booking.status],
     picture.namesOf(booking.crew),
+    booking.trainees.length > 0 && `${picture.namesOf(booking.trainees)} as a trainee`,
     picture.clock.span(booking.start, booking.finish),
     due !== null && `due ${picture.clock.moment(due)}`,
     riskInWords(booking),

@@ -13,7 +13,7 @@ export function withChanges(bookings, picture) {
     if (leaving.length) {
       return [
         { ...booking, change: `from ${picture.namesOf(leaving)}` },
-        { ...old, crew: leaving, left: true },
+        { ...old, crew: leaving, trainees: [], left: true },
       ];
     }
     const shift = booking.start - old.start;

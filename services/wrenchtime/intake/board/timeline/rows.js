@@ -8,9 +8,10 @@ const NOBODY = null;
 
 /** Those on shift come first, then the others as their shifts begin. With a filter, rows with no match are left out. */
 export function layOutRows(picture, bookings, matches, now) {
-  const places = bookings.flatMap((booking) =>
-    (booking.crew.length ? booking.crew : [NOBODY]).map((id) => ({ id, booking })),
-  );
+  const places = bookings.flatMap((booking) => [
+    ...(booking.crew.length ? booking.crew : [NOBODY]).map((id) => ({ id, booking })),
+    ...booking.trainees.map((id) => ({ id, booking: { ...booking, asTrainee: true } })),
+  ]);
   const byRow = Map.groupBy(places, ({ id }) => id);
   const rowOf = (technician) => {
     const own = (byRow.get(technician?.id ?? NOBODY) ?? []).map(({ booking }) => booking);

@@ -1,5 +1,6 @@
 // Search, filters and zoom, and the key to what the timeline shows.
 
+import { skillsOf } from "../site/ways.js";
 import { h, show } from "../ui/elements.js";
 import { input, select } from "../ui/forms.js";
 import { icon } from "../ui/icons.js";
@@ -58,13 +59,11 @@ export class Toolbar {
     const [kind, skill] = [this.kind, this.#skill.value];
     if (!words.length && kind === "all" && !skill) return null;
     return (booking) => {
-      const { task, crew } = booking;
-      const text = [task.id, task.title, task.asset, ...crew, ...crew.map((id) => picture.nameOf(id))]
-        .join(" ")
-        .toLowerCase();
-      return (
-        KINDS[kind].holds(booking) && (!skill || task.skill === skill) && words.every((word) => text.includes(word))
-      );
+      const { task, crew, trainees } = booking;
+      const people = [...crew, ...trainees].flatMap((id) => [id, picture.nameOf(id)]);
+      const text = [task.id, task.title, task.asset, task.project, task.location, ...people].join(" ").toLowerCase();
+      const skilled = !skill || skillsOf(task).includes(skill);
+      return KINDS[kind].holds(booking) && skilled && words.every((word) => text.includes(word));
     };
   }
 
@@ -94,5 +93,6 @@ export function legend() {
     shape("at-risk", "At risk"),
     shape("late", "Late"),
     shape("pin", "Pinned"),
+    shape("trainee", "As a trainee"),
   );
 }
