@@ -59,8 +59,7 @@ def _marks_for(encoding: str) -> Marks:
 def _chart(figure: Figure, load: Load, marks: Marks, columns: int) -> Iterator[Text]:
     before = figure.before.get((load.kind, load.id), [])
     height = height_of(load, before)
-    # A row is a whole number of people, or a whole number of rows is one person.
-    a_row = 1 / min(4, MOST_ROWS // height) if height <= MOST_ROWS else math.ceil(height / MOST_ROWS)
+    a_row = _people_in_a_row(height)
     layers = [figure.columns(getattr(load, name), columns) for name in _LAYERS]
     styles = dict(zip(marks.layers, _LAYERS.values(), strict=True))
     for row in range(math.ceil(height / a_row - 1e-9), 0, -1):
@@ -75,6 +74,14 @@ def _chart(figure: Figure, load: Load, marks: Marks, columns: int) -> Iterator[T
         steps = 8 / height if marks is _BLOCKS else min(1.0, 9 / height)
         line = "".join(marks.heights[round(value * steps)] for value in figure.columns(curve, columns))
         yield _margin(name, marks) + line
+
+
+def _people_in_a_row(height: int) -> float:
+    """A round number of them, or such that a whole number of rows is one person."""
+    if height <= MOST_ROWS:
+        return 1 / min(4, MOST_ROWS // height)
+    least = math.ceil(height / MOST_ROWS)
+    return least if least < 5 else 5 * math.ceil(least / 5)
 
 
 def _margin(words: str, marks: Marks) -> Text:

@@ -42,15 +42,18 @@ class Bounds:
 
     def _across_holders(self, by_holder: Iterable[Chain]) -> list[Chain]:
         """Each task joins the chain that ends last among those that it must follow."""
-        chains: list[list[Job]] = []
+        ending_in: dict[int, list[list[Job]]] = defaultdict(list)
+        ends = 0
         for job in sorted((job for chain in by_holder for job in chain), key=_by_start):
-            ancestors = self._ancestors[job.number]
-            fitting = [chain for chain in chains if ancestors >> chain[-1].number & 1] if ancestors else []
-            if fitting:
-                max(fitting, key=lambda chain: chain[-1].assignment.likely_finish).append(job)
-            else:
-                chains.append([job])
-        return [tuple(chain) for chain in chains]
+            fitting = (ending_in[number][-1][-1] for number in _set_bits(ends & self._ancestors[job.number]))
+            last = max(fitting, key=lambda each: each.assignment.likely_finish, default=None)
+            chain = ending_in[last.number].pop() if last else []
+            if last and not ending_in[last.number]:
+                ends ^= 1 << last.number
+            chain.append(job)
+            ending_in[job.number].append(chain)
+            ends |= 1 << job.number
+        return [tuple(chain) for chains in ending_in.values() for chain in chains]
 
     def _summed(self, chains: Iterable[Chain]) -> tuple[Curve, Curve]:
         """Chains that keep to the same hours are summed first, so that their pauses are cut out only once."""
@@ -116,3 +119,9 @@ class Bounds:
 
 def _by_start(job: Job) -> tuple[float, int]:
     return job.assignment.likely_start, job.number
+
+
+def _set_bits(bits: int) -> Iterator[int]:
+    while bits:
+        yield (place := bits.bit_length() - 1)
+        bits ^= 1 << place
