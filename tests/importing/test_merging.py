@@ -117,3 +117,17 @@ def test_links_that_cannot_hold_are_dropped_with_a_warning():
 def test_a_fault_in_the_site_is_told_from_one_in_the_export(site, cause):
     with pytest.raises(SiteError, match=cause):
         imported(column("Hours", 1), site)
+
+
+def test_an_export_keeps_the_overlaps_needs_and_modes_that_it_cannot_express():
+    overlap = {"task": "W1", "done": 0.5}
+    tasks = [
+        {"id": "W1", "modes": [{"duration": 30}], "needs": ["welding", "rigging"]},
+        {"id": "W2", "duration": 5, "after": overlap, "needs": ["welding"]},
+    ]
+
+    first, second = imported(column("Craft\tAfter", "welding\tW2", "painting\tW1"), {"tasks": tasks}).values["tasks"]
+
+    assert (first["needs"], first.keys() & {"skill", "duration"}) == (["welding", "rigging"], set())
+    assert (second["needs"], second["skill"]) == ([], "painting")
+    assert (first["after"], second["after"]) in (([], [overlap]), (["W2"], []))

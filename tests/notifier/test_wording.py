@@ -30,3 +30,28 @@ def test_a_risk_gives_its_reason_and_the_due_date():
         "At risk at north: WO-7 Replace the seal",
         "It will end 25 min late.\npress-3\nDue Mon 2 Mar 15:35",
     )
+
+
+def test_an_order_tells_a_trainee_their_role_the_way_and_the_mode():
+    more = {"role": "trainee", "trainees": ["T1"], "location": "north", "travel": 25, "mode": 1, "mode_name": "hoist"}
+
+    assert message_of(notice(crew=["T2"], **more)).body.splitlines()[1:] == [
+        "press-3, north",
+        "Allow 25 min to get there",
+        "Mode: hoist",
+        "As trainee, with T2",
+    ]
+
+
+def test_time_off_gives_its_times_or_the_reason():
+    granted = notice("time_off.granted", id="school", choice=1, reason=None)
+    unplaced = notice("time_off.unplaced", id="summer", reason="it is too long", planned_start=None)
+
+    assert message_of(granted) == ("Time off granted to T1: school", "Mon 2 Mar 14:30 to 16:00\nYour choice number 2")
+    assert message_of(unplaced) == ("No room at north for the leave of T1: summer", "It is too long.")
+
+
+def test_a_suggested_level_asks_for_a_decision():
+    suggested = notice("level.suggested", level=2, skill="pumps", suggestion="4", summary="T1 has reached level 2")
+
+    assert message_of(suggested).title == "Confirm level 2 in pumps for T1 at north?"

@@ -96,7 +96,7 @@ def infer(
 
 def pause_work_of_the_absent(turn: Turn) -> None:
     """An absence that has begun pauses started work, and frees the rest of it for others."""
-    for record in [record for record in turn.state.open.values() if record.crew_at_work]:
+    for record in [record for record in turn.state.open.values() if record.marks and record.crew_at_work]:
         for name in record.crew_at_work + record.trainees_at_work:
             left = presence.left_at(turn.state, name, record.marks[-1].at, turn.now)
             if left is not None and name in record.crew_at_work:

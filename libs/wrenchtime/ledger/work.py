@@ -33,7 +33,8 @@ def let_in(site: Site, stint: Stint) -> Span | None:
 def working_time(site: Site, stint: Stint, within: Span) -> list[Span]:
     """When the work of a stint goes on."""
     hours = _crew_hours(site, stint.people, within)
-    if called_out := call_out(site, stint):
+    at_work_from_the_start = bool(hours) and hours[0][0] == stint.start
+    if not at_work_from_the_start and (called_out := call_out(site, stint)):
         hours = spans.union([*hours, *spans.intersection([called_out], [within])])
     if _has_windows(site, stint):
         access = [*site.access_time(stint.way, within), *filter(None, [let_in(site, stint)])]

@@ -69,7 +69,7 @@ def same_plan(first: Option, second: Option) -> bool:
     if _queues(first) != _queues(second) or _granted(first) != _granted(second):
         return False
     ways = {each.task: each for each in second.assignments if each.mode is not None or each.trainees or each.held_start}
-    return all(_same_way(each, ways.get(each.task)) for each in first.assignments)
+    return not ways or all(_same_way(each, ways[each.task]) for each in first.assignments if each.task in ways)
 
 
 def other_way(record: TaskRecord, old: Assignment, new: Assignment) -> str | None:
@@ -82,9 +82,9 @@ def other_way(record: TaskRecord, old: Assignment, new: Assignment) -> str | Non
     return " and ".join(news) or None
 
 
-def _same_way(old: Assignment, new: Assignment | None) -> bool:
+def _same_way(old: Assignment, new: Assignment) -> bool:
     """The engine names no mode for work that has begun, and a hold that is over is no change."""
-    return new is None or (new.mode in (None, old.mode) and new.held_start in (None, old.held_start))
+    return new.mode in (None, old.mode) and new.held_start in (None, old.held_start)
 
 
 def _granted(option: Option) -> set[tuple[str, str]]:
@@ -102,7 +102,7 @@ def _queues(option: Option) -> dict[object, list[str]]:
     queues: dict[object, list[str]] = defaultdict(list)
     for each in option.assignments:
         units = [(kind, unit) for kind, held in each.equipment.items() for unit in held]
-        for holder in [*each.technicians, *((name, "trainee") for name in each.trainees), *units] or [(each.task,)]:
+        for holder in [*each.technicians, *zip(each.trainees), *units] or [(each.task, None)]:
             queues[holder].append(each.task)
     return queues
 
@@ -110,7 +110,6 @@ def _queues(option: Option) -> dict[object, list[str]]:
 def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Change]:
     task, old, record = new.task, state.schedule.by_task.get(new.task), state.open[new.task]
     told = record.order.people if record.order else ()
-    new_way = old and other_way(record, old, new)
     tolerance = state.site.policy.tolerance
     if paused:
         # By the time that a plan is approved, the pause has been made.
@@ -132,7 +131,7 @@ def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Cha
     elif told and (paused or not record.started) and abs(shift := new.likely_start - old.likely_start) > tolerance:
         text = f"{task} starts {spoken_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
         yield Change(Gravity.RETIMED, text, told)
-    if new_way:
+    if old and (old.mode != new.mode or old.trainees != new.trainees) and (new_way := other_way(record, old, new)):
         gravity, disturbs = (Gravity.RETIMED, (*told, *new.people)) if told else (Gravity.REARRANGED, ())
         yield Change(gravity, f"{task} {new_way}", disturbs)
 

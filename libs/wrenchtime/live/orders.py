@@ -71,7 +71,7 @@ def withdraw_closed_work(turn: Turn) -> None:
 
 def sets_out_at(assignment: Assignment) -> float:
     """An order's notice counts up to when its crew must leave for it."""
-    return assignment.likely_start - assignment.wait - max(assignment.travel.values(), default=0.0)
+    return assignment.likely_start - assignment.wait - (max(assignment.travel.values()) if assignment.travel else 0.0)
 
 
 def _due_to_be_sent(turn: Turn, record: TaskRecord, assignment: Assignment) -> bool:

@@ -112,7 +112,9 @@ def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
         return any(not site.shift_time(each.model_copy(update={"absences": ()}), (now, now + SECOND)) for each in crew)
 
     return [
-        name for name, each in state.open.items() if each.task.corrective and _movable(site, each) and gone_home(each)
+        name
+        for name, each in state.open.items()
+        if each.marks and each.task.corrective and _movable(site, each) and gone_home(each)
     ]
 
 

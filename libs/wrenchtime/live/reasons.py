@@ -57,6 +57,10 @@ def describe_wait(site: Site, wait: Wait | None, assignment: Assignment) -> str:
         "equipment": f"{wait.subject} is in use for {wait.task} until {until}",
         "shift": f"{wait.subject or names(assignment.technicians)} cannot work on it until {until}",
         "pin": f"it is pinned to start at {until}",
+        "hold": f"the plan holds it back until {until}, to level the workload",
+        "team": f"{wait.subject or names(assignment.technicians)} must stay with another team until {until}",
+        "travel": f"{wait.subject or names(assignment.technicians)} cannot get there before {until}",
+        "access": f"there is no access to {wait.subject} until {until}",
     }[wait.kind]
 
 

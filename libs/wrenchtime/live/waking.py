@@ -43,9 +43,10 @@ def follow_up(turn: Turn) -> None:
 
 def tick(turn: Turn) -> None:
     """Lets the clock push the plan. Once it has slipped by more than the tolerance, it is planned afresh."""
-    state, before, due = turn.state, turn.state.schedule, _next_tick(turn.state)
+    state, before = turn.state, turn.state.schedule
+    due = None if state.planning.busy else _next_tick(state)
     clock_went_back = turn.now < before.timed_at - TICK
-    if state.planning.busy or due is None or not (turn.now >= due - ROUNDING or clock_went_back):
+    if due is None or not (turn.now >= due - ROUNDING or clock_went_back):
         return
     timetable.retime(turn)
     moved = [
