@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from wrenchtime.engine.arrays import Ints
 from wrenchtime.engine.compiling import inlined, kernel
 from wrenchtime.engine.networks import Links
-from wrenchtime.engine.projects.scheduling import Bench, Project, justify, turn_round
+from wrenchtime.engine.projects.scheduling import Bench, Project, justify, sort_by_start
 from wrenchtime.engine.randomness import Generator, below
 
 UNBORN = 2**30
@@ -26,24 +26,36 @@ class Population(NamedTuple):
 @kernel
 def breed(project: Project, bench: Bench, population: Population, moves: int, spacing: int, mutations: int) -> int:
     """Members nearer than `spacing`, in steps summed over tasks, compete for one place. Returns the tasks placed."""
-    random, count, placed = population.random, len(bench.order), 0
+    placed = 0
     while placed < moves:
-        forward = below(random, 2) == 0
-        father, mother = _parent(population), _parent(population)
-        young = population.makespans[-1] == UNBORN
-        if young:
-            father = mother = _worst(population) // 2
-        way = 0 if forward else 1
-        _cross(population.orders[father, way], population.orders[mother, way], bench, random)
-        shifts = 0 if population.makespans[0] == UNBORN else 3 * count if young else below(random, mutations + 1)
-        for _ in range(shifts):
-            _shift_one(project.predecessors if forward else project.successors, bench, random)
+        forward = below(population.random, 2) == 0
+        conceive(project, bench, population, forward, mutations)
         makespan, passes = justify(project, bench, forward)
-        placed += passes * count
-        member = _worst(population) if young else _place_for(population, bench, makespan, spacing)
+        placed += passes * len(bench.order)
+        member = place_for(population, bench, makespan, spacing)
         if member >= 0:
-            _admit(project, bench, population, member, makespan)
+            admit(project, bench, population, member, makespan)
     return placed
+
+
+@inlined
+def is_young(population: Population) -> bool:
+    return bool(population.makespans[-1] == UNBORN)
+
+
+@inlined
+def conceive(project: Project, bench: Bench, population: Population, forward: bool, mutations: int) -> tuple[int, int]:
+    """Puts a child's order on the bench, for a pass that way. Returns its parents."""
+    random, young = population.random, is_young(population)
+    father, mother = _parent(population), _parent(population)
+    if young:
+        father = mother = _worst(population) // 2
+    way = 0 if forward else 1
+    _cross(population.orders[father, way], population.orders[mother, way], bench, random)
+    shifts = 0 if population.makespans[0] == UNBORN else 3 * len(bench.order) if young else below(random, mutations + 1)
+    for _ in range(shifts):
+        _shift_one(project.predecessors if forward else project.successors, bench, random)
+    return father, mother
 
 
 @inlined
@@ -98,9 +110,11 @@ def _shift_one(earlier: Links, bench: Bench, random: Generator) -> None:
 
 
 @inlined
-def _place_for(population: Population, bench: Bench, makespan: int, spacing: int) -> int:
+def place_for(population: Population, bench: Bench, makespan: int, spacing: int) -> int:
     """The member that a child replaces: a near one if there is any, else the worst. -1 if that one is better."""
     worst = _worst(population)
+    if is_young(population):
+        return worst
     if makespan > population.makespans[worst]:
         return -1
     rival = -1
@@ -117,13 +131,11 @@ def _place_for(population: Population, bench: Bench, makespan: int, spacing: int
 
 
 @inlined
-def _admit(project: Project, bench: Bench, population: Population, member: int, makespan: int) -> None:
+def admit(project: Project, bench: Bench, population: Population, member: int, makespan: int) -> None:
     population.makespans[member] = makespan
     for index in range(len(bench.order)):
         population.orders[member, 1, index] = bench.order[index]
         population.finishes[member, index] = bench.finish[index]
-        # Seen from the end, a start is a finish.
-        bench.finish[index] = makespan - bench.finish[index] + project.duration[index]
-    turn_round(bench, makespan)
+    sort_by_start(project, bench, makespan)
     for index in range(len(bench.order)):
         population.orders[member, 0, index] = bench.order[index]

@@ -1,5 +1,7 @@
 """Sees a site as a project: pools of like units, and tasks that each need some of them for a while."""
 
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.networks import links_of
 from wrenchtime.engine.projects.scheduling import Project
 
-_WORD_BITS = 63
+WORD_BITS = 63
 _MOST_STEPS = 30_000
 """For all tasks one after another. A finish then fits in 16 bits."""
 _STEPS_FOR_EACH_TASK = 60
@@ -45,21 +47,30 @@ def pools_of(layout: Layout) -> Pools | None:
         needs.append({numbers.setdefault(units, len(numbers)): count for units, count in wanted})
     units = list(numbers)
     overlap = sum(map(len, units)) > len({unit for pool in units for unit in pool})
-    if overlap or sum(len(pool).bit_length() + 1 for pool in units) > _WORD_BITS:
+    if overlap or sum(bits_for(len(pool)) for pool in units) > WORD_BITS:
         return None
     return Pools(units, needs, model.tasks["duration"].mean(axis=1) * pace)
 
 
-def project_of(layout: Layout, pools: Pools) -> Project:
-    shifts = np.cumsum([0, *(len(pool).bit_length() + 1 for pool in pools.units)]).tolist()
-    guards = sum(1 << (end - 1) for end in shifts[1:])
-    capacity = guards + sum(len(pool) << shifts[number] for number, pool in enumerate(pools.units))
-    needs = [sum(count << shifts[pool] for pool, count in each.items()) for each in pools.needs]
-    duration, release = _in_steps(pools.work, layout.model.tasks["release"].mean(axis=1))
-    # Even a task that takes no time must find its units free.
-    duration[(duration == 0) & (np.array(needs) > 0)] = 1
+def bits_for(units: int) -> int:
+    """What a pool takes of the word: its count, and a guard bit."""
+    return units.bit_length() + 1
+
+
+def pack(sizes: Sequence[int], counts: Iterable[tuple[int, int]]) -> int:
+    """Pairs of a pool and a count as one word, where the pools have those sizes."""
+    shifts = [0, *accumulate(map(bits_for, sizes))]
+    return sum(count << shifts[pool] for pool, count in counts)
+
+
+def project_of(layout: Layout, sizes: Sequence[int], needs: Sequence[int], work: Floats) -> Project:
+    """From the size of each pool, and each task's packed needs and working time."""
+    guards = pack(sizes, enumerate(1 << size.bit_length() for size in sizes))
+    duration, release = _in_steps(work, layout.model.tasks["release"].mean(axis=1))
+    # Even a task that takes no time must find its people and units free.
+    duration[(duration == 0) & (np.diff(layout.first_slot) > 0)] = 1
     links = links_of(layout.predecessors), links_of(layout.successors)
-    return Project(duration, release, np.array(needs, np.int64), capacity, guards, *links)
+    return Project(duration, release, np.array(needs, np.int64), guards + pack(sizes, enumerate(sizes)), guards, *links)
 
 
 def _in_steps(work: Floats, release: Floats) -> tuple[Ints, Ints]:

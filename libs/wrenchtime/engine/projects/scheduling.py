@@ -44,25 +44,44 @@ def schedule(project: Project, bench: Bench, forward: bool) -> int:
     links = project.predecessors if forward else project.successors
     free, makespan = bench.free, 0
     for index in range(len(bench.order)):
-        task = np.uint32(bench.order[index])
-        start, length, needs = project.release[task] * forward, project.duration[task], project.needs[task]
-        for edge in range(links.edges[task], links.edges[task + 1]):
-            start = max(start, bench.finish[links.tasks[edge]])
-        # Looking from the end, a clash rules out every start up to it at once.
-        step, checked = start + length - 1, start
-        while step >= checked:
-            if (free[np.uint32(step)] - needs) & project.guards == project.guards:
-                step -= 1
-            else:
-                checked, start = start + length, step + 1
-                step = start + length - 1
-        for step in range(start, start + length):
-            free[np.uint32(step)] -= needs
-        bench.finish[task] = start + length
-        makespan = max(makespan, start + length)
+        task = bench.order[index]
+        ready = ready_at(links, bench, task, project.release[np.uint32(task)] * forward)
+        occupy(project, bench, task, first_room(project, bench, task, ready))
+        makespan = max(makespan, bench.finish[np.uint32(task)])
     for step in range(makespan):
         free[step] = project.capacity
     return makespan
+
+
+@inlined
+def ready_at(earlier: Links, bench: Bench, task: int, release: int) -> int:
+    row = np.uint32(task)
+    for edge in range(earlier.edges[row], earlier.edges[np.uint32(task + 1)]):
+        release = max(release, bench.finish[earlier.tasks[edge]])
+    return release
+
+
+@inlined
+def first_room(project: Project, bench: Bench, task: int, start: int) -> int:
+    """The first step from `start` on at which the pools can spare what a task needs until it is done."""
+    length, needs = project.duration[np.uint32(task)], project.needs[np.uint32(task)]
+    # Looking from the end, a clash rules out every start up to it at once.
+    step, checked = start + length - 1, start
+    while step >= checked:
+        if (bench.free[np.uint32(step)] - needs) & project.guards == project.guards:
+            step -= 1
+        else:
+            checked, start = start + length, step + 1
+            step = start + length - 1
+    return start
+
+
+@inlined
+def occupy(project: Project, bench: Bench, task: int, start: int) -> None:
+    finish, needs = start + project.duration[np.uint32(task)], project.needs[np.uint32(task)]
+    for step in range(start, finish):
+        bench.free[np.uint32(step)] -= needs
+    bench.finish[np.uint32(task)] = finish
 
 
 @routine
@@ -81,6 +100,15 @@ def turn_round(bench: Bench, makespan: int) -> None:
         place = np.uint32(makespan - bench.finish[task])
         order[np.uint32(counts[place])] = task
         counts[place] += 1
+
+
+@inlined
+def sort_by_start(project: Project, bench: Bench, makespan: int) -> None:
+    """Turns the order of a forward pass round for the second time. The finishes are lost."""
+    for task in range(len(bench.order)):
+        # Seen from the end, a start is a finish.
+        bench.finish[task] = makespan - bench.finish[task] + project.duration[task]
+    turn_round(bench, makespan)
 
 
 @inlined
