@@ -3,6 +3,9 @@
 It plans on the mean of each estimate. Equipment, and technicians who are all alike, are cumulative resources,
 which spares it their symmetry. For independent tasks it is given a first plan by earliest due date. Its plan
 is then timed and scored like any other.
+
+A task with `needs` has an optional interval for each technician. As in Young, Feydy and Schutt's model, the holders
+of each skill, and all technicians together, are also cumulative resources, which adds no rule but prunes sooner.
 """
 
 from collections import defaultdict
@@ -28,7 +31,8 @@ def solve(site: Site, objective: str, seconds: float, seed: int, workers: int) -
 class _Model:
     def __init__(self, site: Site) -> None:
         self.site, self.cp = site, cp_model.CpModel()
-        self.alike = all(each.skills == site.technicians[0].skills for each in site.technicians)
+        same_skills = all(each.skills == site.technicians[0].skills for each in site.technicians)
+        self.alike = same_skills and not any(task.needs for task in site.tasks)
         self.work = {task.id: self._work(task) for task in site.tasks}
         release = self.release = {task.id: round(task.release.mean) if task.release else 0 for task in site.tasks}
         self.due = {task.id: round(due.mean) for task in site.tasks if (due := site.due_of(task))}
@@ -44,6 +48,8 @@ class _Model:
         for intervals in self.queues.values():
             self.cp.add_no_overlap(intervals)
         units = {kind.id: kind.units for kind in site.equipment} | {None: len(site.technicians)}
+        for need in {need for task in site.tasks for need in task.needs}:
+            units[need.skill, need.level] = sum(each.has(need.skill, need.level) for each in site.technicians)
         for pool, uses in self.pools.items():
             if units[pool] == 1:
                 self.cp.add_no_overlap([interval for interval, _ in uses])
@@ -58,7 +64,11 @@ class _Model:
 
     def _add(self, task: Task) -> None:
         cp, start, work = self.cp, self.start[task.id], self.work[task.id]
-        if self.alike or len(work) == 1:
+        if task.needs:
+            minutes = round(task.duration.mean)
+            interval, self.finish[task.id] = cp.new_fixed_size_interval_var(start, minutes, ""), start + minutes
+            self._add_crew(task, interval, minutes)
+        elif self.alike or len(work) == 1:
             name, minutes = next(iter(work.items()))
             interval, self.finish[task.id] = cp.new_fixed_size_interval_var(start, minutes, ""), start + minutes
             if task.crew and self.alike:
@@ -77,6 +87,22 @@ class _Model:
             cp.add(length == sum(work[name] * chosen for name, chosen in self.chosen[task.id].items()))
         for kind, count in task.equipment.items():
             self.pools[kind].append((interval, count))
+
+    def _add_crew(self, task: Task, interval: cp_model.IntervalVar, minutes: int) -> None:
+        assert task.one_skill_each, "only one skill each is modelled"
+        assert task.crew_size is None, "only free crew sizes are modelled"
+        cp, covers = self.cp, defaultdict(list)
+        for need in task.needs:
+            able = {each.id: cp.new_bool_var("") for each in self.site.technicians if each.has(need.skill, need.level)}
+            cp.add(sum(able.values()) == need.count)
+            for name, covering in able.items():
+                covers[name].append(covering)
+            self.pools[need.skill, need.level].append((interval, need.count))
+        self.pools[None].append((interval, sum(need.count for need in task.needs)))
+        for name, options in covers.items():
+            chosen = self.chosen[task.id][name] = cp.new_bool_var("")
+            cp.add_exactly_one([~chosen, *options])
+            self.queues[name].append(cp.new_optional_fixed_size_interval_var(self.start[task.id], minutes, chosen, ""))
 
     def minimise(self, objective: str) -> None:
         cp, site = self.cp, self.site

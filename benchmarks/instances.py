@@ -1,6 +1,7 @@
 """Public scheduling benchmarks, read as site files."""
 
 import csv
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -72,6 +73,24 @@ def flexible_shops(data: Path) -> Iterator[Instance]:
         yield Instance(name, shop(machines, jobs), "makespan", best)
 
 
+def multi_skill_projects(data: Path) -> Iterator[Instance]:
+    """Young, Feydy and Schutt's library, in which a worker covers one skill of an activity."""
+    for name, best in _best_known(data / "mspsp").items():
+        fields = _minizinc((data / "mspsp" / f"{name}.dzn").read_text())
+        (skills,), links = fields["nSkills"], list(zip(fields["pred"], fields["succ"], strict=True))
+        tasks = []
+        for job, (duration, counts) in enumerate(zip(fields["dur"], _cut(fields["sreq"], skills), strict=True), 1):
+            needs = [{"skill": f"S{skill}", "count": count} for skill, count in enumerate(counts) if count]
+            crew = {"needs": needs, "one_skill_each": True} if needs else {"crew": 0}
+            after = [first for first, second in links if second == job]
+            tasks.append({"id": job, "duration": duration, "after": after} | crew)
+        technicians = [
+            {"id": f"W{worker}", "skills": [f"S{skill}" for skill, held in enumerate(row) if held]}
+            for worker, row in enumerate(_cut(fields["mastery"], skills))
+        ]
+        yield Instance(name, {"technicians": technicians, "tasks": tasks}, "makespan", best)
+
+
 def _tardiness(machines: int, durations: list[int], weights: list[int], due: list[int]) -> Document:
     rows = enumerate(zip(durations, weights, due, strict=True))
     return {
@@ -109,3 +128,14 @@ def _rows(path: Path) -> list[list[int]]:
 def _table(text: str, title: str) -> list[list[int]]:
     section = text.split(title)[1].split("*")[0]
     return [_numbers(line) for line in section.splitlines() if line.strip()[:1].isdigit()]
+
+
+def _minizinc(text: str) -> dict[str, list[int]]:
+    """Each field's numbers in one flat list, with 1 for true and 0 for false."""
+    text = re.sub(r"%.*", "", text).replace("true", "1").replace("false", "0")
+    fields = re.findall(r"(\w+)\s*=([^;]*);", text)
+    return {name: [int(word) for word in re.findall(r"\d+", value)] for name, value in fields}
+
+
+def _cut(numbers: list[int], width: int) -> list[list[int]]:
+    return [numbers[first : first + width] for first in range(0, len(numbers), width)]

@@ -45,6 +45,7 @@ def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]
         ("psplib-j120", instances.projects(data, "j120"), 10, 3, 1),
         ("jobshop", instances.job_shops(data), 10, 3, 1),
         ("fjsp_brandimarte", instances.flexible_shops(data), 10, 1, 2),
+        ("mspsp", instances.multi_skill_projects(data), 3, 1, 2),
     ):
         yield Suite(name, list(every)[:: 1 if full else step], seconds, 3 if full else seeds)
 
