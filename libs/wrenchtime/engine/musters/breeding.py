@@ -12,6 +12,11 @@ from wrenchtime.engine.projects.breeding import Population, admit, conceive, is_
 from wrenchtime.engine.projects.scheduling import Bench, Project, justify, sort_by_start, turn_round
 from wrenchtime.engine.randomness import below, uniform
 
+_AFRESH = 2
+"""About how many of a child's line-ups come from neither parent."""
+_AFRESH_AT_FIRST = 0.25
+"""The share of them, while the population is filling."""
+
 
 class Stock(NamedTuple):
     population: Population
@@ -65,7 +70,7 @@ def breed(
 def _inherit(project: Project, muster: Muster, stock: Stock, father: int, mother: int) -> None:
     """Takes each line-up from either parent, and draws a few afresh."""
     random, count = stock.population.random, len(stock.open_tasks)
-    afresh = 0.25 if is_young(stock.population) else 1 / (count + 1)
+    afresh = _AFRESH_AT_FIRST if is_young(stock.population) else _AFRESH / (count + _AFRESH)
     for task in stock.open_tasks:
         first, draw = muster.first_lineup[task], uniform(random)
         muster.chosen[task] = stock.chosen[father if draw < 0.5 + afresh / 2 else mother, task]

@@ -13,7 +13,7 @@ from wrenchtime.engine.projects.breeding import UNBORN
 from wrenchtime.engine.projects.search import bench_for, spacing_for, unborn_population
 from wrenchtime.engine.randomness import Generator
 
-_MEMBERS = 80
+_MEMBERS = 120
 _HABITS = Habits(mutations=4, evictions=8, unjustified=0.05)
 
 
