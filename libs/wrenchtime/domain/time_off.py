@@ -50,6 +50,11 @@ class TimeOff(Record):
     reason: str | None = None
     """Why it is not granted."""
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """Of one that is granted."""
+        return (self.start or 0.0, self.end or 0.0)
+
 
 class FiledTimeOff(Input):
     """One of an option's `time_off`, given back with its plan."""
@@ -58,9 +63,14 @@ class FiledTimeOff(Input):
     id: Id
     start: Time | None = None
     choice: Count | None = None
+    """It decides for a wish, since two choices may have the same start."""
 
     @model_validator(mode="before")
     @classmethod
     def _without_results(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            return given
         results = TimeOff.model_fields.keys() - cls.model_fields.keys()
-        return {key: value for key, value in given.items() if key not in results} if isinstance(given, dict) else given
+        if given.get("granted") is False:
+            results |= {"start", "choice"}
+        return {key: value for key, value in given.items() if key not in results}
