@@ -19,6 +19,7 @@ from wrenchtime.engine.queues.search import QueueSearch
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.scores import score_draft
 from wrenchtime.engine.shops.search import ShopSearch
+from wrenchtime.engine.steps import plan_of
 from wrenchtime.engine.turns import TurnSearch
 
 LONE = ("estimates", "shifts", "absences", "split")
@@ -63,14 +64,14 @@ def test_the_price_kept_move_by_move_is_the_plain_scorers(method, features, seed
 
     for share in (0.0, 0.3, 0.9):
         search.advance(3000, share)
-        steps = layout.plan_of(search.current())
+        steps = plan_of(layout, search.current())
         scores, passes = plain_scores(site, steps, situation)
         timed = [(step, times[step.task]) for times in passes[:4] for step in steps]
         extra = sum(
             0.25 * (each.finish - day.now) + 0.5 * each.work * ("T0" in step.technicians) for step, each in timed
         )
         assert search.price == pytest.approx(scores["cost"] + extra / 4, rel=1e-9, abs=1e-3)
-    assert steps != layout.plan_of(draft)
+    assert steps != plan_of(layout, draft)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -2,6 +2,8 @@
 
 import heapq
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -50,22 +52,19 @@ def carry(layout: Layout, plan: Plan) -> Carried:
 
 
 def standing(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
-    """Drops work for which its crew lacks the hours or the level, the earliest first, since the rest may then do."""
+    """Drops work that its crew cannot do after all, the earliest first, since the rest may then be possible."""
     while True:
         times = exact_times(layout, draft)
-        endless = times.finish[draft.order, MOST] >= NEVER
-        faulty = np.flatnonzero(
-            endless if times.sheet is None else endless | times.sheet.marks["unqualified"][draft.order]
-        )
+        faults = {"its crew has too little working time left to finish it": times.finish[:, MOST] >= NEVER}
+        if times.sheet is not None:
+            faults["its crew is not at its level when it starts"] = times.sheet.marks["unqualified"]
+            faults["at its crew's pace it is too long for any access window"] = times.sheet.marks["too_long"]
+        faulty = np.flatnonzero(reduce(or_, (each[draft.order] for each in faults.values())))
         faulty = faulty[faulty >= len(layout.underway)]
         if not len(faulty):
             return Carried(draft, times, reasons)
-        lack = (
-            "has too little working time left to finish it"
-            if endless[faulty[0]]
-            else "is not at the level when it starts"
-        )
-        reasons[layout.ids[draft.order[faulty[0]]]] = f"its crew {lack}"
+        task = draft.order[faulty[0]]
+        reasons[layout.ids[task]] = next(reason for reason, tasks in faults.items() if tasks[task])
         rest = _workable(layout, np.delete(draft.order, faulty[0]).tolist(), draft.holders.tolist(), reasons)
         draft = draft._replace(order=np.array(rest, np.int32))
 

@@ -46,6 +46,15 @@ class Request(NamedTuple):
         end = spans.reach(left, self.entry.duration - _ROUNDING)
         return None if end is None else (left[0][0], end + _ROUNDING)
 
+    def like(self, old: TimeOff, now: float) -> Span | None:
+        """The time off as an earlier plan had it, if it may still be so."""
+        start = None if old.start is None else old.start - now
+        if not self.is_leave and old.choice is not None and old.choice < len(self.spans):
+            chosen = self.spans[old.choice]
+            if chosen[0] >= 0 and (start is None or abs(chosen[0] - start) <= _ROUNDING):
+                return chosen
+        return None if start is None else self.starting_at(start)
+
     def ending_by(self, minute: float) -> Span | None:
         """Of leave, the latest that is over by then."""
         assert isinstance(self.entry, Leave)
@@ -99,13 +108,9 @@ def carried(site: Site, now: float, requests: Sequence[Request], given: Iterable
     wanted, placed = {(each.technician, each.id): each for each in given}, np.full((len(requests), 2), NOT_GRANTED)
     for place, request in enumerate(requests):
         old = wanted.get((site.technicians[request.person].id, request.entry.id))
-        if old and old.start is not None:
-            found = request.starting_at(old.start - now)
-            if found and not request.is_leave and old.choice is not None and old.choice < len(request.spans):
-                # Several choices may begin together.
-                found = request.spans[old.choice] if request.spans[old.choice][0] == found[0] else found
-            if found and _is_free(requests, placed, request.person, found):
-                placed[place] = found
+        found = request.like(old, now) if old else None
+        if found and _is_free(requests, placed, request.person, found):
+            placed[place] = found
     return placed
 
 

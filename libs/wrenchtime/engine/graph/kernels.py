@@ -12,6 +12,7 @@ from wrenchtime.engine.graph.linking import give_crew, head_of, link, make_ghost
 from wrenchtime.engine.graph.retiming import enqueue, lower_makespan, roll_back, settle
 from wrenchtime.engine.graph.ruin import ruin, shuffle
 from wrenchtime.engine.randomness import tolerance
+from wrenchtime.engine.sharing import shared
 
 LOAD, LOAD_GHOSTS, TAKE_OUT, INSERT, ANNEAL = range(5)
 
@@ -32,9 +33,9 @@ class Best(NamedTuple):
 
 
 @kernel
-def perform(graph: Graph, choices: Choices, request: Request, best: Best) -> float:
+def perform(whole: Graph, all_choices: Choices, request: Request, best: Best) -> float:
     """Returns the change in price. All requests enter here, so that what they share is compiled only once."""
-    change = 0.0
+    graph, choices, change = shared(whole), shared(all_choices), 0.0
     if request.action == ANNEAL:
         while graph.tally[0].tried < request.tries:
             change += _ruin_and_recreate(graph, choices, request, best)

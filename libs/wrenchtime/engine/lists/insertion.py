@@ -37,8 +37,9 @@ def _time_at_the_end(walk: Walk, number: int, way: int, turn: int) -> float:
     await_tasks(frame, sheet, number)
     muster(frame, sheet, number, 0.0, turn)
     time_task(frame, sheet, number)
-    sheet.marks[number].open = False
-    return float(sheet.times[number, FINISH, -1] + NEVER * sheet.marks[number].unqualified)
+    mark = sheet.marks[number]
+    mark.open = False
+    return float(sheet.times[number, FINISH, -1] + NEVER * (mark.unqualified or mark.too_long))
 
 
 @routine

@@ -37,7 +37,12 @@ def price_task(walk: Walk, number: int) -> None:
     model, sheet, weights, tally = walk.frame.model, walk.trial, walk.prices.weights, walk.tally[0]
     task, terms, mark, times = model.tasks[number], walk.prices.terms[number], sheet.marks[number], sheet.times[number]
     start, finish, work, parts = load(times[START]), load(times[FINISH]), mean(load(times[WORK])), mark.parts
-    mark.placed, mark.faulty, mark.price, mark.lure = True, mark.unqualified or corner(finish, MOST) >= NEVER, 0.0, 0.0
+    mark.placed, mark.faulty, mark.price, mark.lure = (
+        True,
+        mark.unqualified or mark.too_long or corner(finish, MOST) >= NEVER,
+        0.0,
+        0.0,
+    )
     for part in range(PARTS):
         parts[part] = 0.0
     if mark.faulty:

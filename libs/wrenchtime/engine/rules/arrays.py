@@ -29,6 +29,7 @@ JOB = np.dtype(
         ("access", "i4"),  # the roster of its asset's windows
         ("wait", "i4"),  # the row of its wait among the durations
         ("waited", "f8"),
+        ("longest", "f8"),  # the work that fits in an access window, if it may not be split
     ],
     align=True,
 )
@@ -89,6 +90,7 @@ MARK = np.dtype(
         ("open", "?"),  # its crew is to be picked, and those in its slots are only preferred
         ("hold_binds", "?"),
         ("unqualified", "?"),
+        ("too_long", "?"),  # for any access window, at its crew's pace
         ("placed", "?"),
         ("faulty", "?"),
         ("noted", "?"),  # it differs from the kept sheet

@@ -9,8 +9,9 @@ import numpy as np
 from wrenchtime.domain.links import Overlap
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import AUTONOMOUS, TRAINEE, Learning
-from wrenchtime.engine.arrays import NOBODY, Floats, Records
+from wrenchtime.engine.arrays import NOBODY, SPLIT_ANY, SPLIT_NEVER, Floats, Records
 from wrenchtime.engine.layout import Layout
+from wrenchtime.engine.rosters import usual_week
 from wrenchtime.engine.rules.arrays import ANY_SKILL, JOB, NEED, NO_ROW, NOWHERE, PERSON, SEAT, WAY, Rules
 from wrenchtime.engine.ways import Way, demands_of
 
@@ -154,7 +155,9 @@ class _Builder:
         jobs["first_pinned"], jobs["pinned_end"] = pinned.T
         jobs["place"] = [self._place(self._site.location_of(task)) for task in layout.tasks]
         jobs["access"] = [layout.access_roster(task) for task in range(len(jobs))]
-        jobs["wait"] = NO_ROW
+        jobs["wait"], jobs["longest"] = NO_ROW, np.inf
+        for number in np.flatnonzero((jobs["access"] != NO_ROW) & (layout.model.tasks["split"] != SPLIT_ANY)):
+            jobs["longest"][number] = usual_week(layout.workforce.access_to(layout.tasks[number])).longest[SPLIT_NEVER]
         return jobs
 
     def _overlaps(self, jobs: Records) -> list[float]:

@@ -85,7 +85,11 @@ def _work(frame: Frame, sheet: Sheet, number: int) -> None:
     task, job, mark, times = frame.model.tasks[number], rules.jobs[number], sheet.marks[number], sheet.times[number]
     crew = Crew(rosters, 0, add_hours(rules, sheet, rosters, 0, task, job))
     calendar = ALWAYS if task.off_the_clock else shared_calendar(calendars, crew, WORKING)
-    mark.unbroken = unbroken_limit(calendars, crew, task.split, _measure_work(frame, sheet, number))
+    least_work = _measure_work(frame, sheet, number)
+    mark.unbroken, mark.too_long = (
+        unbroken_limit(calendars, crew, task.split, least_work),
+        least_work > job.longest + EPSILON,
+    )
     bound_until, likely = 0.0, times.shape[1] - 1
     if frame.judging:
         mark.team_hold, mark.hold_binds = 0.0, mark.hold > times[START, likely] + EPSILON
