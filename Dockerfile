@@ -6,7 +6,7 @@ COPY libs libs
 COPY services services
 RUN python -m venv /opt/wrenchtime
 RUN /opt/wrenchtime/bin/pip install --no-cache-dir --constraint constraints.txt .
-RUN /opt/wrenchtime/bin/python -c "import wrenchtime.live.decide; from wrenchtime.engine.warmup import warm_up; warm_up()"
+RUN /opt/wrenchtime/bin/python -c "import wrenchtime.live.decide; from wrenchtime.engine.warmup import warm_up; warm_up(workforce=True)"
 
 FROM python:3.11-slim
 COPY --from=build /opt/wrenchtime /opt/wrenchtime

@@ -61,7 +61,7 @@ def compile_kernels():
     from wrenchtime.engine.warmup import warm_up
 
     importlib.import_module("wrenchtime.live.decide")
-    warm_up()
+    warm_up(workforce=True)
 
 
 @pytest.hookimpl(optionalhook=True)

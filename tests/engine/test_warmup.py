@@ -12,7 +12,7 @@ from tests.support.generated_sites import FEATURES, generated_site
 from wrenchtime.engine import OBJECTIVES, plan
 from wrenchtime.engine.warmup import warm_up
 
-warm_up()
+warm_up(workforce=True)
 with event.install_recorder("numba:compiler_lock") as recorder:
     for features in (FEATURES, ("after",), ("shifts",), ("equipment",)):
         for objective in OBJECTIVES:

@@ -115,3 +115,16 @@ def test_a_form_is_refused_with_the_way_to_send_a_file(site):
     reply = site.http.post(f"{site.path}/import", files={"file": ORDERS.encode()})
 
     assert (reply.status_code, "--data-binary" in reply.json()["detail"]) == (415, True)
+
+
+def test_an_upload_leaves_a_tasks_overlap_modes_and_project(site):
+    overlap = {"task": "A1", "done": 0.5}
+    kept = {"after": [overlap], "project": "visit", "modes": [{"equipment": {"hoist": 1}}]}
+    tasks = [{"id": "A1", "duration": 5}, {"id": "B1", "duration": 5} | kept]
+    site.put(
+        {"technicians": [{"id": "T1"}], "equipment": [{"id": "hoist"}], "projects": [{"id": "visit"}], "tasks": tasks}
+    )
+
+    upload(site, ORDERS)
+
+    assert site.get()["tasks"][1].items() >= (kept | {"duration": 120}).items()

@@ -4,12 +4,14 @@ import pytest
 
 from tests.support.day import Day
 from tests.support.random_days import RandomDay
+from tests.support.random_workforces import RandomWorkforceDay
 from tests.support.rules import check_rules
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_no_task_is_lost_or_doubled_every_plan_is_feasible_and_the_orders_match_it(seed):
-    story = RandomDay(seed)
+@pytest.mark.parametrize("kind", [RandomDay, RandomWorkforceDay])
+def test_no_task_is_lost_or_doubled_every_plan_is_feasible_and_the_orders_match_it(kind, seed):
+    story = kind(seed)
     day = Day("07:00", iterations=200, watch=check_rules, **story.site())
 
     for _ in range(40):

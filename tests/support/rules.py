@@ -2,6 +2,7 @@
 
 from tests.support.feasibility import violations
 from wrenchtime.live.outlook import outlook
+from wrenchtime.live.time_off import UNDECIDED
 
 
 def held_orders(messages):
@@ -31,8 +32,14 @@ def schedule_violations(state):
         else each
         for each in option.assignments
     ]
+    # Work that has begun is put to the engine in its one mode.
+    rest = [each if state.open[each.task].mode is None else each.model_copy(update={"mode": None}) for each in rest]
+    promised = {(each.technician, each.id): each for each in view.situation.promised}
+    time_off = tuple(promised.get((each.technician, each.id), each) for each in option.time_off)
     site = view.site.with_(tasks=tuple(task for task in view.site.tasks if task.id in state.schedule.tasks))
-    return violations(site, option.model_copy(update={"assignments": tuple(rest)}), view.situation)
+    return violations(
+        site, option.model_copy(update={"assignments": tuple(rest), "time_off": time_off}), view.situation
+    )
 
 
 def check_rules(day, turn):
@@ -48,6 +55,21 @@ def check_rules(day, turn):
     if not state.planning.busy:
         assert state.proposal or state.schedule.tasks == state.open.keys(), "a task is neither planned nor awaited"
         _check_orders(day)
+        _check_time_off(day)
+
+
+def _check_time_off(day):
+    """What technicians have been told is what the schedule keeps."""
+    held = {}
+    for notice in (each for each in day.notices if each.type.startswith("time_off.") and each.technician):
+        key = (notice.technician, notice.data["id"])
+        if notice.type == "time_off.granted":
+            held[key] = notice.data["planned_start"]
+        elif notice.type == "time_off.withdrawn":
+            del held[key]
+    for each in day.state.schedule.option.time_off:
+        assert not each.granted or held[each.technician, each.id] == each.planned_start
+        assert each.granted or day.state.proposal or each.reason != UNDECIDED, f"{each.id} has had no answer"
 
 
 def _check_orders(day):
@@ -57,7 +79,10 @@ def _check_orders(day):
         if task in state.closed:
             assert state.closed[task].progress == "done", f"the order for the cancelled {task} stands"
         else:
-            assert set(crew) == set(state.schedule.by_task[task].technicians)
+            planned = state.schedule.by_task[task]
+            roles = dict.fromkeys(planned.technicians, "crew") | dict.fromkeys(planned.trainees, "trainee")
+            assert {name: data["role"] for name, data in crew.items()} == roles
+            assert planned.mode is None or {data["mode"] for data in crew.values()} == {planned.mode}
     for task, each in state.schedule.by_task.items():
         soon = each.likely_start < state.schedule.timed_at + state.site.policy.notice
         assert task in held or not (each.technicians and (soon or state.open[task].task.corrective)), (

@@ -75,7 +75,7 @@ def _merged(queues: list[list[str]]) -> list[str]:
 
 def _by_start(layout: Layout, draft: Draft) -> Draft:
     """Under the workforce rules: equipment goes to whoever would start first if there were enough of it."""
-    bare = {"equipment": {}}
+    bare: dict[str, object] = {"equipment": {}}
     ways = (layout.ways[task][way] for task, way in enumerate(decisions_of(layout, draft).ways.tolist()))
     closed = [task for task in layout.site.tasks if task.id not in layout.number]
     tasks = (*closed, *(way.task.model_copy(update=bare) for way in ways))

@@ -37,7 +37,8 @@ def levelling_index(layout: Layout, draft: Draft, times: Times) -> float:
     index = 0.0
     for groups in loads.values() if minutes else ():
         pieces = [_pieces(joint[hours], np.array(group), start, end) for hours, group in groups.items()]
-        index += _variance(*map(np.concatenate, zip(*pieces, strict=True)), minutes)
+        opens, closes, amounts = map(np.concatenate, zip(*pieces, strict=True))
+        index += _variance(opens, closes, amounts, minutes)
     return index
 
 

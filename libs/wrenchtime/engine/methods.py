@@ -9,6 +9,7 @@ from wrenchtime.engine.budget import Searcher
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch, TieSearch
+from wrenchtime.engine.musters.search import MusterSearch, can_muster
 from wrenchtime.engine.networks import is_certain, runs_round_the_clock
 from wrenchtime.engine.prices import Stance, stance_for
 from wrenchtime.engine.projects.pools import pools_of
@@ -24,7 +25,7 @@ Method = Callable[[Layout, Prices, Generator], Searcher]
 METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ProjectSearch, ShopSearch)
 """Those for plain sites."""
 LIST_METHODS: tuple[Method, ...] = (ListSearch, TieSearch)
-
+"""Those that know every workforce rule."""
 
 _FEWEST_LONE = 0.4
 """The share of lone tasks below which the queues have too little to move."""
@@ -65,6 +66,8 @@ def phases_for(layout: Layout, objective: str) -> list[Phase]:
 
 
 def _phases_for_one_lead(layout: Layout, objective: str) -> list[Phase]:
+    if objective == "makespan" and layout.uses == {"needs"} and _suits_musters(layout):
+        return _by_the_means(layout, MusterSearch)
     if not layout.is_plain or objective in ("labour_cost", "training_time"):
         return [Phase(ListSearch, 0.8), Phase(TieSearch, 0.2, 0.3)]
     return _plain_phases(layout, objective)
@@ -83,6 +86,16 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
     if objective == "makespan" and runs_round_the_clock(layout):
         method = ShopSearch if is_shop(layout) else ProjectSearch if pools_of(layout) else None
         if method:
-            # They see only the means, so with estimates the graph has the last word.
-            return [Phase(method, 1.0)] if is_certain(layout) else [Phase(method, 0.3), Phase(GraphSearch, 0.7, 0.3)]
+            return _by_the_means(layout, method)
     return [Phase(GraphSearch, 1.0)]
+
+
+def _suits_musters(layout: Layout) -> bool:
+    return not layout.is_tiny and runs_round_the_clock(layout) and can_muster(layout)
+
+
+def _by_the_means(layout: Layout, method: Method) -> list[Phase]:
+    """The searches for a short makespan see only the means, so with estimates a general one has the last word."""
+    if is_certain(layout):
+        return [Phase(method, 1.0)]
+    return [Phase(method, 0.3), Phase(general_method(layout, Stance()), 0.7, 0.3)]

@@ -44,7 +44,7 @@ def levels_of(layout: Layout, scored: Scored) -> dict[str, dict[str, float]]:
     if sheet is None or "learning" not in layout.uses:
         return {}
     skills, end = layout.derived(tables_of).skills, finish.max(initial=0, where=finish < NEVER)
-    last = {}
+    last: dict[int, int] = {}
     for task in scored.draft.order.tolist():
         last |= {int(scored.draft.holders[slot]): slot for slot in range(*layout.first_slot[task : task + 2])}
     levels = {}

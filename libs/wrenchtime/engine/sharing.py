@@ -21,7 +21,7 @@ class _Shared(types.Type):
 
     @property
     def mangling_args(self) -> tuple[str, tuple[Any, ...]]:
-        return f"Shared{self._code}", ()
+        return f"Shared{self._code}", ()  # type: ignore[attr-defined]
 
     def field(self, name: str) -> Any:
         kind = self.whole.types[self.whole.fields.index(name)]
@@ -36,7 +36,7 @@ class _SharedModel(models.PrimitiveModel):
 class _Fields(AttributeTemplate):
     key = _Shared
 
-    def generic_resolve(self, shared: _Shared, name: str) -> Any:
+    def generic_resolve(self, shared: _Shared, name: str) -> Any:  # type: ignore[override]
         return shared.field(name) if name in shared.whole.fields else None
 
 
@@ -53,8 +53,8 @@ def _share(_: Any, whole: Any) -> Any:
 
 
 register_model(_Shared)(_SharedModel)
-infer_getattr(_Fields)
-lower_getattr_generic(_Shared)(_read_field)
+infer_getattr(_Fields)  # type: ignore[no-untyped-call]
+lower_getattr_generic(_Shared)(_read_field)  # type: ignore[no-untyped-call]
 
 if TYPE_CHECKING:
 

@@ -90,7 +90,8 @@ def requests_of(site: Site, situation: Situation) -> list[Request]:
     for person, technician in enumerate(site.technicians):
         if technician.leave or technician.wishes:
             promised = {each.id for each in situation.promised if each.technician == technician.id}
-            for entry in (*technician.leave, *technician.wishes):
+            entries: list[Leave | Wish] = [*technician.leave, *technician.wishes]
+            for entry in entries:
                 if entry.id not in promised:
                     times = [(start - now, end - now) for start, end in _spans_of(site, technician, entry, now)]
                     requests.append(Request(person, entry, times))

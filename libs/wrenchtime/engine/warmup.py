@@ -21,6 +21,7 @@ from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch
 from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for
+from wrenchtime.engine.musters.search import MusterSearch
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.rules.sheets import decisions_of
@@ -36,6 +37,7 @@ def warm_up(search: bool = True, workforce: bool = False) -> None:
         _load_rules()
     if workforce and search:
         load_search(ListSearch)
+        load_search(MusterSearch)
 
 
 def prepare(
@@ -57,6 +59,8 @@ def load_searches(layout: Layout, objective: str) -> None:
         load_search(phase.method)
     if layout.is_plain:
         load_search(GraphSearch)
+    if not layout.is_plain or layout.wages.any():
+        load_search(ListSearch)
 
 
 @cache

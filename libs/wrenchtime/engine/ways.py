@@ -29,7 +29,7 @@ def features_of(site: Site, situation: Situation, tasks: Sequence[Task], time_of
     )
     trainees = (TRAINEE <= skill.level < AUTONOMOUS for each in people for skill in each.skills.values())
     uses = {
-        "needs": any(way.needs for task in special for way in (task, *task.modes)),
+        "needs": any(task.needs or any(mode.needs for mode in task.modes) for task in special),
         "modes": any(task.modes for task in special),
         "overlaps": any(isinstance(link, Overlap) for task in special for link in task.after),
         "access": bool(restricted) and any(task.asset in restricted for task in tasks),

@@ -17,6 +17,16 @@ class Whereabouts(Record):
     ended: float | None = None
 
 
+class Journey(Record):
+    """A technician's way to their next task, as of when the schedule was timed."""
+
+    origin: str
+    destination: str
+    minutes: float
+    left: float
+    arrive_by: float
+
+
 class Suggestion(Record):
     """A whole level that an estimate has crossed into."""
 

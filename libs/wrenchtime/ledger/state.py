@@ -14,7 +14,7 @@ from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
-from wrenchtime.ledger.people import Answers, Levels, Whereabouts
+from wrenchtime.ledger.people import Answers, Journey, Levels, Whereabouts
 from wrenchtime.ledger.records import TaskRecord
 
 _NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
@@ -80,6 +80,7 @@ class Schedule(Record):
     timed_at: float
     evaluated: bool
     """False if the plan was approved without an evaluator's answer."""
+    journeys: dict[str, Journey] = {}
     waiting_since: dict[str, float] = {}
     """By task, when its crew began to wait for access."""
 

@@ -102,7 +102,8 @@ def _queues(option: Option) -> dict[object, list[str]]:
     queues: dict[object, list[str]] = defaultdict(list)
     for each in option.assignments:
         units = [(kind, unit) for kind, held in each.equipment.items() for unit in held]
-        for holder in [*each.technicians, *zip(each.trainees), *units] or [(each.task, None)]:
+        holders: list[object] = [*each.technicians, *zip(each.trainees), *units]
+        for holder in holders or [(each.task, None)]:
             queues[holder].append(each.task)
     return queues
 
@@ -119,6 +120,8 @@ def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Cha
     had_it = old.technicians if old else record.order.technicians if record.order else ()
     if had_it and set(had_it) != set(new.technicians):
         text = f"{task} moves from {names(had_it)} to {names(new.technicians)}"
+        if old is None and new.mode is not None:
+            text += f", in {mode_in_words(record.task, new.mode)}"
         yield Change(Gravity.REASSIGNED, text, (*told, *new.people)) if told else Change(Gravity.REARRANGED, text)
     elif old is None:
         where = f"goes to {names(new.technicians)}" if new.technicians else "runs"

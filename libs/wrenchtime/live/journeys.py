@@ -10,7 +10,7 @@ from wrenchtime.domain.plans import Assignment, Option, Position
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.ledger import whereabouts
-from wrenchtime.ledger.people import Whereabouts
+from wrenchtime.ledger.people import Journey, Whereabouts
 from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.work import ROUNDING
@@ -21,16 +21,30 @@ _UNSEEN = Whereabouts()
 def positions(state: SiteState, now: float) -> dict[str, Position]:
     if not state.site.travel:
         return {}
-    site, next_tasks = site_as_staffed(state), _next_tasks(state, state.schedule.option)
-    return {each.id: _position(state, site, each, next_tasks.get(each.id), now) for each in site.technicians}
+    site = site_as_staffed(state)
+    return {each.id: _position(state, site, each, now) for each in site.technicians}
 
 
 def note_arrivals(state: SiteState, now: float) -> None:
     """Before the plan gives way to another, which may send them on from there."""
     for name, position in positions(state, now).items():
-        known = state.whereabouts.get(name, _UNSEEN).location or state.site.technician_by_id[name].base
-        if position.location != known:
+        if position.location != _last_seen_at(state, name):
             whereabouts.note_arrival(state, name, position.location, now)
+
+
+def journeys_in(state: SiteState, option: Option) -> dict[str, Journey]:
+    site, found = state.site, {}
+    for name, each in _next_tasks(state, option).items() if site.travel else ():
+        here, there = _last_seen_at(state, name), site.location_of(state.open[each.task].task)
+        if here and there and name in each.travel:
+            found[name] = Journey(
+                origin=here,
+                destination=there,
+                minutes=site.routes.minutes(here, there),
+                left=each.travel[name],
+                arrive_by=each.likely_start - each.wait,
+            )
+    return found
 
 
 def waiting_since(state: SiteState, now: float) -> dict[str, float]:
@@ -75,22 +89,24 @@ def _next_tasks(state: SiteState, option: Option) -> dict[str, Assignment]:
     return {name: each for name, each in first.items() if name not in busy and not state.open[each.task].started}
 
 
-def _position(state: SiteState, site: Site, technician: Technician, task: Assignment | None, now: float) -> Position:
+def _last_seen_at(state: SiteState, name: str) -> str | None:
+    return state.whereabouts.get(name, _UNSEEN).location or state.site.technician_by_id[name].base
+
+
+def _position(state: SiteState, site: Site, technician: Technician, now: float) -> Position:
     """They set out no sooner than they must, so that a breakdown does not find them far off for tomorrow's work."""
-    seen = state.whereabouts.get(technician.id, _UNSEEN)
-    here = seen.location or technician.base
-    there = site.location_of(state.open[task.task].task) if task else None
-    if task is None or not (route := site.routes.minutes(here, there)):
+    seen, here = state.whereabouts.get(technician.id, _UNSEEN), _last_seen_at(state, technician.id)
+    journey, timed_at = state.schedule.journeys.get(technician.id), state.schedule.timed_at
+    has_worked_since = seen.began is not None and (seen.ended is None or seen.ended > timed_at + ROUNDING)
+    if journey is None or journey.origin != here or has_worked_since:
         return Position(location=here)
 
     def working_minutes(start: float, end: float) -> float:
         return spans.length(site.working_time(technician, (start, end))) if start < end else 0.0
 
-    timed_at = state.schedule.timed_at
-    free_since = timed_at if seen.ended is None else max(timed_at, seen.ended)
-    # The plan's own figure allows for the way that they had come, unless they have worked somewhere since.
-    to_go = route if free_since > timed_at else task.travel.get(technician.id, 0.0)
-    left = max(working_minutes(now, task.likely_start - task.wait), to_go - working_minutes(free_since, now))
+    left = max(
+        min(journey.left, working_minutes(now, journey.arrive_by)), journey.left - working_minutes(timed_at, now)
+    )
     if left <= ROUNDING:
-        return Position(location=there)
-    return Position(location=here, bound_for=there, travelled=route - left) if left < route else Position(location=here)
+        return Position(location=journey.destination)
+    return Position(location=here, bound_for=journey.destination, travelled=max(0.0, journey.minutes - left))

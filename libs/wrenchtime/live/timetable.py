@@ -91,7 +91,12 @@ def publish(
     journeys.note_arrivals(turn.state, timed_at)
     waiting_since = journeys.still_waiting(turn.state, option, timed_at)
     turn.state.schedule = Schedule(
-        version=version, option=option, timed_at=timed_at, evaluated=evaluated, waiting_since=waiting_since
+        version=version,
+        option=option,
+        timed_at=timed_at,
+        evaluated=evaluated,
+        journeys=journeys.journeys_in(turn.state, option),
+        waiting_since=waiting_since,
     )
     turn.shaken, turn.freed = False, set()
 

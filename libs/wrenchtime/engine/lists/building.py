@@ -55,7 +55,8 @@ def _goals(layout: Layout) -> Records:
 
 
 def _requests(layout: Layout, time_off: Floats) -> tuple[Records, Records]:
-    rows, choices = [], []
+    rows = []
+    choices: list[tuple[float, float]] = []
     for request, (start, end) in zip(layout.time_off, time_off.tolist(), strict=True):
         own, duration = request.spans, 0.0
         if isinstance(request.entry, Leave):

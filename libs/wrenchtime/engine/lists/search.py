@@ -82,8 +82,9 @@ class ListSearch:
 
     def best(self) -> Draft:
         """Without the tasks that cannot stand."""
-        best = Best(*map(np.copy, self._best))
-        draft = Draft(best.order[: self._walk.tally["count"][0]], best.holders, Decisions(*best[2:]))
+        best = self._best
+        decisions = Decisions(best.ways.copy(), best.holds.copy(), best.time_off.copy())
+        draft = Draft(best.order[: self._walk.tally["count"][0]].copy(), best.holders.copy(), decisions)
         return standing(self._layout, draft, {}).draft if self._walk.kept.marks["faulty"].any() else draft
 
     def _haste_lure(self) -> float:

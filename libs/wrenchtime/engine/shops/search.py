@@ -55,7 +55,7 @@ class ShopSearch:
         return Draft(self._memory.best_order.copy(), self._memory.best_resources.copy())
 
     def _go_back_to_best(self) -> None:
-        shop, (order, resources) = self._shop, self.best()
+        shop, order, resources = self._shop, self._memory.best_order, self._memory.best_resources
         shop.operations["resource"] = resources
         shop.operations["work"] = shop.work[np.arange(len(order)), resources]
         for resource in range(len(shop.lengths)):

@@ -1,0 +1,84 @@
+"""Leave that must be placed, and wishes that may be granted."""
+
+import pytest
+
+from tests.support.generated_sites import site_of
+from tests.support.small_sites import DAY, DAYS, best, crews, dates, person, scored, step, task, times
+from wrenchtime.domain.plans import Situation
+from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.engine.problem import Budget, Problem
+
+
+def leave(duration, start, end, name="L"):
+    return dates(start, end, id=name, duration=duration)
+
+
+def wish(*choices):
+    return {"id": "W", "choices": [dates(*each) for each in choices]}
+
+
+def periods(option):
+    return {each.id: (each.start, each.end) for each in option.time_off if each.granted}
+
+
+def test_leave_goes_where_it_hurts_least():
+    tasks = [task("A", due=60), task("B", release=180, due=240)]
+    option = best(technicians=[person("T", leave=[leave(120, 0, 240)])], tasks=tasks)
+    assert (periods(option), option.scores.cost) == ({"L": (60, 180)}, 0)
+
+
+def test_leave_is_placed_even_if_work_is_late_for_it():
+    option = best(technicians=[person("T", leave=[leave(120, 0, 120)])], tasks=[task("A", due=60, weight=1000)])
+    assert (periods(option), times(option), option.scores.time_off) == ({"L": (0, 120)}, {"A": (120, 180)}, 1)
+
+
+def test_leave_lasts_until_that_much_working_time_has_passed():
+    technicians = [person("T", shifts=DAYS, leave=[leave(120, 0, 2 * DAY)])]
+    option = scored(technicians=technicians, time_off=[{"technician": "T", "id": "L", "start": 420}])
+    assert periods(option) == {"L": (420, DAY + 60)}
+
+
+def test_work_pauses_for_time_off_at_the_same_times_in_every_corner():
+    sections = {"technicians": [person("T", leave=[leave(100, 0, DAY)])], "tasks": [task("A", [30, 90])]}
+    option = scored(step("A", "T"), time_off=[{"technician": "T", "id": "L", "start": 60}], **sections)
+    assert option.assignments[0].finish == (30, 30, 190, 190)
+
+
+def test_the_time_off_of_one_technician_never_overlaps():
+    technicians = [person("T", leave=[leave(60, 0, 120, "loose"), leave(60, 0, 60, "tight")], wishes=[wish((30, 90))])]
+    assert periods(best(technicians=technicians)) == {"tight": (0, 60), "loose": (60, 120)}
+
+
+def test_a_wish_gets_the_best_choice_that_costs_nothing():
+    technicians = [person("T", wishes=[wish((0, 60), (30, 90), (60, 120), (120, 180))])]
+    option = best(technicians=technicians, tasks=[task("A", due=60)])
+    assert (option.time_off[0].choice, option.scores.time_off, option.scores.cost) == (2, 2 / 4, 0)
+
+
+@pytest.mark.parametrize(("objective", "granted"), [("cost", True), ("makespan", False)])
+def test_a_wish_is_refused_if_it_costs_something_on_the_objective(objective, granted):
+    option = best(objective, technicians=[person("T", wishes=[wish((0, 60))])], tasks=[task("A")])
+    assert (option.time_off[0].granted, option.scores.time_off) == (granted, granted)
+
+
+def test_work_goes_to_a_colleague_so_that_a_wish_is_granted():
+    technicians = [person("T", "welding", wishes=[wish((0, 60))]), {"id": "slow", "skills": {"welding": {"pace": 2}}}]
+    option = best(technicians=technicians, tasks=[task("A", 30, skill="welding", due=60)])
+    assert (crews(option), periods(option)) == ({"A": {"slow"}}, {"W": (0, 60)})
+
+
+def test_a_choice_that_has_begun_cannot_be_granted():
+    assert periods(best(technicians=[person("T", wishes=[wish((-10, 60), (100, 160))])])) == {"W": (100, 160)}
+
+
+def test_scoring_a_plan_places_no_time_off():
+    option = scored(technicians=[person("T", leave=[leave(60, 0, DAY)], wishes=[wish((100, 160))])])
+    assert (periods(option), len(option.time_off), option.scores.time_off) == ({}, 2, 0)
+
+
+def test_time_off_that_was_promised_stands_whatever_it_costs():
+    site = site_of(technicians=[person("T", wishes=[wish((0, 60), (500, 560))])], tasks=[task("A", due=70, weight=99)])
+    promised = TimeOff(technician="T", id="W", kind="wish", granted=True, choice=0, start=0, end=60)
+    problem = Problem(site, Situation(now=10, promised=(promised,)))
+    option = problem.evaluate(problem.search((), Budget(iterations=1000)), runs=0)[0]
+    assert (periods(option), times(option)) == ({"W": (0, 60)}, {"A": (60, 120)})
