@@ -84,7 +84,7 @@ def test_the_searches_for_a_short_makespan_give_feasible_plans_that_the_graph_do
     assert method_for(site, "makespan") is method
     layout = Layout(site, Situation())
     draft = carry(layout, plan(site, iterations=0).options[0].plan()).draft
-    prices, makespans = prices_for(layout, Stance(makespan_leads=True), score_draft(layout, draft)), []
+    prices, makespans = prices_for(layout, Stance(leads="makespan"), score_draft(layout, draft)), []
     for each in (method, GraphSearch):
         search = each(layout, prices, generator(seed))
         search.start(draft, 1.0)

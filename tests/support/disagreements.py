@@ -63,6 +63,6 @@ def _projects(walk: Walk, option: Option) -> Iterator[Figure]:
 def _levels(walk: Walk, option: Option) -> Iterator[Figure]:
     end = max((each.lanes[LIKELY].finish for each in walk.placed.values()), default=walk.situation.now)
     for person in walk.site.technicians:
-        for skill in person.skills if person.learning else ():
-            given = option.levels.get(person.id, {}).get(skill, 0.0)
+        for skill in person.skills if person.learning and not walk.situation.levels_stand else ():
+            given = option.levels.get(person.id, {}).get(skill, person.level(skill))
             yield f"{person.id}'s level in {skill}", given, walk.levels.at(person.id, skill, end)

@@ -39,6 +39,9 @@ def spelled_out_plan(seed: int, site: Site, situation: Situation) -> Plan:
 
 def _step(random: Random, site: Site, situation: Situation, task: Task) -> Step:
     mode = random.randrange(len(task.modes)) if task.modes else None
+    if task.modes and task.id in situation.underway:
+        sizes = (len(situation.underway[task.id]), None)
+        mode = next((number for number, way in enumerate(task.ways()) if way.crew_size in sizes), 0)
     way, units = task.in_mode(mode), {kind.id: range(1, kind.units + 1) for kind in site.equipment}
     equipment = {kind: tuple(sorted(random.sample(units[kind], count))) for kind, count in way.equipment.items()}
     if task.id in situation.underway:

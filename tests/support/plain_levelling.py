@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import pairwise
 
+from tests.support.plain_hours import Hours
 from tests.support.plain_times import Placed, Walk
 from tests.support.plain_work import LIKELY
 from wrenchtime.domain import spans
@@ -36,7 +37,8 @@ def _period(walk: Walk) -> float:
     likely = [each.lanes[LIKELY] for each in walk.placed.values()]
     dues = [due.mean for name in walk.placed if (due := site.due_of(walk.tasks[name]))]
     within = (now, max([now, *dues, *(each.finish for each in likely)]))
-    staffed = spans.union(span for each in site.technicians for span in site.working_time(each, within))
+    hours = Hours(site, now, walk.situation.promised)
+    staffed = spans.union(span for each in site.technicians for span in hours.of((each.id,)).between(*within))
     return max([spans.length(staffed if site.technicians else [within]), *(each.work for each in likely)])
 
 

@@ -57,7 +57,7 @@ class Levels:
             return set(self.taught(way, step.technicians, name, moment))
         if way.needs:
             return {need.skill for need in way.needs if need.count and self.holds(name, need.skill, need.level, moment)}
-        return set(way.skills)
+        return {skill for skill in way.skills if self.holds(name, skill, way.level, moment)}
 
     def crew_faults(self, way: Task, crew: tuple[str, ...], moment: float) -> Iterator[str]:
         for name in crew:

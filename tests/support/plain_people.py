@@ -37,9 +37,9 @@ class People:
 
     def after(self, task: Task, step: Step, likely_finish: float) -> "People":
         known = [name for name in step.people if name in self.site.technician_by_id]
-        positions, teams = self.positions, self.teams
-        if location := self.site.location_of(task):
-            positions = positions | dict.fromkeys(known, Position(location=location))
+        positions, teams = self.positions.copy(), self.teams
+        for name in known:
+            positions[name] = Position(location=self.site.location_of(task) or positions[name].location)
         if self.site.policy.fixed_teams:
             until = {name: self.hours.next_shift(name, likely_finish) for name in known}
             teams = teams | {name: Team(members=step.people, until=until[name]) for name in known}

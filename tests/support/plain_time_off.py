@@ -50,7 +50,14 @@ def grant_faults(site: Site, situation: Situation, granted: list[TimeOff]) -> It
     for one, other in combinations(granted, 2):
         both_promised = {(one.technician, one.id), (other.technician, other.id)} <= promised
         shared = min(one.end, other.end) - max(one.start, other.start)
-        if one.technician == other.technician and shared > SLACK and not both_promised:
+        # A promise is an absence, and leave may span one.
+        spanned = any(
+            outer.kind == "leave"
+            and (inner.technician, inner.id) in promised
+            and outer.start < inner.start < inner.end < outer.end
+            for outer, inner in ((one, other), (other, one))
+        )
+        if one.technician == other.technician and shared > SLACK and not both_promised and not spanned:
             yield f"{one.technician}'s {one.id} and {other.id} overlap"
 
 
@@ -67,7 +74,7 @@ def _faults(site: Site, situation: Situation, asked: Leave | Wish, given: TimeOf
         if given.start < asked.start - SLACK or given.end > asked.end + SLACK:
             yield "is outside its dates"
         # A rounded start may put the end on either side of a night.
-        calendar = Hours(site, given.start).of((given.technician,))
+        calendar = Hours(site, given.start, situation.promised).of((given.technician,))
         soonest, latest = (calendar.after(given.start, asked.duration + error) for error in (-SLACK, SLACK))
         if not (abs(given.end - soonest) <= 3 * SLACK or abs(given.end - latest) <= 3 * SLACK):
             yield f"does not end when {asked.duration:g} working minutes have passed"

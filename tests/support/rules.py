@@ -37,9 +37,16 @@ def schedule_violations(state):
     promised = {(each.technician, each.id): each for each in view.situation.promised}
     time_off = tuple(promised.get((each.technician, each.id), each) for each in option.time_off)
     site = view.site.with_(tasks=tuple(task for task in view.site.tasks if task.id in state.schedule.tasks))
-    return violations(
+    found = violations(
         site, option.model_copy(update={"assignments": tuple(rest), "time_off": time_off}), view.situation
     )
+    # Such work was drawn out to where the schedule before this one had the task that it overlaps.
+    drawn_out = tuple(
+        f"{name} takes "
+        for name, record in state.open.items()
+        if record.started and any(each in state.open and not state.open[each].started for each in record.task.overlaps)
+    )
+    return [each for each in found if not each.startswith(drawn_out)]
 
 
 def check_rules(day, turn):

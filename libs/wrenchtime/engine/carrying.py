@@ -53,6 +53,7 @@ def carry(layout: Layout, plan: Plan) -> Carried:
 
 def standing(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
     """Drops work that its crew cannot do after all, the earliest first, since the rest may then be possible."""
+    given = draft.holders.copy() if draft.decisions else None
     while True:
         times = exact_times(layout, draft)
         faults = {"its crew has too little working time left to finish it": times.finish[:, MOST] >= NEVER}
@@ -66,7 +67,8 @@ def standing(layout: Layout, draft: Draft, reasons: dict[str, str]) -> Carried:
         task = draft.order[faulty[0]]
         reasons[layout.ids[task]] = next(reason for reason, tasks in faults.items() if tasks[task])
         rest = _workable(layout, np.delete(draft.order, faulty[0]).tolist(), draft.holders.tolist(), reasons)
-        draft = draft._replace(order=np.array(rest, np.int32))
+        # Trainees who were sent away because of that task get another chance.
+        draft = draft._replace(order=np.array(rest, np.int32), holders=draft.holders if given is None else given.copy())
 
 
 def workable(layout: Layout, draft: Draft) -> Draft:

@@ -242,7 +242,7 @@ class Layout:
         site, underway = self.site, list(self.underway)
         records = np.zeros(len(tasks), TASK)
         records["duration"] = self._corners(task.duration for task in tasks)
-        records["due"] = self._corners(site.due_of(task) or _NOT_DUE for task in tasks)[:, ::-1] - self.now
+        records["due"] = self._corners(site.due_of(task) or _NOT_DUE for task in self.tasks)[:, ::-1] - self.now
         records["weight"] = [site.weight_of(task) for task in tasks]
         records["pin"] = [
             NO_PIN if not each.pin or each.pin.start is None else each.pin.start - self.now for each in tasks

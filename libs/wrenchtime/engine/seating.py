@@ -35,7 +35,7 @@ class Seating:
         if not fault:
             self._fill(task, crew, equipment, step, set())
             if not step.is_plain:
-                self._add_trainee(task, step.trainees, set(crew))
+                self._add_trainee(task, step.trainees if layout.site.policy.training else (), set(crew))
                 self.holds[task] = 0.0 if step.held_start is None else max(0.0, step.held_start - layout.now)
         return fault
 

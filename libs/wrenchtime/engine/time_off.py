@@ -78,7 +78,7 @@ def with_promises_kept(site: Site, situation: Situation) -> Site:
 
     def away(technician: Technician) -> Technician:
         own = (each for each in situation.promised if each.technician == technician.id)
-        periods = [Period.of(each.start, each.end) for each in own if each.start is not None and each.end is not None]
+        periods = [Period.of(*each.span) for each in own if each.granted and each.span[0] < each.span[1]]
         return technician.model_copy(update={"absences": (*technician.absences, *periods)}) if periods else technician
 
     return site.with_(technicians=tuple(map(away, site.technicians)))
@@ -89,18 +89,23 @@ def requests_of(site: Site, situation: Situation) -> list[Request]:
     now, requests = situation.now, []
     for person, technician in enumerate(site.technicians):
         if technician.leave or technician.wishes:
-            promised = {each.id for each in situation.promised if each.technician == technician.id}
+            promised = {each.id: each for each in situation.promised if each.technician == technician.id}
             entries: list[Leave | Wish] = [*technician.leave, *technician.wishes]
             for entry in entries:
                 if entry.id not in promised:
-                    times = [(start - now, end - now) for start, end in _spans_of(site, technician, entry, now)]
-                    requests.append(Request(person, entry, times))
+                    times = _spans_of(site, technician, entry, now, promised.values())
+                    requests.append(Request(person, entry, [(start - now, end - now) for start, end in times]))
     return requests
 
 
-def _spans_of(site: Site, technician: Technician, entry: Leave | Wish, now: float) -> list[Span]:
+def _spans_of(
+    site: Site, technician: Technician, entry: Leave | Wish, now: float, promised: Iterable[TimeOff]
+) -> list[Span]:
+    """A choice that clashes with a promise is put in the past, where none can be granted."""
     if isinstance(entry, Wish):
-        return [choice.span for choice in entry.choices]
+        taken = sorted(each.span for each in promised)
+        clashes = (spans.length(spans.intersection(taken, [choice.span])) > _ROUNDING for choice in entry.choices)
+        return [(now - 1, now - 1) if clash else each.span for each, clash in zip(entry.choices, clashes, strict=True)]
     return site.working_time(technician, (max(now, entry.start), entry.end)) if entry.end > now else []
 
 
@@ -174,7 +179,10 @@ def outcomes(site: Site, now: float, requests: Sequence[Request], placed: list[l
 
 def _refusal(request: Request, requests: Sequence[Request]) -> str:
     if not isinstance(request.entry, Leave):
-        return "no choice is free of work that needs them" if request.is_possible else "all its choices have begun"
+        if request.is_possible:
+            return "no choice is free of work that needs them"
+        clashes = any(start == end for start, end in request.spans)
+        return "its choices have begun, or clash with their other time off" if clashes else "all its choices have begun"
     if not request.is_possible:
         hours = spoken_duration(spans.length(request.spans)) if request.spans else "none"
         return f"it takes {spoken_duration(request.entry.duration)} of working time, and its dates hold {hours}"

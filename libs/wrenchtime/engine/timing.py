@@ -72,6 +72,8 @@ def exact_times(layout: Layout, draft: Draft) -> Times:
         if stranded and not layout.model.tasks["off_the_clock"][stranded[0]]:
             layout.model.tasks["off_the_clock"][stranded[0]] = True
         elif not layout.reach(times.last_finish):
+            if times.sheet is not None:
+                draft.holders[:] = times.sheet.seats["holder"][: len(draft.holders)]
             return times
 
 
@@ -84,7 +86,6 @@ def _plain_times(layout: Layout, draft: Draft) -> Times:
 def _ruled_times(layout: Layout, draft: Draft) -> Times:
     sheet = sheet_of(layout, draft, LIKELY + 1)
     time_sheet(frame_for(layout, draft, layout.derived(ruled_lanes), judging=True), sheet)
-    draft.holders[:] = sheet.seats["holder"][: len(draft.holders)]
     start, finish, work = (sheet.times[:-1, kind] for kind in (START, FINISH, WORK))
     return Times(start, finish, work, np.zeros((0, 0)), sheet.marks["unbroken"][:-1], sheet)
 

@@ -35,7 +35,7 @@ def features_of(site: Site, situation: Situation, tasks: Sequence[Task], time_of
         "access": bool(restricted) and any(task.asset in restricted for task in tasks),
         "travel": bool(site.travel) and any(site.location_of(task) for task in tasks),
         "teams": site.policy.fixed_teams,
-        "training": site.policy.training and (learning or bool(situation.trainees) or any(trainees)),
+        "training": bool(situation.trainees) or (site.policy.training and (learning or any(trainees))),
         "learning": learning,
         "time_off": time_off,
     }

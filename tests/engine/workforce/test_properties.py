@@ -34,12 +34,23 @@ def objective_of(kind, seed):
     return Random(f"objective {kind} {seed}").choice(["cost", *OBJECTIVES])
 
 
-def choices_in(steps):
-    return {step.task: ({*step.technicians}, step.trainees, step.mode, step.held_start) for step in steps if step.task}
+def choices_in(steps, now):
+    """A hold until a moment that is past holds nothing."""
+    return {
+        step.task: ({*step.technicians}, step.trainees, step.mode, max(now, step.held_start or now))
+        for step in steps
+        if step.task
+    }
+
+
+def with_large_crews_held(situation, steps):
+    """A crew of free size may be larger than its needs ask for only if one like it already has a task."""
+    largest = max(steps, key=lambda step: len(step.technicians))
+    return situation.model_copy(update={"held": situation.held | {largest.task: largest.technicians}})
 
 
 def grants_in(time_off):
-    return {(each.technician, each.id): (each.choice, round(each.start, 4)) for each in time_off if each.granted}
+    return {(each.technician, each.id): (each.choice, round(each.end, 4)) for each in time_off if each.granted}
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -48,13 +59,14 @@ def test_any_plan_is_carried_timed_and_scored_as_the_plain_scorer_does(kind, see
     site = site_of(**file_of(kind, seed, tasks=12))
     situation = generated_situation(seed, site) if seed % 3 else Situation()
     steps = spelled_out_plan(seed, site, situation)
+    situation = with_large_crews_held(situation, steps)
     standing = what_stands(site, steps, situation)
 
     (option,) = Problem(site, situation).evaluate([steps], runs=0, levelling=True)
 
     assert disagreements(site, option, situation) == []
     assert violations(site, option, situation) == []
-    assert choices_in(option.plan()) == choices_in(standing.plan())
+    assert choices_in(option.plan(), situation.now) == choices_in(standing.plan(), situation.now)
     assert grants_in(option.time_off) == grants_in(standing.time_off)
 
 

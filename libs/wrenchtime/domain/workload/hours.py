@@ -36,8 +36,10 @@ class Hours:
 
     def ramp_on_the_clock(self, ramp: Curve) -> Curve:
         """It stands still in every pause."""
-        points = [point for part in self._parts(ramp) for point in part]
-        return tidy([(points[0][0], 0.0), *points, (points[-1][0], 1.0)]) if points else [(0.0, 1.0)]
+        points: Curve = []
+        for part in self._parts(ramp):
+            points += [(part[0][0], points[-1][1] if points else 0.0), *part]
+        return tidy([*points, (points[-1][0], 1.0)]) if points else [(0.0, 1.0)]
 
     def ramp_from_the_clock(self, ramp: Curve) -> Curve:
         """What it gains in a pause, it gains at once."""

@@ -138,7 +138,7 @@ class _Builder:
         fading = "learning" in self._layout.uses
         return [
             number
-            for number, each in enumerate(self._site.technicians if "training" in self._layout.uses else ())
+            for number, each in enumerate(self._site.technicians if self._site.policy.training else ())
             if any(
                 each.has(skill, TRAINEE)
                 and (not each.has(skill, AUTONOMOUS) or (fading and (each.learning or _FIXED_LEVELS).loss))
