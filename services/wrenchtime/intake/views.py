@@ -60,7 +60,7 @@ class HistoryLine(Record):
 
 
 class TaskView(Record):
-    """Also has the task's fields, as a site file gives them. Durations are minutes."""
+    """Also has the task's fields, as a site file gives them, with those of its `mode` in force. Durations are minutes."""
 
     model_config = ConfigDict(extra="allow")
 
@@ -144,16 +144,18 @@ def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
     manning = record.marks[-1] if record.closed else planned
     mode = manning.mode if manning and record.mode is None else record.mode
     in_force = {
+        "modes": record.task.modes,
         "release": site.release_of(record.task),
         "location": site.location_of(record.task),
         "due": work.due_of(state, record),
         "weight": site.weight_of(record.task),
         "reported": record.reported_at,
     }
-    fields: dict[str, Any] = record.task.model_copy(update=in_force).model_dump(
+    way = record.task if mode is None else record.task.in_mode(mode)
+    fields: dict[str, Any] = way.model_copy(update=in_force).model_dump(
         mode="json", exclude={"status"}, context=site.clock
     )
-    if record.task.crew_size is None:
+    if way.crew_size is None:
         # The planner picks its size.
         fields["crew"] = len(planned.technicians) if planned else record.task.least_crew
     first, down = next(record.stints(), None), downtime_of(record, now)

@@ -4,6 +4,7 @@ from fastapi import Request
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.fields import Record
+from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.intake.access import READERS, guarded_router, open_to
 from wrenchtime.intake.center import center_of, now_at
 from wrenchtime.intake.problems import ProblemError
@@ -18,6 +19,7 @@ class Orders(Record):
     technician: str
     name: str | None
     orders: tuple[TaskView, ...]
+    time_off: tuple[TimeOff, ...]
 
 
 @router.get(
@@ -36,4 +38,7 @@ async def get_orders(request: Request, site: str, technician: str) -> Orders:
     records = await center.records(site, own, "open")
     orders = tuple(task_view(state, each, now_at(latest)) for each in records if each.order or each.started)
     name = latest.technician_by_id[technician].name
-    return Orders(site=site, timezone=latest.timezone, technician=technician, name=name, orders=orders)
+    time_off = tuple(each for each in state.schedule.option.time_off if each.technician == technician)
+    return Orders(
+        site=site, timezone=latest.timezone, technician=technician, name=name, orders=orders, time_off=time_off
+    )
