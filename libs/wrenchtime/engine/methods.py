@@ -29,6 +29,9 @@ LIST_METHODS: tuple[Method, ...] = (ListSearch, TieSearch)
 
 _FEWEST_LONE = 0.4
 """The share of lone tasks below which the queues have too little to move."""
+_FEWEST_TO_SKETCH, _MOST_TO_LIST_AFRESH = 30, 70
+"""In tasks."""
+_ROUGHLY_SKETCHED = {"travel", "access", "learning"}
 
 
 class Phase(NamedTuple):
@@ -37,6 +40,8 @@ class Phase(NamedTuple):
     warmth: float = 1.0
     stance: Stance | None = None
     """If it is not the search's own."""
+    sketched: bool = False
+    """Whether it searches a plain sketch of the site, by the method that suits that."""
 
 
 def enough_moves(layout: Layout) -> float:
@@ -69,8 +74,32 @@ def _phases_for_one_lead(layout: Layout, objective: str) -> list[Phase]:
     if objective == "makespan" and layout.uses == {"needs"} and _suits_musters(layout):
         return _by_the_means(layout, MusterSearch)
     if not layout.is_plain or objective in ("labour_cost", "training_time"):
-        return [Phase(ListSearch, 0.8), Phase(TieSearch, 0.2, 0.3)]
+        return _list_phases(layout, objective)
     return _plain_phases(layout, objective)
+
+
+def _list_phases(layout: Layout, objective: str) -> list[Phase]:
+    """A move of a list takes time in proportion to the tasks, so a sketch does the more the more there are."""
+    count = len(layout.tasks)
+    if count < _FEWEST_TO_SKETCH or "teams" in layout.uses or objective in ("labour_cost", "training_time"):
+        return [Phase(ListSearch, 0.8), Phase(TieSearch, 0.2, 0.3)]
+    share = 0.3 if layout.uses & _ROUGHLY_SKETCHED else 0.55
+    warmth = min(1.0, (_MOST_TO_LIST_AFRESH / count) ** 2)
+    return [
+        Phase(ListSearch, 0.1, 0.01),
+        Phase(GraphSearch, share, sketched=True),
+        Phase(ListSearch, 0.8 - share, warmth),
+        Phase(TieSearch, 0.1, 0.3 * warmth),
+    ]
+
+
+def sketch_methods(objective: str) -> tuple[Method, ...]:
+    """All that a sketch may turn out to need."""
+    return (GraphSearch, ShopSearch, ProjectSearch) if objective == "makespan" else (GraphSearch, QueueSearch)
+
+
+def method_for_sketch(sketch: Layout, objective: str) -> Method:
+    return _plain_phases(sketch, objective)[0].method
 
 
 def _plain_phases(layout: Layout, objective: str) -> list[Phase]:

@@ -10,12 +10,14 @@ from wrenchtime.engine.carrying import standing
 from wrenchtime.engine.completion import complete
 from wrenchtime.engine.explaining import placements
 from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.methods import LIST_METHODS, Phase, enough_moves, general_method, stance_of
+from wrenchtime.engine.methods import LIST_METHODS, Phase, enough_moves, general_method, method_for_sketch, stance_of
 from wrenchtime.engine.objectives import headline, rank, worth_showing
 from wrenchtime.engine.prices import Stance, prices_for, side_stances
 from wrenchtime.engine.randomness import generator
 from wrenchtime.engine.scores import Scored, score_draft
+from wrenchtime.engine.sketches import Sketch, sketch_of
 from wrenchtime.engine.time_off import with_leave_placed
+from wrenchtime.engine.timing import exact_times
 
 _LEAST_SHARE, _MOST_SHARE = 0.015, 0.08
 """Of the budget, for the polish and for each side. The more of the plan is settled, the more they get."""
@@ -45,6 +47,7 @@ class Search:
         self._stance, self._next_report = stance_of(layout, objective), time.perf_counter()
         self._whole = budget.allowance(len(layout.tasks), enough_moves(layout))
         self._found: list[Scored] = []
+        self._sketch: Sketch | None = None
         self._spent, self._stopped = 0.0, False
         self.effort = Effort()
 
@@ -100,11 +103,19 @@ class Search:
         allowance = self._whole.part(phase.share, self._began, ends_at=self._spent)
         if self._stopped or allowance.is_spent():
             return 0
-        prices, start = prices_for(self._layout, stance, self._current), self._best().draft
-        if self._layout.is_plain and phase.method not in LIST_METHODS:
+        layout, method, start = self._layout, phase.method, self._best().draft
+        prices = prices_for(layout, stance, self._current)
+        if layout.is_plain and method not in LIST_METHODS:
             start = start._replace(decisions=None)
+        self._sketch = sketch_of(layout, start) if phase.sketched else None
+        if self._sketch:
+            layout, start = self._sketch.layout, self._sketch.draft
+            layout.reach(1.5 * exact_times(layout, start).last_finish)
+            method = method_for_sketch(layout, self._objective)
+        elif phase.sketched:
+            method = general_method(layout, stance)
         seeds = [generator(self._seed, len(self._found), thread) for thread in range(threads)]
-        first, *others = [phase.method(self._layout, prices, random) for random in seeds]
+        first, *others = [method(layout, prices, random) for random in seeds]
 
         with ThreadPoolExecutor(threads) as pool:
             helping = [pool.submit(self._help, each, start, phase.warmth, allowance) for each in others]
@@ -116,7 +127,7 @@ class Search:
                 raise
             moves += sum(each.result() for each in helping)
         for searcher in (first, *others):
-            self._add(searcher.best())
+            self._add(self._best_of(searcher))
         return moves
 
     def _help(self, searcher: Searcher, start: Draft, warmth: float, allowance: Allowance) -> int:
@@ -127,11 +138,16 @@ class Search:
         """Reports progress if it is time to, and says whether to carry on."""
         budget, now = self._budget, time.perf_counter()
         if budget.progress and now >= self._next_report:
-            best = min(self._best(), score_draft(self._layout, searcher.best(), self._current), key=self._rank)
+            best = min(self._best(), score_draft(self._layout, self._best_of(searcher), self._current), key=self._rank)
             budget.progress(spent, headline(best, self._objective))
             self._next_report = now + max(_REPORT_SECONDS, 50 * (time.perf_counter() - now))
         self._stopped = bool(budget.stop and budget.stop())
         return not self._stopped
+
+    def _best_of(self, searcher: Searcher) -> Draft:
+        if self._sketch is None:
+            return searcher.best()
+        return standing(self._layout, self._sketch.filled_in(searcher.best()), {}).draft
 
     def _add(self, draft: Draft) -> Scored:
         self._found.append(score_draft(self._layout, draft, self._current))

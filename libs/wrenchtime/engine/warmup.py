@@ -20,7 +20,7 @@ from wrenchtime.engine.filed import filed_plan
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for
+from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for, sketch_methods
 from wrenchtime.engine.musters.search import MusterSearch
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
@@ -56,7 +56,8 @@ def prepare(
 def load_searches(layout: Layout, objective: str) -> None:
     """Every search that one for an objective may use."""
     for phase in phases_for(layout, objective):
-        load_search(phase.method)
+        for method in sketch_methods(objective) if phase.sketched else [phase.method]:
+            load_search(method)
     if layout.is_plain:
         load_search(GraphSearch)
     if not layout.is_plain or layout.wages.any():

@@ -63,8 +63,9 @@ def _add(walk: Walk, tasks: Ints) -> float:
 def _anneal(walk: Walk, request: Request, best: Best) -> float:
     tally, random, price = walk.tally[0], walk.frame.bench.random, 0.0
     movable, requests = tally.count - tally.underway, len(walk.requests)
+    time_off_odds = max(2.0 * requests, 0.1 * movable) if requests else 0.0
     for move in range(request.tries):
-        for_time_off = uniform(random) * (movable + 2 * requests) < 2 * requests
+        for_time_off = uniform(random) * (movable + time_off_odds) < time_off_odds
         if for_time_off:
             move_time_off(walk)
         if movable and (not for_time_off or uniform(random) < 0.3):

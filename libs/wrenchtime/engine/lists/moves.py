@@ -187,7 +187,8 @@ def _hold(walk: Walk, number: int) -> None:
     if task.corrective or task.pin < NO_PIN:
         return
     start, other, dice = times[number, START, -1], walk.trial.order[_place_near(walk, number)], uniform(random)
-    hold = start + tally.usual_work * 4 * (uniform(random) - 0.5) * uniform(random) ** 2
+    # In whole minutes, or the search would buy smoothness with a lateness too small for it to mind.
+    hold = float(round(start + tally.usual_work * 4 * (uniform(random) - 0.5) * uniform(random) ** 2))
     if dice < 0.2:
         hold = 0.0
     elif dice < 0.5:
@@ -195,7 +196,7 @@ def _hold(walk: Walk, number: int) -> None:
     elif dice < 0.7:
         hold = times[other, START, -1] - (times[number, FINISH, -1] - start)
     elif dice < 0.76:
-        hold = tally.latest_finish * uniform(random)
+        hold = float(round(tally.latest_finish * uniform(random)))
     note(walk, number)
     walk.trial.marks[number].hold = min(max(hold, 0.0), tally.latest_finish)
     if hold > 0 and uniform(random) < 0.7:
