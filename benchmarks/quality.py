@@ -32,6 +32,8 @@ def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]
     for (technicians, tasks), times in _BACKLOG_SECONDS.items():
         backlog = _sample_site(sites, f"backlog-{technicians}x{tasks}", generated.backlog(technicians, tasks))
         yield from (Suite(backlog.name, [backlog], seconds, 4, peer=seconds == times[-1]) for seconds in times)
+        if (technicians, tasks) == (25, 500):
+            yield Suite(f"{backlog.name}, with leave", [_with_leave(backlog)], 1, 4, peer=False)
     plant = _sample_site(sites, "plant-24x300", generated.plant(24, 300))
     yield Suite(plant.name, [plant], 2, 8, peer=False)
     yield Suite("puma", [Instance("puma", json.loads(_PUMA.read_text()), "makespan", _PUMA_OPTIMUM)], 1, 8)
@@ -48,6 +50,13 @@ def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]
         ("mspsp", instances.multi_skill_projects(data), 3, 1, 2),
     ):
         yield Suite(name, list(every)[:: 1 if full else step], seconds, 3 if full else seeds)
+
+
+def _with_leave(instance: Instance) -> Instance:
+    """Leave that can go after all the work leaves the best cost as it is, but brings in the workforce rules."""
+    first, *others = instance.document["technicians"]
+    first = first | {"leave": [{"id": "errand", "duration": 5, "from": 0, "to": 50_000}]}
+    return instance._replace(document=instance.document | {"technicians": [first, *others]})
 
 
 def _sample_site(sites: Path | None, name: str, stand_in: instances.Document) -> Instance:

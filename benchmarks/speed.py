@@ -69,7 +69,7 @@ def start() -> Iterator[Row]:
         environment = os.environ | {"NUMBA_CACHE_DIR": folder}
         run = partial(subprocess.run, env=environment, check=True, capture_output=True)
         command = [Path(sys.executable).with_name("wrenchtime"), "plan", path, "--seconds", "1", "--json"]
-        warm_up = [sys.executable, "-c", "from wrenchtime.engine.warmup import warm_up; warm_up()"]
+        warm_up = [sys.executable, "-c", "from wrenchtime.engine.warmup import warm_up; warm_up(workforce=True)"]
         yield "`wrenchtime plan --seconds 1` on a plant, first time", f"{_seconds(partial(run, command), 1):.1f} s"
         yield "the same again", f"{_seconds(partial(run, command), 3):.2f} s"
         yield "compiling all other kernels", f"{_seconds(partial(run, warm_up), 1):.1f} s"

@@ -109,7 +109,7 @@ class Search:
             start = start._replace(decisions=None)
         self._sketch = sketch_of(layout, start) if phase.sketched else None
         if self._sketch:
-            layout, start = self._sketch.layout, self._sketch.draft
+            layout, start, prices = self._sketch.layout, self._sketch.draft, self._sketch.prices(prices)
             layout.reach(1.5 * exact_times(layout, start).last_finish)
             method = method_for_sketch(layout, self._objective)
         elif phase.sketched:

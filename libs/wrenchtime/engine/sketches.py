@@ -12,37 +12,43 @@ from wrenchtime.domain.calendars import Period
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.technicians import Skill, Technician
-from wrenchtime.engine.arrays import NOBODY, NOT_GRANTED, Draft, Ints
+from wrenchtime.engine.arrays import NOBODY, NOT_GRANTED, Draft, Ints, Prices
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.rules.sheets import decisions_of
 from wrenchtime.engine.timing import LIKELY, exact_times
 
 
 class Sketch(NamedTuple):
-    """Its tasks and resources have the numbers of the original's, and it has only the slots that are held."""
-
     layout: Layout
     original: Draft
+    tasks: Ints
+    """The original's number for each of its tasks, which are those in the plan."""
     slots: Ints
+    """The same for its slots, which are those that are held."""
 
     @property
     def draft(self) -> Draft:
-        return Draft(self.original.order.copy(), self.original.holders[self.slots])
+        order = np.searchsorted(self.tasks, self.original.order).astype(np.int32)
+        return Draft(order, self.original.holders[self.slots])
+
+    def prices(self, original: Prices) -> Prices:
+        return original._replace(terms=original.terms[self.tasks])
 
     def filled_in(self, draft: Draft) -> Draft:
         holders = self.original.holders.copy()
         holders[self.slots] = draft.holders
-        return Draft(draft.order, holders, self.original.decisions)
+        return Draft(self.tasks[draft.order], holders, self.original.decisions)
 
 
 def sketch_of(layout: Layout, draft: Draft) -> Sketch | None:
-    """None unless it can hold every task."""
-    if len(draft.order) < len(layout.tasks):
+    """None if a task of the draft cannot be done without the rules as it is with them."""
+    tasks = np.sort(draft.order)
+    slots = np.flatnonzero((draft.holders != NOBODY) & np.isin(layout.task_of_slot, tasks)).astype(np.int32)
+    sketched = _Sketcher(layout, draft).layout(tasks.tolist())
+    whole = 0 < len(tasks) == len(sketched.tasks)
+    if not whole or not np.array_equal(tasks[sketched.task_of_slot], layout.task_of_slot[slots]):
         return None
-    sketched, slots = _Sketcher(layout, draft).layout(), np.flatnonzero(draft.holders != NOBODY)
-    if sketched.ids != layout.ids or not np.array_equal(sketched.task_of_slot, layout.task_of_slot[slots]):
-        return None
-    return Sketch(sketched, draft, slots.astype(np.int32))
+    return Sketch(sketched, draft, tasks, slots)
 
 
 class _Sketcher:
@@ -53,9 +59,9 @@ class _Sketcher:
         """For a set of needs, a made-up skill, and those who have it because they meet them all."""
         self._travel = self._usual_travel() if "travel" in layout.uses else 0.0
 
-    def layout(self) -> Layout:
+    def layout(self, planned: list[int]) -> Layout:
         layout, site = self._layout, self._site
-        tasks = tuple(map(self._task, range(len(layout.tasks))))
+        tasks = tuple(map(self._task, planned))
         plain = site.with_(
             tasks=tasks,
             technicians=tuple(map(self._technician, range(len(layout.names)))),
@@ -80,7 +86,7 @@ class _Sketcher:
 
     def _task(self, number: int) -> Task:
         layout, site = self._layout, self._site
-        task, way = layout.tasks[number], layout.ways[number][self._decisions.ways[number]].task
+        task, way = layout.tasks[number], layout.ways[number][int(self._decisions.ways[number])].task
         changes = self._crew(number, way) if way.needs or layout.uses & {"training", "learning"} else {}
         if task.modes:
             changes["due"] = site.due_of(task)

@@ -20,7 +20,7 @@ from wrenchtime.engine.filed import filed_plan
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for, sketch_methods
+from wrenchtime.engine.methods import METHODS, Method, phases_for, sketch_methods, stance_of
 from wrenchtime.engine.musters.search import MusterSearch
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
@@ -60,7 +60,8 @@ def load_searches(layout: Layout, objective: str) -> None:
             load_search(method)
     if layout.is_plain:
         load_search(GraphSearch)
-    if not layout.is_plain or layout.wages.any():
+    if not layout.is_plain or layout.wages.any() or not stance_of(layout, objective).is_plain:
+        _load_rules()
         load_search(ListSearch)
 
 
@@ -68,8 +69,6 @@ def load_searches(layout: Layout, objective: str) -> None:
 def load_search(method: Method) -> None:
     layout, draft = _sample()
     prices = prices_for(layout, Stance(), score_draft(layout, draft))
-    if method in LIST_METHODS:
-        _load_rules()
     searcher = method(layout, prices, generator(0))
     searcher.start(draft, 1.0)
     searcher.advance(1, 0.0)

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 from prometheus_client import Metric
 
-from wrenchtime.engine.warmup import warm_up
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.evaluation import evaluate
+from wrenchtime.live.warming import warm_up_evaluator
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
@@ -43,7 +43,7 @@ class Evaluator:
         self._seconds = self._meters.timer("evaluation", "Scoring all the candidates of one round.")
 
     async def run(self) -> None:
-        await in_thread(lambda: warm_up(search=False))
+        await in_thread(warm_up_evaluator)
         gc.freeze()
         try:
             async with TaskGroup() as tasks:

@@ -60,7 +60,7 @@ class HistoryLine(Record):
 
 
 class TaskView(Record):
-    """Also has the task's fields, as a site file gives them, with those of its `mode` in force. Durations are minutes."""
+    """Also has the task's fields, as a site file gives them, with its `mode` in force. Durations are minutes."""
 
     model_config = ConfigDict(extra="allow")
 
