@@ -26,7 +26,8 @@ def _loads(placed: Placed) -> Counter:
     way = placed.work.way
     loads = Counter({("equipment", kind): units for kind, units in way.equipment.items()})
     for need in way.needs:
-        loads["skill", need.skill] += need.count
+        so_far = loads["skill", need.skill]
+        loads["skill", need.skill] = so_far + need.count if way.one_skill_each else max(so_far, need.count)
     if not way.needs:
         loads["skill", way.skill] += len(placed.step.technicians)
     return loads

@@ -13,26 +13,20 @@ from wrenchtime.engine.rules.sheets import decisions_of, with_time_off
 from wrenchtime.engine.timing import LIKELY, Times, means
 from wrenchtime.engine.ways import demands_of
 
+_Loads = dict[object, dict[frozenset[int], list[tuple[int, int]]]]
+"""By kind of load, and by the calendars that bind the work: each task, and how much it takes."""
+
 
 def levelling_index(layout: Layout, draft: Draft, times: Times) -> float:
     """The variance over time of the load on each skill and each kind of equipment, summed."""
-    order, decisions = draft.order[times.finish[draft.order, LIKELY] < NEVER], decisions_of(layout, draft)
-    calendars = with_time_off(layout.model.calendars, decisions.time_off)
+    order = draft.order[times.finish[draft.order, LIKELY] < NEVER]
+    calendars = with_time_off(layout.model.calendars, decisions_of(layout, draft).time_off)
     until = levelled_until(layout, order, times.finish[:, LIKELY])
     minutes = max(open_minutes(calendars, len(layout.names), until), times.work[order, LIKELY].max(initial=0))
     start = times.start[:, LIKELY]
     end = times.finish[:, LIKELY] if times.sheet is None else times.sheet.marks["worked_until"]
 
-    loads: dict[object, dict[frozenset[int], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
-    holders, own = draft.holders.tolist(), calendars.rosters["calendar"][:, WORKING].tolist()
-    for task in order.tolist():
-        way, first = layout.ways[task][decisions.ways[task]], layout.first_slot[task]
-        hours = frozenset(own[roster] for roster in _rosters_of(layout, task, holders))
-        for kind, amount in demands_of(
-            way, layout.crew_size[task] - holders[first : first + layout.crew_size[task]].count(NOBODY)
-        ):
-            loads[kind][hours].append((task, amount))
-
+    loads = _loads_by_hours(layout, draft, order, calendars)
     joint = {hours: _joint(calendars, hours, until) for groups in loads.values() for hours in groups}
     index = 0.0
     for groups in loads.values() if minutes else ():
@@ -40,6 +34,24 @@ def levelling_index(layout: Layout, draft: Draft, times: Times) -> float:
         opens, closes, amounts = map(np.concatenate, zip(*pieces, strict=True))
         index += _variance(opens, closes, amounts, minutes)
     return index
+
+
+def _loads_by_hours(layout: Layout, draft: Draft, order: Ints, calendars: Calendars) -> _Loads:
+    holders, own = draft.holders.tolist(), calendars.rosters["calendar"][:, WORKING].tolist()
+    ways, off_the_clock = decisions_of(layout, draft).ways.tolist(), layout.model.tasks["off_the_clock"].tolist()
+    loads: _Loads = defaultdict(lambda: defaultdict(list))
+    for task in order.tolist():
+        first = layout.first_slot[task]
+        crew = holders[first : first + layout.crew_size[task]]
+        if layout.is_plain:
+            way, equipment, rosters = layout.tasks[task], layout.equipment[task], crew
+        else:
+            _, way, _, equipment = layout.ways[task][ways[task]]
+            rosters = _rosters_of(layout, task, holders)
+        hours = frozenset(() if off_the_clock[task] else [own[roster] for roster in rosters])
+        for kind, amount in demands_of(way, equipment, len(crew) - crew.count(NOBODY)):
+            loads[kind][hours].append((task, amount))
+    return loads
 
 
 def levelled_until(layout: Layout, order: Ints, likely_finish: Floats) -> float:
@@ -59,10 +71,6 @@ def open_minutes(calendars: Calendars, technicians: int, until: float) -> float:
 def _rosters_of(layout: Layout, task: int, holders: list[int]) -> list[int]:
     first = layout.first_slot[task]
     people = [each for each in holders[first : first + layout.crew_size[task] + layout.trainee_slots] if each != NOBODY]
-    if layout.model.tasks["off_the_clock"][task]:
-        return []
-    if layout.is_plain:
-        return people
     access = [layout.access_roster(task)] if layout.workforce.access_to(layout.tasks[task]) else []
     time_off = [roster for person in people for roster in layout.time_off_rosters(person)]
     return [roster for roster in (*people, *access, *time_off) if roster != NOBODY]

@@ -1,7 +1,6 @@
 """Which workforce rules a site uses, and the ways in which each of its tasks can be done."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from wrenchtime.domain.links import Overlap
@@ -85,10 +84,11 @@ def largest_team(site: Site, situation: Situation) -> int:
     return max([*sizes, *map(len, situation.held.values())], default=0)
 
 
-def demands_of(way: Way, crew: int) -> Iterator[tuple[tuple[str, str | None], int]]:
+def demands_of(way: Task, equipment: dict[str, int], crew: int) -> list[tuple[tuple[str, str | None], int]]:
     """What a task adds to the workload of each skill and kind of equipment, while it is worked."""
-    skills: Counter[str | None] = Counter() if way.task.needs else Counter({way.task.skill: crew})
-    for need in way.task.needs:
-        skills[need.skill] += need.count
-    yield from ((("skill", skill), count) for skill, count in skills.items() if count)
-    yield from ((("equipment", kind), count) for kind, count in way.equipment.items())
+    skills: dict[str | None, int] = {} if way.needs else {way.skill: crew}
+    for need in way.needs:
+        so_far = skills.get(need.skill, 0)
+        skills[need.skill] = so_far + need.count if way.one_skill_each else max(so_far, need.count)
+    people = [(("skill", skill), count) for skill, count in skills.items() if count]
+    return [*people, *[(("equipment", kind), count) for kind, count in equipment.items()]] if equipment else people

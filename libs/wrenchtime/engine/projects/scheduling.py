@@ -38,7 +38,7 @@ class Bench(NamedTuple):
     spare: Ints
 
 
-@routine
+@inlined
 def schedule(project: Project, bench: Bench, forward: bool) -> int:
     """Starts each task of the order as early as it fits, in time that runs either way. Returns the makespan."""
     links = project.predecessors if forward else project.successors

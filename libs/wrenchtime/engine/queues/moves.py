@@ -8,7 +8,7 @@ too high when work is pulled ahead of a pause: a good move may then be missed, b
 import math
 from typing import NamedTuple
 
-from wrenchtime.engine.compiling import inlined, routine
+from wrenchtime.engine.compiling import inlined
 from wrenchtime.engine.corners import LEAST, Four, differ, greatest, load, mean, store
 from wrenchtime.engine.queues.arrays import Queues
 from wrenchtime.engine.queues.timing import place, refresh, release_and_work
@@ -109,7 +109,7 @@ def price_within(queues: Queues, early: Run, late: Run, allowed: float) -> float
     return change + _price_of_rest(queues, late.after, time, allowed - change)
 
 
-@routine
+@inlined
 def exchange(queues: Queues, one: Run, other: Run) -> float:
     """Makes either move. Within a queue `one` is the earlier run, and adjacent runs are not empty."""
     entries = queues.entries

@@ -95,7 +95,10 @@ class _Builder:
             self._trades[way.trade] = self._trade(way)
         kinds = [layout.units[kind] for kind, count in way.equipment.items() for _ in range(count)]
         size = len(layout.underway[owner]) if owner in layout.underway else self._trades[way.trade]["size"]
-        loads = sorted((self._kinds.setdefault(kind, len(self._kinds)), count) for kind, count in demands_of(way, size))
+        loads = sorted(
+            (self._kinds.setdefault(kind, len(self._kinds)), count)
+            for kind, count in demands_of(task, way.equipment, size)
+        )
         first_load, load_end = self._list(number for pair in loads for number in pair)
         return self._trades[way.trade] | {
             "least": task.duration.least,

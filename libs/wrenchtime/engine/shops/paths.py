@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchtime.engine.arrays import Floats, Ints, Records
-from wrenchtime.engine.compiling import inlined, routine
+from wrenchtime.engine.compiling import inlined
 from wrenchtime.engine.networks import Links
 from wrenchtime.engine.randomness import Generator, below
 
@@ -42,7 +42,7 @@ class Shop(NamedTuple):
     path: Ints
 
 
-@routine
+@inlined
 def find_paths(shop: Shop) -> float:
     """Sets every head and tail. Returns the makespan."""
     operations, order, count, makespan = shop.operations, shop.order, 0, 0.0
