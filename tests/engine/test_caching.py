@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -40,6 +41,34 @@ def test_processes_that_compile_at_once_leave_one_sound_kernel_and_a_damaged_one
 
     stored.write_bytes(stored.read_bytes()[:100])
     assert output(start(tmp_path)) == "8.0 compiled"
+
+
+def age(file, days):
+    os.utime(file, (time.time() - days * 86_400,) * 2)
+
+
+def test_saving_a_kernel_removes_only_its_own_builds_that_have_lain_unused_for_a_month(tmp_path):
+    (folder := tmp_path / "wrenchtime").mkdir()
+    stale, recent, stuck = (folder / f"chance._count_lateness-{build}.kernel" for build in "abc")
+    another = folder / "chance._count_lateness_twice-a.kernel"
+    stuck.mkdir()
+    for file, days in ((stale, 31), (recent, 29), (stuck, 31), (another, 31)):
+        file.touch()
+        age(file, days)
+
+    assert output(start(tmp_path)) == "8.0 compiled"
+
+    assert [file.exists() for file in (stale, recent, stuck, another)] == [False, True, True, True]
+
+
+def test_loading_a_kernel_counts_as_using_it(tmp_path):
+    output(start(tmp_path))
+    (stored,) = (tmp_path / "wrenchtime").iterdir()
+    age(stored, 31)
+
+    assert output(start(tmp_path)) == "8.0 loaded"
+
+    assert time.time() - stored.stat().st_mtime < 86_400
 
 
 def test_a_package_that_cannot_be_written_to_keeps_its_kernels_in_the_users_cache(tmp_path, monkeypatch):

@@ -10,6 +10,7 @@ import os
 import pickle
 import re
 import sys
+import time
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,6 +22,8 @@ import numba
 from numba.core.compiler import CompileResult
 
 PACKAGE = Path(__file__).parent
+UNUSED_SECONDS = 30 * 86_400
+"""How long another build of a kernel is kept unused. Two releases, or two kinds of processor, may share a folder."""
 
 _IMPORT = re.compile(r"^from wrenchtime\.engine\.([\w.]+) import", re.MULTILINE)
 
@@ -45,6 +48,8 @@ class KernelCache:
                 stored = pickle.loads((folder / name).read_bytes())
             except (OSError, EOFError, pickle.UnpicklingError):
                 continue
+            with suppress(OSError):
+                os.utime(folder / name)
             context.refresh()
             return CompileResult._rebuild(context, *stored)  # type: ignore[no-untyped-call]
         return None
@@ -58,7 +63,14 @@ class KernelCache:
                 unfinished = folder / f"{uuid.uuid4()}.tmp"
                 unfinished.write_bytes(content)
                 unfinished.replace(folder / name)
+                self._prune(folder)
                 return
+
+    def _prune(self, folder: Path) -> None:
+        for build in folder.glob(f"{self._name}-*.kernel"):
+            with suppress(OSError):
+                if time.time() - build.stat().st_mtime > UNUSED_SECONDS:
+                    build.unlink()
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         inputs = (self._digest, signature, codegen.magic_tuple())
