@@ -22,6 +22,18 @@ def test_a_newer_export_updates_tasks_and_doubles_none():
     assert result.report.counts == {"open": 3, "done": 1, "cancelled": 0, "added": 1, "updated": 2, "unchanged": 1}
 
 
+def test_a_task_is_updated_only_if_it_means_something_else():
+    task = {"title": "Job 1", "duration": "1.5h", "due": 360}
+    site = {"origin": "2026-03-02 06:00", "tasks": [task | {"id": "W1"}, task | {"id": "W2", "title": "Job 2"}]}
+    result = imported(column("Hours\tDue", "1.5\t2026-03-02 12:00", "1.5\t2026-03-02 12:01"), site)
+    assert (result.report.counts["unchanged"], result.report.counts["updated"]) == (1, 1)
+
+
+def test_an_export_may_mend_a_faulty_task():
+    site = {"tasks": [{"id": "W1", "title": "Job 1", "duration": "soon"}]}
+    assert imported(column("Hours", "1"), site).report.counts["updated"] == 1
+
+
 def test_what_the_export_does_not_speak_of_is_kept():
     task = {"id": "W1", "duration": [10, 20], "split": "never"}
     site = {"site": "north", "policy": {"notice": 60}, "tasks": [task, {"id": 7, "duration": 5}]}

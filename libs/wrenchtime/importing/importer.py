@@ -9,7 +9,7 @@ from wrenchtime.importing.columns import Columns
 from wrenchtime.importing.identity import identify
 from wrenchtime.importing.junk import records_of, units_row
 from wrenchtime.importing.mapping import choose_columns
-from wrenchtime.importing.merging import count_changes, merge_orders, warn_of_missing_skills
+from wrenchtime.importing.merging import merge_orders, warn_of_missing_skills
 from wrenchtime.importing.options import ImportOptions
 from wrenchtime.importing.orders import read_orders
 from wrenchtime.importing.report import Findings, Report
@@ -68,7 +68,7 @@ def _import_orders(columns: Columns, target: Target) -> tuple[dict[str, Any], di
     names = [order.id for order in orders]
     statuses = Counter(tasks[name].get("status") or "open" for name in names)
     counts = {status: statuses[status] for status in ("open", "done", "cancelled")}
-    return target.with_("tasks", tasks), counts | count_changes(names, target.tasks, tasks)
+    return target.with_("tasks", tasks), counts | target.count_changes("tasks", names, tasks)
 
 
 def _import_roster(columns: Columns, target: Target) -> tuple[dict[str, Any], dict[str, int]]:
@@ -78,7 +78,7 @@ def _import_roster(columns: Columns, target: Target) -> tuple[dict[str, Any], di
     technicians = merge_roster(roster, target, columns)
     if not target.zone and any("shifts" in technician for technician in roster.values()):
         columns.findings.doubt("No time zone is given for the shifts", "They are in UTC", "timezone", ())
-    counts = {"technicians": len(roster)} | count_changes(list(roster), target.technicians, technicians)
+    counts = {"technicians": len(roster)} | target.count_changes("technicians", list(roster), technicians)
     return target.with_("technicians", technicians), counts
 
 

@@ -1,6 +1,5 @@
 """What an export does to a site's tasks: it changes what it speaks of, and drops or reopens nothing."""
 
-from collections import Counter
 from typing import Any
 
 from wrenchtime.domain.estimates import Estimate
@@ -40,13 +39,6 @@ def merge_orders(orders: list[Order], known: Entries, default: Estimate, finding
         findings.warn(f"Open tasks of the site that are not in this file stay open: {some_of(absent)}")
     _drop_bad_links([order for order in orders if "after" in order.fields], known, tasks, findings)
     return tasks
-
-
-def count_changes(names: list[str], before: Entries, after: Entries) -> dict[str, int]:
-    changes = Counter(
-        "added" if name not in before else "unchanged" if before[name] == after[name] else "updated" for name in names
-    )
-    return {change: changes[change] for change in ("added", "updated", "unchanged")}
 
 
 def warn_of_missing_skills(tasks: Entries, held: set[str], findings: Findings) -> None:

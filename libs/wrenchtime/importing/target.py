@@ -1,5 +1,6 @@
 """The site that an import goes into."""
 
+import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -59,6 +60,23 @@ class Target:
             with _blaming_the_site():
                 self._check(values, entries if section == "tasks" else self.tasks)
         return values
+
+    def count_changes(self, section: str, names: list[str], entries: Entries) -> dict[str, int]:
+        """What `entries` do to those named, by what they mean: 90 and "1.5h" are the same."""
+        before = self.tasks if section == "tasks" else self.technicians
+        known = [name for name in names if name in before]
+        rewritten = [name for name in known if entries[name] != before[name]]
+        try:
+            old, new = (self._meanings(section, [side[name] for name in rewritten]) for side in (before, entries))
+            updated = sum(map(operator.ne, old, new))
+        except InputError:
+            # The import may be what mends a faulty entry. A fault that it leaves is for `with_` to report.
+            updated = len(rewritten)
+        return {"added": len(names) - len(known), "updated": updated, "unchanged": len(known) - updated}
+
+    def _meanings(self, section: str, entries: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+        values = {"timezone": self.zone, "origin": self.document.get("origin"), section: entries}
+        return (each.model_dump() for each in getattr(parse_site(values, now=self._now, name="site"), section))
 
     def _check(self, values: dict[str, Any], tasks: Entries) -> None:
         """Passes over history, which is most of a large site and which no import can make unsound."""

@@ -1,11 +1,9 @@
 """Merges an uploaded export or roster into a running site, as the site file that says only what the upload says."""
 
-import operator
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from wrenchtime.domain.site import Site
-from wrenchtime.domain.sitefile import parse_site
 from wrenchtime.importing import ImportOptions, Report, import_file
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
@@ -31,25 +29,8 @@ def merge_upload(content: bytes, options: ImportOptions, name: str, state: SiteS
     # The importer hands back the very entries that it had no word of.
     untouched = set(map(id, before.get(section, ())))
     named = [each for each in values[section] if id(each) not in untouched]
-    zone = values.get("timezone")
     filed = [tasks.get(each["id"], {}) | each for each in named] if section == "tasks" else values[section]
-    counts = report.counts | _count_changes(section, before.get(section, []), named, zone, now)
-    return Upload({"timezone": zone, section: filed}, named, report.model_copy(update={"counts": counts}))
-
-
-def _count_changes(
-    section: str, earlier: list[dict[str, Any]], named: list[dict[str, Any]], zone: str | None, now: datetime
-) -> dict[str, int]:
-    """By what the entries mean, however their times are spelled."""
-
-    def read(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        site = parse_site({"timezone": zone, section: entries}, now=now, name="site")
-        return [each.model_dump() for each in getattr(site, section)]
-
-    by_id = {each["id"]: each for each in earlier}
-    known = [each for each in named if each["id"] in by_id]
-    updated = sum(map(operator.ne, read(known), read([by_id[each["id"]] for each in known])))
-    return {"updated": updated, "unchanged": len(known) - updated}
+    return Upload({"timezone": values.get("timezone"), section: filed}, named, report)
 
 
 def _sections(site: Site) -> dict[str, Any]:
