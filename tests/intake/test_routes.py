@@ -183,3 +183,10 @@ def test_the_openapi_document_resolves(center):
 
     assert named <= json.loads(text)["components"]["schemas"].keys()
     assert "GivenCloudEvent" in named
+
+
+def test_a_site_gives_its_tasks_back_in_the_order_of_its_file(new_site):
+    names = [f"WO-{number * 7 % 40}" for number in range(40)]
+    site = new_site({"tasks": [{"id": name, "duration": 5, "notes": "x" * 100} for name in names]})
+
+    assert [task["id"] for task in site.get()["tasks"]] == names

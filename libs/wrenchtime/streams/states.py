@@ -71,8 +71,13 @@ class Stored(NamedTuple):
             for part, kind in HEAD.items()
             if part.encode() in self.head
         }
+        # A hash's order differs between servers, and between starts. Tasks come as the last file had them, then by id.
+        listed = [task.encode() for task in parts.get("listing", Listing()).tasks]
         for shelf, records in self.shelves.items():
-            parts[shelf] = {key.decode(): SHELVES[shelf].model_validate_json(text) for key, text in records.items()}
+            kind = SHELVES[shelf]
+            first = filter(records.__contains__, listed) if kind is TaskRecord else ()
+            keys = dict.fromkeys([*first, *sorted(records)])
+            parts[shelf] = {key.decode(): kind.model_validate_json(records[key]) for key in keys}
         return SiteState(**parts)
 
 
