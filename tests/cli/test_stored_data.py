@@ -93,9 +93,9 @@ def test_a_newer_format_is_refused_clearly(tmp_path):
 
     refused = wrenchtime("up", "--port", 0, "--data", tmp_path)
 
-    assert (refused.returncode, refused.stderr) == (
+    assert (refused.returncode, refused.stderr.splitlines()[-1]) == (
         2,
-        "the site plant has format 99, and this release reads up to 1; upgrade Wrenchtime\n",
+        "the site plant has format 99, and this release reads up to 1; upgrade Wrenchtime",
     )
 
 

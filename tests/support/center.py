@@ -97,7 +97,7 @@ class Process:
         """The child of `up` that has a word, such as `planner`, in its command; None while it is dead."""
         for child in self.children():
             with suppress(psutil.Error):
-                if word in child.cmdline() or (word == "server" and "valkey" in child.name()):
+                if word in child.cmdline() or (word == "server" and child.name().endswith("-server")):
                     return child
         return None
 

@@ -143,6 +143,8 @@ def _add_service_settings(parser: ArgumentParser, port: int) -> None:
 
 def _add_storage(parser: ArgumentParser) -> None:
     _setting(parser, "--data", DATA_FOLDER, "the embedded server's folder", type=Path, metavar="DIR")
+    program = "the embedded server's program; by default valkey-server or redis-server, else the one that pip brought"
+    _setting(parser, "--server", None, program, metavar="PROGRAM")
     _setting(parser, "--redis", None, "an outside server, in place of the embedded one", metavar="URL")
 
 

@@ -1,6 +1,8 @@
 """Gets a command to the server: an outside one, a running center's, or one started on the data folder."""
 
 import asyncio
+import logging
+import re
 import socket
 import sys
 import time
@@ -11,30 +13,55 @@ from pathlib import Path
 
 from wrenchtime.cli.children import Child, stop_all
 from wrenchtime.domain.errors import Fault, InputError
-from wrenchtime.streams import embedded
+from wrenchtime.streams import embedded, programs
 from wrenchtime.streams.embedded import EmbeddedServer
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
+
+log = logging.getLogger(__name__)
 
 UNREACHABLE = 1
 
 
 @contextmanager
-def embedded_server(folder: Path) -> Iterator[tuple[Child, str]]:
-    """The running process and its URL, once it has loaded its data."""
-    server = EmbeddedServer(folder)
-    # The server holds the lock too, so the folder stays locked for as long as anything writes to it.
-    child = Child("the server", server.command(), descriptors=[server.lock])
+def embedded_server(folder: Path, named: str | None = None) -> Iterator[tuple[Child, str]]:
+    """The running process and its URL, once it has loaded all its data. It is the first program that can."""
+    server, refusals = EmbeddedServer(folder), []
     try:
-        child.start()
-        while not _answers(server.socket):
-            if not child.alive:
-                raise InputError(Fault(f"{folder}:", f"cannot be opened; the server says:\n{server.last_words()}"))
-            time.sleep(0.02)
-        yield child, server.url
+        for program in programs.candidates(named):
+            # The server holds the lock too, so the folder stays locked for as long as anything writes to it.
+            child = Child("the server", server.command(program), descriptors=[server.lock])
+            try:
+                if refusal := _open(server, child):
+                    refusals.append(f"{program} says: {refusal}")
+                    continue
+                for each in refusals:
+                    log.info("%s needs another server; %s", folder, each)
+                log.info("the server is %s, with its data in %s", program, server.folder)
+                if server.holds_a_dump:
+                    _ask(server.socket, "BGREWRITEAOF")
+                yield child, server.url
+                return
+            finally:
+                stop_all([child])
     finally:
-        stop_all([child])
         server.unlock()
+    if not refusals:
+        raise InputError(Fault("", f"there is no server to run; install {programs.NEEDED}, or give --redis URL"))
+    advice = f"{'Leave --server out, or name' if named else 'Name with --server'} the server that last ran on it."
+    raise InputError(Fault(f"{folder}:", "\n".join(["cannot be opened.", *refusals, advice])))
+
+
+def _open(server: EmbeddedServer, child: Child) -> str | None:
+    """Starts the server, and waits for it. Returns its own words if it has not loaded the whole journal."""
+    earlier = server.log_size()
+    child.start()
+    while child.alive and not _answers(server.socket):
+        time.sleep(0.02)
+    # A command of the journal that it knows, in a form that it does not, is only logged and counted.
+    if child.alive and not re.search(r"unexpected_error_replies:[1-9]", _ask(server.socket, "INFO stats")):
+        return None
+    return server.last_words(earlier) or "nothing"
 
 
 def with_server(given: Namespace, work: Callable[[Server], Awaitable[int]], *, may_create: bool = False) -> int:
@@ -58,14 +85,19 @@ def with_server(given: Namespace, work: Callable[[Server], Awaitable[int]], *, m
     if not (given.redis or may_create or embedded.holds_data(folder)):
         raise InputError(Fault(f"{folder}:", "holds no center's data; give --data DIR or --redis URL"))
     running = given.redis or (_answers(embedded.socket_of(folder.resolve())) and embedded.url_of(folder))
-    with nullcontext((None, running)) if running else embedded_server(folder) as (_, url):
+    with nullcontext((None, running)) if running else embedded_server(folder, given.server) as (_, url):
         return asyncio.run(run(url))
 
 
 def _answers(path: Path) -> bool:
-    with suppress(OSError), socket.socket(socket.AF_UNIX) as connection:
-        connection.settimeout(1)
-        connection.connect(str(path))
-        connection.sendall(b"PING\r\n")
-        return connection.recv(64).startswith(b"+PONG")
+    with suppress(OSError):
+        return _ask(path, "PING", seconds=1).startswith("+PONG")
     return False
+
+
+def _ask(path: Path, command: str, seconds: float | None = None) -> str:
+    with socket.socket(socket.AF_UNIX) as connection:
+        connection.settimeout(seconds)
+        connection.connect(str(path))
+        connection.sendall(f"{command}\r\nQUIT\r\n".encode())
+        return b"".join(iter(lambda: connection.recv(65_536), b"")).decode(errors="replace")

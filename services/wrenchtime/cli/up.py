@@ -40,7 +40,7 @@ def run(given: Namespace) -> int:
         front_door = stack.enter_context(listen(given.host, given.port))
         address, url, servers = url_of(front_door), given.redis, []
         if not url:
-            server, url = stack.enter_context(embedded_server(given.data))
+            server, url = stack.enter_context(embedded_server(given.data, given.server))
             servers.append(server)
         with_server(Namespace(redis=url, data=given.data), _refuse_newer_data)
         services = _services(given, url, front_door)
