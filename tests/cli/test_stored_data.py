@@ -3,8 +3,10 @@
 import asyncio
 import json
 import shutil
+import sys
 
 import pytest
+import redis
 
 from tests.support import topologies
 from tests.support.center import ROOT, Process, SiteClient, event, wrenchtime
@@ -12,7 +14,7 @@ from tests.support.stored import PARTITION, accept, filed_site
 from tests.support.waiting import until
 from wrenchtime.cli.main import main
 from wrenchtime.cli.storage import embedded_server
-from wrenchtime.streams import parking, snapshots
+from wrenchtime.streams import parking, programs, snapshots
 from wrenchtime.streams.keys import site_key
 from wrenchtime.streams.server import Server
 
@@ -97,6 +99,36 @@ def test_a_newer_format_is_refused_clearly(tmp_path):
         2,
         "the site plant has format 99, and this release reads up to 1; upgrade Wrenchtime",
     )
+
+
+def test_an_outside_server_that_is_too_old_is_refused_by_its_version(tmp_path):
+    raised = "from wrenchtime.streams import programs; programs.OLDEST = (99, 0); import wrenchtime.cli.__main__"
+    with embedded_server(tmp_path) as (_, url):
+        center = Process(tmp_path, "up", "--redis", url, command=(sys.executable, "-c", raised)).start()
+        try:
+            assert center.process.wait(60) == 2
+        finally:
+            center.kill()
+
+    assert f"and the center needs {programs.NEEDED}" in center.log()
+
+
+def test_status_says_in_one_line_that_the_server_refuses_it(tmp_path):
+    with embedded_server(tmp_path) as (_, url), redis.from_url(url) as client:
+        client.execute_command("ACL SETUSER default -@scripting")
+        refused = wrenchtime("status", "--redis", url)
+
+    assert (refused.returncode, refused.stderr.count("\n"), "no permissions" in refused.stderr) == (1, 1, True)
+
+
+def test_a_token_for_an_unknown_site_is_made_with_a_warning(tmp_path, capsys):
+    with embedded_server(tmp_path) as (_, url):
+        on(url, filed_site)
+        for site in ("plant", "plnat"):
+            assert main(["token", "create", "--role", "viewer", "--site", site, "--redis", url]) == 0
+
+    warnings = [line for line in capsys.readouterr().err.splitlines() if "no site" in line]
+    assert warnings == ['There is no site "plnat" yet; did you mean "plant"?']
 
 
 def test_parked_messages_are_listed_sent_again_and_dropped(tmp_path, capfd):

@@ -25,7 +25,10 @@ class Gauges(NamedTuple):
 
 
 async def read_gauges(server: Server) -> Gauges:
-    parts = await asyncio.gather(*(_of_partition(server, partition) for partition in (SHARED, *PARTITIONS)))
+    readings = [asyncio.create_task(_of_partition(server, partition)) for partition in (SHARED, *PARTITIONS)]
+    # All end before a failure is raised, or the rest would run on into a closed connection.
+    await asyncio.gather(*readings, return_exceptions=True)
+    parts = [reading.result() for reading in readings]
     queues = {
         queue: Lag(sum(each.queues[queue].entries for each in parts), max(each.queues[queue][1] for each in parts))
         for queue in READER_OF

@@ -12,12 +12,18 @@ from redis.asyncio.retry import Retry
 from redis.backoff import ConstantBackoff, NoBackoff
 
 from wrenchtime.streams.addresses import Address
+from wrenchtime.streams.programs import NEEDED, is_too_old
 
 Word = str | bytes | int
 Command = Sequence[Word]
 
 STORAGE_ERRORS = (redis.exceptions.RedisError, redis.exceptions.RedisClusterException, OSError)
 """The server is away, full or failing over. Whether a write took effect is not known."""
+
+
+class OldServerError(redis.exceptions.RedisError):
+    def __init__(self, version: str) -> None:
+        super().__init__(f"it is Redis {version}, and the center needs {NEEDED}")
 
 
 class Server:
@@ -73,7 +79,10 @@ class Server:
                 # One retry replaces a connection that the server closed while it lay in the pool.
                 once = Retry(NoBackoff(), 1, (redis.exceptions.ConnectionError,))
                 async with self.address.client(once, cluster=False) as probe:
-                    cluster = bool((await probe.info("cluster")).get("cluster_enabled"))
+                    info = await probe.info()
+                if "redis_version" in info and is_too_old(version := str(info["redis_version"])):
+                    raise OldServerError(version)
+                cluster = bool(info.get("cluster_enabled"))
                 for_a_minute = Retry(ConstantBackoff(0.2), 300)
                 self._clients = (
                     self.address.client(once, cluster=cluster),

@@ -44,8 +44,11 @@ async def _check(given: Namespace, server: Server) -> None:
         check_site_name(given.site)
     except ValueError as error:
         raise InputError(Fault("--site", str(error))) from None
-    file = await SiteFiles(server).latest(given.site)
-    if file and given.technician and given.technician not in (known := file.site.technician_by_id):
+    files = SiteFiles(server)
+    if (file := await files.latest(given.site)) is None:
+        nearest = suggestion(given.site, await files.names()) or "."
+        print(f"There is no site {shown(given.site)} yet{nearest}", file=sys.stderr)
+    elif given.technician and given.technician not in (known := file.site.technician_by_id):
         cause = f"{shown(given.technician)} is not at {given.site}{suggestion(given.technician, known)}"
         raise InputError(Fault("--technician", cause))
 

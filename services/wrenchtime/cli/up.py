@@ -13,9 +13,10 @@ from urllib.parse import urlsplit
 from wrenchtime.cli.children import Child, stop_all
 from wrenchtime.cli.listening import admin_token, listen, url_of
 from wrenchtime.cli.storage import embedded_server, with_server
+from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.intake.broker import Broker
 from wrenchtime.runtime import logs
-from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.server import STORAGE_ERRORS, OldServerError, Server
 from wrenchtime.streams.states import require_known_formats
 
 WATCH_SECONDS = 0.2
@@ -42,7 +43,7 @@ def run(given: Namespace) -> int:
         if not url:
             server, url = stack.enter_context(embedded_server(given.data, given.server))
             servers.append(server)
-        with_server(Namespace(redis=url, data=given.data), _refuse_newer_data)
+        with_server(Namespace(redis=url, data=given.data), _refuse_old_server_or_newer_data)
         services = _services(given, url, front_door)
         stack.callback(stop_all, services)
         for service in services:
@@ -56,7 +57,7 @@ def run(given: Namespace) -> int:
             if not ready and (ready := _is_ready(address)):
                 _welcome(address, given)
             if not (ready or explained) and (explained := time.monotonic() - began > SLOW_START_SECONDS):
-                _say(f"A first start compiles the search for this machine. {address}/readyz tells how far it is.")
+                _say(f"Not ready yet; {address}/readyz says why. A first start compiles the search, for some minutes.")
             time.sleep(WATCH_SECONDS)
     return 0
 
@@ -87,10 +88,14 @@ def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Chi
     return children
 
 
-async def _refuse_newer_data(server: Server) -> int:
+async def _refuse_old_server_or_newer_data(server: Server) -> int:
     """If an outside server is away, the services say so, and wait for it."""
-    with suppress(*STORAGE_ERRORS):
+    try:
         await require_known_formats(server)
+    except OldServerError as error:
+        raise InputError(Fault(f"{server.address}:", str(error))) from None
+    except STORAGE_ERRORS:
+        pass
     return 0
 
 
