@@ -190,3 +190,27 @@ def test_a_site_gives_its_tasks_back_in_the_order_of_its_file(new_site):
     site = new_site({"tasks": [{"id": name, "duration": 5, "notes": "x" * 100} for name in names]})
 
     assert [task["id"] for task in site.get()["tasks"]] == names
+
+
+def test_a_bad_parameter_is_named_even_if_it_may_be_repeated(plant):
+    reply = plant.http.get(f"{plant.path}/tasks", params={"status": ["open", "nope"]})
+
+    assert (reply.status_code, reply.json()["errors"][0]["place"]) == (422, "status")
+
+
+@pytest.mark.parametrize(
+    ("method", "route", "lines"),
+    [
+        ("PUT", "", ["# The team", "technicians:", "  - id: T1"]),
+        ("PUT", "", ["timezone: UTC", "technicians:", "  - id: T1"]),
+        ("POST", "/import", ["Work order,Title,Hours,Notes", "A1,Seal,1,"]),
+    ],
+)
+def test_a_file_whose_line_breaks_curl_has_dropped_is_refused_with_the_remedy(new_site, method, route, lines):
+    site, form = new_site({}), {"content-type": "application/x-www-form-urlencoded"}
+
+    joined, whole = (
+        site.http.request(method, site.path + route, content=joint.join(lines), headers=form) for joint in ("", "\n")
+    )
+
+    assert (joined.status_code, "--data-binary" in joined.json()["detail"], whole.status_code) == (422, True, 202)

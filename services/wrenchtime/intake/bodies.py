@@ -1,6 +1,7 @@
 """Reads a request's body, within limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import orjson
@@ -8,7 +9,7 @@ from fastapi import Request, Response
 from pydantic import BaseModel, ValidationError
 
 from wrenchtime.domain.documents import parse_json
-from wrenchtime.domain.errors import InputError, faults_of
+from wrenchtime.domain.errors import Fault, InputError, faults_of
 from wrenchtime.domain.times import Reading
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.runtime.threads import in_thread
@@ -17,6 +18,7 @@ MEGABYTE = 1024 * 1024
 LARGEST_FILE = 64 * MEGABYTE
 LARGEST_BATCH = 16 * MEGABYTE
 LARGEST_REQUEST = 1 * MEGABYTE
+LOST_LINES = Fault("the body", "is all one line; curl -d drops a file's line breaks, and --data-binary keeps them")
 
 _READ_IN_PLACE = 64 * 1024
 
@@ -45,6 +47,22 @@ async def read_model(request: Request, model: type[Model], reading: Reading | No
         return model.model_validate(document, context=reading)
     except ValidationError as error:
         raise InputError(*faults_of(error, document, "the body")) from None
+
+
+def has_lost_its_lines(request: Request, body: bytes) -> bool:
+    """Whether it looks like a file that went through `curl -d`, which does no harm to JSON."""
+    as_curl_sends = request.headers.get("content-type") == "application/x-www-form-urlencoded"
+    return as_curl_sends and body.lstrip()[:1] not in b"{[" and b"\n" not in body and b"\r" not in body
+
+
+@contextmanager
+def hinting_at_lost_lines(request: Request, body: bytes) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if not has_lost_its_lines(request, body):
+            raise
+        raise InputError(LOST_LINES, *error.faults) from None
 
 
 async def work_through(body: bytes, compute: Callable[[], T]) -> T:

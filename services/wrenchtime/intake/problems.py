@@ -63,9 +63,7 @@ def _as_problem(error: Exception) -> Response:
         case InputError():
             return _invalid(error)
         case RequestValidationError():
-            return _invalid(
-                InputError(*(Fault(str(each["loc"][-1]), f"is not valid: {each['msg']}") for each in error.errors()))
-            )
+            return _invalid(InputError(*map(_parameter_fault, error.errors())))
         case HTTPException():
             hint = "there is no such route; /docs lists them" if error.status_code == 404 else error.detail
             return problem(error.status_code, hint, error.headers)
@@ -78,6 +76,12 @@ def _as_problem(error: Exception) -> Response:
         log.warning("answered 503, as the server failed: %s", error)
         return problem(503, "the center cannot reach its storage, or that is full; send the request again")
     return problem(500, "the center failed; its log says why")
+
+
+def _parameter_fault(error: Mapping[str, Any]) -> Fault:
+    """The place of a parameter that may be repeated ends in an index."""
+    name = next(part for part in reversed(error["loc"]) if isinstance(part, str))
+    return Fault(name, f"is not valid: {error['msg']}")
 
 
 def _invalid(error: InputError) -> Response:

@@ -6,10 +6,11 @@ from typing import Annotated, Any, Literal
 from fastapi import Query, Request, Response
 from pydantic import Field
 
+from wrenchtime.domain.errors import InputError
 from wrenchtime.domain.fields import Record
 from wrenchtime.importing import LARGEST_FILE, ImportOptions, Report, read_options, template
 from wrenchtime.intake.access import READERS, caller_of, guarded_router, open_to
-from wrenchtime.intake.bodies import json_response, read_body
+from wrenchtime.intake.bodies import LOST_LINES, has_lost_its_lines, hinting_at_lost_lines, json_response, read_body
 from wrenchtime.intake.center import Center, center_of
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.intake.routes.sites import file_site
@@ -56,7 +57,10 @@ async def post_import(
     center, chosen = center_of(request), read_options(options).overridden_by(_single_options(request))
     content = await read_body(request, LARGEST_FILE)
     state = await _state_of(center, site)
-    upload = await in_thread(lambda: merge_upload(content, chosen, site, state, datetime.now(UTC)))
+    with hinting_at_lost_lines(request, content):
+        upload = await in_thread(lambda: merge_upload(content, chosen, site, state, datetime.now(UTC)))
+    if not upload.report.rows and has_lost_its_lines(request, content):
+        raise InputError(LOST_LINES)
     filed = None if preview else await file_site(center, caller_of(request), site, upload.site_file)
     imported = Imported(
         site=site,

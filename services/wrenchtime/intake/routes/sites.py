@@ -12,7 +12,7 @@ from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.sitefile import doubts_about, parse_site, require_sound
 from wrenchtime.intake.access import EVERYBODY, READERS, caller_of, guarded_router, open_to
-from wrenchtime.intake.bodies import LARGEST_FILE, json_response, read_body, work_through
+from wrenchtime.intake.bodies import LARGEST_FILE, hinting_at_lost_lines, json_response, read_body, work_through
 from wrenchtime.intake.center import ATTEMPTS, Center, center_of
 from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
@@ -58,8 +58,9 @@ async def list_sites(request: Request) -> Sites:
 )
 async def put_site(request: Request, site: str) -> Filed:
     body = await read_body(request, LARGEST_FILE)
-    document = await work_through(body, lambda: parse_document(body))
-    return await file_site(center_of(request), caller_of(request), site, document)
+    with hinting_at_lost_lines(request, body):
+        document = await work_through(body, lambda: parse_document(body))
+        return await file_site(center_of(request), caller_of(request), site, document)
 
 
 @router.get("/sites/{site}", summary="The site as it stands, as a site file", openapi_extra=open_to(*READERS))
