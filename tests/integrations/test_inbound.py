@@ -1,6 +1,5 @@
 """The inbound stream, on a real server and on a real cluster."""
 
-import asyncio
 import json
 import subprocess
 import time
@@ -55,7 +54,8 @@ async def test_an_entry_is_planned_by_a_running_center(center, plant):
 async def test_several_intakes_store_each_event_once_with_those_that_came_before_them(server):
     await filed_site(server)
     events = [breakdown(f"T{number}") for number in range(450)]
-    await asyncio.gather(*(add(server, each) for each in events))
+    for each in events:
+        await add(server, each)
 
     async with intakes(server, 3):
         await add(server, events[:10])
