@@ -9,6 +9,7 @@ RUN /opt/wrenchtime/bin/pip install --no-cache-dir --constraint constraints.txt 
 RUN /opt/wrenchtime/bin/python -c "import wrenchtime.live.decide; from wrenchtime.engine.warmup import warm_up; warm_up(workforce=True)"
 
 FROM python:3.11-slim
+RUN apt-get update && apt-get install --yes --no-install-recommends redis-server && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/wrenchtime /opt/wrenchtime
 RUN useradd --uid 10001 --create-home wrenchtime
 USER 10001

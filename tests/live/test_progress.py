@@ -194,6 +194,14 @@ def test_a_breakdown_that_nobody_can_start_soon_alerts_the_manager_at_once():
     assert day.at("07:00").news() == []
 
 
+def test_a_report_that_arrives_late_is_not_blamed_on_a_team_that_is_free():
+    day = Day("10:00", technicians=[{"id": "T1", "shifts": DAY_SHIFT}])
+
+    day.report("breakdown.reported", time="08:00", task="X", duration=30)
+
+    assert "it can start now, 2 h after it was ready" in day.notices[-1].data["reason"]
+
+
 def test_a_team_that_never_reports_is_taken_to_follow_the_plan():
     day = Day("08:00", technicians=TWO, tasks=chain(60, 60, 60), policy={"progress": "assumed"})
 

@@ -36,7 +36,11 @@ def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None, obstac
     if obstacle:
         risks["unplanned"] = f"it cannot be planned: {obstacle}"
     if assignment and task.corrective and not record.marks and assignment.likely_start - ready > policy.respond_within:
-        risks["kept_waiting"] = f"nobody can start it before {turn.site.clock.spoken(assignment.likely_start)}"
+        risks["kept_waiting"] = (
+            f"nobody can start it before {turn.site.clock.spoken(assignment.likely_start)}"
+            if assignment.likely_start >= turn.now + 1
+            else f"it can start now, {spoken_duration(turn.now - ready)} after it was ready"
+        )
     if assignment and assignment.late_by >= WORTH_TELLING:
         risks["late"] = f"it will end {spoken_duration(assignment.late_by)} late"
     if not record.started and turn.now - ready > policy.stale_after:
