@@ -103,6 +103,8 @@ def _choose(rules: Rules, sheet: Sheet, bench: Bench, way: Any, pinned: int, lis
     keeps_teams = rules.fixed_teams and way.free_size
     while next_place < listed:
         _bring_best(candidates, next_place, listed)
+        if rules.fixed_teams and count == 0 and _must_leave_team(sheet, bench, needs, next_place, listed):
+            continue
         belongs = next_place < pinned or (keeps_teams and candidates[next_place].key < 0 and count < way.size)
         if not belongs and is_covered(bench.cover, needs):
             break
@@ -129,6 +131,25 @@ def _bring_best(candidates: Any, place: int, listed: int) -> None:
         if candidates[other].key < least:
             best, least = other, candidates[other].key
     swap(candidates, place, best)
+
+
+@inlined
+def _must_leave_team(sheet: Sheet, bench: Bench, needs: Any, place: int, listed: int) -> bool:
+    """Whether a candidate is bound to a team that cannot do the task. If so, they are put back to their next shift."""
+    candidate = bench.candidates[place]
+    seat = sheet.seats[bench.resources[candidate.person].last]
+    if candidate.key < 0 or seat.team_until <= candidate.ready:
+        return False
+    able = True
+    for index in range(len(needs)):
+        holders = 0
+        for other in range(listed):
+            mate = bench.candidates[other]
+            holders += (mate.holds >> index) & int(sheet.seats[bench.resources[mate.person].last].team == seat.team)
+        able &= holders >= needs[index].count
+    if not able:
+        candidate.key, candidate.ready = candidate.key + seat.team_until - candidate.ready, seat.team_until
+    return not able
 
 
 @inlined
