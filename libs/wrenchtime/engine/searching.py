@@ -18,6 +18,7 @@ from wrenchtime.engine.scores import Scored, score_draft
 from wrenchtime.engine.sketches import Sketch, sketch_of
 from wrenchtime.engine.time_off import with_leave_placed
 from wrenchtime.engine.timing import exact_times
+from wrenchtime.engine.wishes import with_free_wishes
 
 _LEAST_SHARE, _MOST_SHARE = 0.015, 0.08
 """Of the budget, for the polish and for each side. The more of the plan is settled, the more they get."""
@@ -67,6 +68,8 @@ class Search:
         if len(new) > _FEW and self._best() is not inserted:
             del self._found[0]
         options = worth_showing(self._found, self._objective, _REALLY_DIFFERENT)
+        if kinder := [self._add(draft) for each in options if (draft := with_free_wishes(layout, each))]:
+            options = worth_showing([*options, *kinder], self._objective, _REALLY_DIFFERENT)
         if self._budget.progress:
             self._budget.progress(1.0, headline(options[0], self._objective))
         return options

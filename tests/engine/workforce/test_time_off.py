@@ -6,6 +6,7 @@ from tests.support.generated_sites import site_of
 from tests.support.small_sites import DAY, DAYS, best, crews, dates, person, scored, step, task, times
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.engine import plan
 from wrenchtime.engine.problem import Budget, Problem
 
 
@@ -82,3 +83,10 @@ def test_time_off_that_was_promised_stands_whatever_it_costs():
     problem = Problem(site, Situation(now=10, promised=(promised,)))
     option = problem.evaluate(problem.search((), Budget(iterations=1000)), runs=0)[0]
     assert (periods(option), times(option)) == ({"W": (0, 60)}, {"A": (60, 120)})
+
+
+def test_every_wish_that_is_clear_of_work_is_granted_however_short_the_search():
+    wishes = [wish((0, 60), (day * DAY, day * DAY + 60)) | {"id": f"W{day}"} for day in range(1, 100)]
+    site = site_of(technicians=[person("T", wishes=wishes)], tasks=[task("A", due=60)])
+    option = plan(site, iterations=1).options[0]
+    assert ({each.choice for each in option.time_off}, option.scores.cost) == ({1}, 0)
