@@ -33,7 +33,9 @@ def levelling_index(layout: Layout, draft: Draft, times: Times) -> float:
         ):
             loads[kind][hours].append((task, amount))
 
-    joint = {hours: _joint(calendars, hours, until) for groups in loads.values() for hours in groups}
+    all_hours = {hours for groups in loads.values() for hours in groups}
+    windows = {calendar: _windows(calendars, calendar, until) for calendar in frozenset().union(*all_hours)}
+    joint = {hours: _joint([windows[calendar] for calendar in hours], until) for hours in all_hours}
     index = 0.0
     for groups in loads.values() if minutes else ():
         pieces = [_pieces(joint[hours], np.array(group), start, end) for hours, group in groups.items()]
@@ -74,8 +76,10 @@ def _windows(calendars: Calendars, calendar: int, until: float) -> list[Span]:
     return spans.intersection(calendars.windows[first:end].tolist(), [(0.0, until)])
 
 
-def _joint(calendars: Calendars, hours: frozenset[int], until: float) -> Floats:
-    windows = reduce(spans.intersection, (_windows(calendars, each, until) for each in hours), [(0.0, until)])
+def _joint(hours: list[list[Span]], until: float) -> Floats:
+    """Time off that is refused, or comes later, leaves the whole time open."""
+    whole = [(0.0, until)]
+    windows = reduce(spans.intersection, (each for each in hours if each != whole), whole)
     return np.array(windows, np.float64).reshape(-1, 2)
 
 
