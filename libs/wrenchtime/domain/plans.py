@@ -108,6 +108,11 @@ class Assignment(Step):
     pin_missed: bool
     travel: dict[str, float] = Field(default_factory=dict, description="By technician, minutes on the way to it.")
     wait: float = Field(0.0, description="The likely minutes that its crew waits for access, before the start.")
+    around: tuple[TimeOff, ...] = Field(
+        (),
+        exclude_if=lambda given: not given,
+        description="Offline, time off that the plan grants, so that the assignments alone give it back.",
+    )
 
     def step(self) -> Step:
         step = Step(task=self.task, technicians=self.technicians, equipment=self.equipment)

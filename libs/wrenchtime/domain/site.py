@@ -48,6 +48,8 @@ class FiledStep(Input):
     mode: Count | None = None
     trainees: Ids = ()
     held_start: Time | None = None
+    around: tuple[FiledTimeOff, ...] = ()
+    """It counts unless the site has a `time_off` of its own."""
 
 
 _RESULT_FIELDS = {*Assignment.model_fields, "status"} - {*FiledStep.model_fields}

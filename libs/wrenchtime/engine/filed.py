@@ -32,9 +32,11 @@ def filed_crews(site: Site) -> dict[str, tuple[str, ...]]:
 
 def filed_plan(layout: Layout) -> Plan:
     """The site's plan as steps, those that cannot stand included."""
+    site = layout.site
+    carried = () if isinstance(site.plan, dict) else (each for step in site.plan for each in step.around)
     time_off = (
         TimeOff(technician=each.technician, id=each.id, kind="wish", granted=True, start=each.start, choice=each.choice)
-        for each in layout.site.time_off
+        for each in site.time_off or carried
     )
     return (*_filed_tasks(layout), *(Step(task="", time_off=each) for each in time_off))
 
@@ -42,7 +44,8 @@ def filed_plan(layout: Layout) -> Plan:
 def _filed_tasks(layout: Layout) -> Plan:
     filed = layout.site.plan
     if not isinstance(filed, dict):
-        return tuple(Step(**{name: getattr(step, name) for name in step.model_fields_set}) for step in filed)
+        given = ({name: getattr(step, name) for name in step.model_fields_set - {"around"}} for step in filed)
+        return tuple(Step(**fields) for fields in given)
     # A wait is in nobody's list, so it counts as planned.
     waits = {task.id: () for task, size in zip(layout.tasks, layout.crew_size, strict=True) if not size}
     crews = waits | filed_crews(layout.site)

@@ -1,10 +1,12 @@
 """Plans and scores a site file, from its origin."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 
-from wrenchtime.domain.plans import Option, Result, Situation
+from wrenchtime.domain.plans import Option, Plan, Result, Situation
 from wrenchtime.domain.site import Site
 from wrenchtime.engine.budget import Budget
+from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.filed import filed_crews, filed_plan
 from wrenchtime.engine.problem import Problem
 
@@ -42,7 +44,22 @@ def plan(
 def score(site: Site, *, seed: int = 0) -> Result:
     """Scores the site's `plan` as it stands. The tasks that it leaves out are unplanned."""
     problem = _problem(site)
-    return _result(site, problem.evaluate([filed_plan(problem.layout)], seed=seed, levelling=True))
+    filed = filed_plan(problem.layout)
+    (option,) = problem.evaluate([filed], seed=seed, levelling=True)
+    return _result(site, [option.model_copy(update={"warnings": (*option.warnings, *_departures(filed, option))})])
+
+
+def _departures(filed: Plan, option: Option) -> Iterator[str]:
+    """Where a task is scored, but not as the plan has it."""
+    scored = {each.task: each for each in option.assignments}
+    for step in filed:
+        if step.is_plain or not (assignment := scored.get(step.task)):
+            continue
+        if None not in (step.mode, assignment.mode) and step.mode != assignment.mode:
+            yield f"{step.task} is scored in mode {assignment.mode}, as its crew cannot do it in mode {step.mode}"
+        for name in step.trainees:
+            if name not in assignment.trainees:
+                yield f"{step.task} is scored without {name}, who may not join it as a trainee"
 
 
 def _problem(site: Site) -> Problem:
@@ -50,4 +67,20 @@ def _problem(site: Site) -> Problem:
 
 
 def _result(site: Site, options: Sequence[Option]) -> Result:
-    return Result(site=site.name, origin=site.clock.text(0), options=tuple(options))
+    return Result(site=site.name, origin=site.clock.text(0), options=tuple(map(_with_time_off_carried, options)))
+
+
+def _with_time_off_carried(option: Option) -> Option:
+    """Each grant goes with the first task of its technician that it may delay, or else with the last of the plan."""
+    granted = [each for each in option.time_off if each.granted]
+    if not granted or not option.assignments:
+        return option
+    assignments, places = list(option.assignments), defaultdict(list)
+    for place, assignment in enumerate(assignments):
+        for name in assignment.people:
+            places[name].append(place)
+    for each in granted:
+        later = (place for place in places[each.technician] if assignments[place].finish[MOST] > each.span[0])
+        carrier = assignments[place := next(later, -1)]
+        assignments[place] = carrier.model_copy(update={"around": (*carrier.around, each)})
+    return option.model_copy(update={"assignments": tuple(assignments)})

@@ -102,3 +102,13 @@ def test_a_trainee_is_one_of_a_fixed_team():
     sections = {"technicians": [MASTER, PUPIL], "tasks": [weld("A"), weld("B")]}
     steps = step("A", "master", trainees=["pupil"]), step("B", "master")
     assert times(scored(*steps, policy=TRAINING | {"fixed_teams": True}, **sections))["B"][0] == MIDNIGHT
+
+
+def test_a_score_says_where_it_departs_from_the_filed_trainees_and_modes():
+    tasks = [weld("A", modes=[{"crew": 1}, {"crew": 2}])]
+    steps = [step("A", "master", mode=1, trainees=["other"])]
+    option = scored(*steps, technicians=[MASTER, person("other")], tasks=tasks, policy=TRAINING)
+    assert option.warnings == (
+        "A is scored in mode 0, as its crew cannot do it in mode 1",
+        "A is scored without other, who may not join it as a trainee",
+    )

@@ -90,3 +90,23 @@ def test_every_wish_that_is_clear_of_work_is_granted_however_short_the_search():
     site = site_of(technicians=[person("T", wishes=wishes)], tasks=[task("A", due=60)])
     option = plan(site, iterations=1).options[0]
     assert ({each.choice for each in option.time_off}, option.scores.cost) == ({1}, 0)
+
+
+def test_the_assignments_alone_give_a_plan_back_with_its_time_off():
+    technicians = [person("T", "welding", leave=[leave(60, 30, 90)]), person("idle", wishes=[wish((0, 9), (20, 30))])]
+    sections = {"technicians": technicians, "tasks": [task("A", [20, 80], skill="welding")]}
+    option = best(**sections)
+    again = scored(*option.model_dump(mode="json")["assignments"], **sections)
+    assert (again, periods(again)) == (option, {"L": (30, 90), "W": (0, 9)})
+
+
+def test_a_time_off_section_overrules_what_the_assignments_carry():
+    sections = {"technicians": [person("T", leave=[leave(60, 0, DAY)])], "tasks": [task("A")]}
+    steps = best(**sections).model_dump(mode="json")["assignments"]
+    assert periods(scored(*steps, time_off=[{"technician": "T", "id": "L", "start": 5}], **sections)) == {"L": (5, 65)}
+
+
+def test_assignments_may_carry_time_off_that_is_no_longer_asked_for():
+    option = best(technicians=[person("T", leave=[leave(60, 0, 60)])], tasks=[task("A")])
+    again = scored(*option.model_dump(mode="json")["assignments"], technicians=[person("T")], tasks=[task("A")])
+    assert times(again) == {"A": (0, 60)}
