@@ -196,3 +196,11 @@ def test_a_site_with_every_field_is_the_same_after_it_is_stored(seed):
     assert stored == site
     for before, after in zip(site.tasks, stored.tasks, strict=True):
         assert [(way, way.crew_size) for way in after.ways()] == [(way, way.crew_size) for way in before.ways()]
+
+
+def test_a_plan_may_name_the_first_task_of_a_routine():
+    text = "technicians: [{id: T}]\nroutines: [{id: oil, every: 8h, task: {duration: 5}}]\nplan: {T: [oil-1]}"
+    now = datetime(2026, 3, 2, tzinfo=UTC)
+    assert read_site(text, now=now).plan == {"T": ("oil-1",)}
+    with pytest.raises(InputError, match='unknown task "oil-2"'):
+        read_site(text.replace("oil-1", "oil-2"), now=now)

@@ -44,8 +44,9 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
     if cycle := find_cycle(waits):
         index = next(index for index, task in enumerate(site.tasks) if task.id == cycle[0])
         yield ("tasks", index, "after"), describe_cycle(cycle)
-    else:
-        yield from _check_plan(site, task_ids, waits)
+    elif site.plan:
+        whole = site.with_first_occurrences()
+        yield from _check_plan(whole, task_ids.union(task.id for task in whole.tasks), waits)
 
 
 def check_task_fields(site: Site, fields: TaskFields, path: Path) -> Iterator[Finding]:
