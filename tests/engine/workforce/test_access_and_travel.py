@@ -2,8 +2,12 @@
 
 import pytest
 
+from tests.support.generated_sites import site_of
 from tests.support.small_sites import DAY, DAYS, best, crews, hours, person, scored, step, task, times
 from wrenchtime.domain.plans import Position, Situation
+from wrenchtime.engine.carrying import carry
+from wrenchtime.engine.priorities import insertion_order
+from wrenchtime.engine.problem import Problem
 
 NINE_TO_ELEVEN = hours("09:00", "11:00")
 """Minutes 60 to 180."""
@@ -109,3 +113,11 @@ def test_work_goes_to_whoever_is_nearest():
     technicians = [person("T1", base="shop"), person("T2", base="quay")]
     option = best(technicians=technicians, tasks=[task("A", location="quay"), task("B", location="shop")], travel=LEGS)
     assert crews(option) == {"A": {"T2"}, "B": {"T1"}}
+
+
+def test_work_is_added_in_time_for_the_last_window_before_its_due_date():
+    assets = [{"id": "line", "access": hours("08:00", "10:00", days=["mon"])}]
+    tasks = [task("open", due=2 * DAY), task("shut", asset="line", due=5 * DAY)]
+    layout = Problem(site_of(technicians=[person("T")], assets=assets, tasks=tasks), Situation()).layout
+    order = insertion_order(layout, carry(layout, ()).draft, range(2))
+    assert [layout.ids[each] for each in order] == ["shut", "open"]

@@ -6,10 +6,10 @@ from typing import Any
 from wrenchtime.engine.arrays import ALWAYS, NEVER, NOBODY, WORKING
 from wrenchtime.engine.compiling import inlined, routine
 from wrenchtime.engine.randomness import uniform
-from wrenchtime.engine.rules.arrays import FINISH, GROUP_FIELDS, NOWHERE, START, Bench, Frame, Rules, Sheet
+from wrenchtime.engine.rules.arrays import FINISH, GROUP_FIELDS, NO_ROW, NOWHERE, START, Bench, Frame, Rules, Sheet
 from wrenchtime.engine.rules.covering import admit, drop_spare, is_covered, swap, uncover
 from wrenchtime.engine.rules.levels import needs_met
-from wrenchtime.engine.working import plain_span
+from wrenchtime.engine.working import plain_span, window_at
 
 _PINNED, _PREFERRED, _TEAMMATE = -3 * NEVER, -2 * NEVER, -NEVER
 """Keys that come before any finish."""
@@ -81,7 +81,11 @@ def _appraise(frame: Frame, sheet: Sheet, number: int, candidate: Any, whim: flo
     free = sheet.times[seat.task, FINISH, -1]
     if place != NOWHERE and seat.place != NOWHERE:
         free += rules.travel[seat.place, place]
-    candidate.ready = ready = max(free, wanted)
+    access = _closing_calendar(frame, number)
+    ready = max(free, wanted)
+    if access != ALWAYS:
+        ready = max(ready, model.calendars.windows[window_at(model.calendars, access, ready)].opens)
+    candidate.ready = ready
     candidate.holds = needs_met(rules, sheet, way, person, last, ready, 0.0)
     if candidate.key < _TEAMMATE:
         return
@@ -91,8 +95,19 @@ def _appraise(frame: Frame, sheet: Sheet, number: int, candidate: Any, whim: flo
     calendar, finish = model.calendars.rosters[person].calendar[WORKING], ready + work
     if calendar != ALWAYS:
         finish = plain_span(model.calendars, calendar, ready, work)[1]
+    if access != ALWAYS:
+        finish = max(finish, plain_span(model.calendars, access, ready, work)[1])
     # Among equals, the one who has been idle least, which leaves the longer gaps to others.
     candidate.key = finish + 1e-4 * (ready - free) + whim * (work + 1) * uniform(frame.bench.random)
+
+
+@inlined
+def _closing_calendar(frame: Frame, number: int) -> int:
+    """That of the access windows outside which a task cannot be worked."""
+    job = frame.rules.jobs[number]
+    if job.access == NO_ROW or job.wait != NO_ROW:
+        return ALWAYS
+    return int(frame.model.calendars.rosters[job.access].calendar[WORKING])
 
 
 @inlined
