@@ -150,6 +150,12 @@ def spoken_duration(minutes: float) -> str:
     return " ".join(f"{count} {unit}" for count, unit in parts if count)
 
 
+def spoken_hours(minutes: float) -> str:
+    """Such as `40 h`, for working time, in which a day would be read as a shift."""
+    hours, rest = divmod(max(1, round(minutes)), 60)
+    return " ".join(f"{count:,} {unit}" for count, unit in ((hours, "h"), (rest, "min")) if count)
+
+
 def _read_time(value: Any, info: ValidationInfo) -> float:
     return parse_time(value, info.context)
 

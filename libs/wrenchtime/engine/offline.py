@@ -9,6 +9,7 @@ from wrenchtime.engine.budget import Budget
 from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.filed import filed_crews, filed_plan
 from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.time_off import NOT_IN_THE_PLAN, WORK_COMES_FIRST
 
 _SCORING_SECONDS = 7e-5
 """For each task, kept back from the search for setting up and for scoring the options."""
@@ -46,7 +47,13 @@ def score(site: Site, *, seed: int = 0) -> Result:
     problem = _problem(site)
     filed = filed_plan(problem.layout)
     (option,) = problem.evaluate([filed], seed=seed, levelling=True)
-    return _result(site, [option.model_copy(update={"warnings": (*option.warnings, *_departures(filed, option))})])
+    # No wish has been weighed against the work.
+    unasked = {"reason": NOT_IN_THE_PLAN}
+    time_off = (
+        each.model_copy(update=unasked) if each.reason == WORK_COMES_FIRST else each for each in option.time_off
+    )
+    warnings = (*option.warnings, *_departures(filed, option))
+    return _result(site, [option.model_copy(update={"warnings": warnings, "time_off": tuple(time_off)})])
 
 
 def _departures(filed: Plan, option: Option) -> Iterator[str]:

@@ -68,7 +68,7 @@ class Search:
         if len(new) > _FEW and self._best() is not inserted:
             del self._found[0]
         options = worth_showing(self._found, self._objective, _REALLY_DIFFERENT)
-        if kinder := [self._add(draft) for each in options if (draft := with_free_wishes(layout, each))]:
+        if kinder := [self._add(granting) for each in options if (granting := with_free_wishes(layout, each))]:
             options = worth_showing([*options, *kinder], self._objective, _REALLY_DIFFERENT)
         if self._budget.progress:
             self._budget.progress(1.0, headline(options[0], self._objective))

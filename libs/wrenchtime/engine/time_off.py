@@ -1,6 +1,7 @@
 """Leave and wishes: where they may go, where a plan has them, and what people are told of them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,8 +14,11 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.time_off import Leave, TimeOff, Wish
-from wrenchtime.domain.times import spoken_duration
+from wrenchtime.domain.times import spoken_hours
 from wrenchtime.engine.arrays import NOT_GRANTED, Floats
+
+WORK_COMES_FIRST = "no choice is free of work that needs them"
+NOT_IN_THE_PLAN = "it is not in the plan"
 
 _ROUNDING = 1e-5
 _UNPLACED = (NOT_GRANTED, NOT_GRANTED)
@@ -159,9 +163,12 @@ def worth_of_promises(site: Site, situation: Situation) -> list[float]:
 
 def outcomes(site: Site, now: float, requests: Sequence[Request], placed: list[list[float]]) -> Iterator[TimeOff]:
     """`placed` has a row for each request that is possible."""
-    rows = iter(placed)
-    for request in requests:
-        start, end = next(rows) if request.is_possible else _UNPLACED
+    rows, away = iter(placed), defaultdict(list)
+    dates = [next(rows) if request.is_possible else _UNPLACED for request in requests]
+    for request, (start, end) in zip(requests, dates, strict=True):
+        if start < NOT_GRANTED:
+            away[request.person].append((start, end))
+    for request, (start, end) in zip(requests, dates, strict=True):
         known = {
             "technician": site.technicians[request.person].id,
             "id": request.entry.id,
@@ -169,7 +176,7 @@ def outcomes(site: Site, now: float, requests: Sequence[Request], placed: list[l
             "granted": start < NOT_GRANTED,
         }
         if start >= NOT_GRANTED:
-            yield TimeOff.model_validate(known | {"reason": _refusal(request, requests)})
+            yield TimeOff.model_validate(known | {"reason": _refusal(request, requests, away[request.person])})
             continue
         choice = None if request.is_leave else request.choice((start, end))
         start, end = round(start + now, 6), round(end + now, 6)
@@ -177,17 +184,20 @@ def outcomes(site: Site, now: float, requests: Sequence[Request], placed: list[l
         yield TimeOff.model_validate(known | texts | {"choice": choice, "start": start, "end": end})
 
 
-def _refusal(request: Request, requests: Sequence[Request]) -> str:
+def _refusal(request: Request, requests: Sequence[Request], away: Sequence[Span]) -> str:
+    """`away` is the time off that the technician is granted."""
     if not isinstance(request.entry, Leave):
         if request.is_possible:
-            return "no choice is free of work that needs them"
+            ahead = (each for each in request.spans if each[0] >= 0)
+            clear = (not any(begins < end and ends > start for begins, ends in away) for start, end in ahead)
+            return WORK_COMES_FIRST if any(clear) else "every choice clashes with their other time off"
         clashes = any(start == end for start, end in request.spans)
         return "its choices have begun, or clash with their other time off" if clashes else "all its choices have begun"
     if not request.is_possible:
-        hours = spoken_duration(spans.length(request.spans)) if request.spans else "none"
-        return f"it takes {spoken_duration(request.entry.duration)} of working time, and its dates hold {hours}"
+        hours = spoken_hours(spans.length(request.spans)) if request.spans else "none"
+        return f"it takes {spoken_hours(request.entry.duration)} of working time, and its dates hold {hours}"
     own = [each for each in requests if each.person == request.person and each.is_possible]
     crowded = (with_leave_placed(own, np.full((len(own), 2), NOT_GRANTED))[:, 0] >= NOT_GRANTED).tolist()
     if any(left_out and each.is_leave for left_out, each in zip(crowded, own, strict=True)):
         return "it does not fit between its dates beside their other leave"
-    return "it is not in the plan"
+    return NOT_IN_THE_PLAN

@@ -172,6 +172,8 @@ class Workforce:
     def _never_together(self, task: Task, who: str, pinned: tuple[str, ...]) -> str:
         including = f" that includes {' and '.join(pinned)}" if pinned else ""
         when = f" while there is access to {task.asset}" if self.access_to(task) else ""
+        if task.crew_size == 1 and when:
+            return f"{pinned[0] + ' is never' if pinned else 'nobody who could do it is ever'} at work{when}"
         return f"{who}{including} is ever at work together{when}"
 
     def _pin_obstacle(self, task: Task, pinned: tuple[str, ...], qualified: tuple[int, ...]) -> str | None:

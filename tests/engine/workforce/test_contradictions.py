@@ -74,3 +74,8 @@ def test_leave_that_fits_nowhere_is_refused_with_a_warning(window):
     (course,) = option.time_off
     assert (course.granted, bool(course.reason), times(option)) == (False, True, {"A": (0, 60)})
     assert any("course" in each for each in option.warnings)
+
+
+def test_access_outside_every_shift_is_named_for_a_crew_of_one():
+    reason = reason_for({"asset": "line"}, assets=[{"id": "line", "access": hours("22:00", "23:00")}])
+    assert reason == "nobody who could do it is ever at work while there is access to line"

@@ -110,3 +110,13 @@ def test_assignments_may_carry_time_off_that_is_no_longer_asked_for():
     option = best(technicians=[person("T", leave=[leave(60, 0, 60)])], tasks=[task("A")])
     again = scored(*option.model_dump(mode="json")["assignments"], technicians=[person("T")], tasks=[task("A")])
     assert times(again) == {"A": (0, 60)}
+
+
+def test_a_refusal_gives_its_true_cause():
+    technicians = [person("T", leave=[leave(60, 0, 60), leave(40 * 60, 0, 30 * 60, "long")], wishes=[wish((30, 90))])]
+    assert {each.id: each.reason for each in best(technicians=technicians).time_off} == {
+        "L": None,
+        "long": "it takes 40 h of working time, and its dates hold 30 h",
+        "W": "every choice clashes with their other time off",
+    }
+    assert scored(technicians=technicians).time_off[-1].reason == "it is not in the plan"
