@@ -1,8 +1,10 @@
 """How new fields go onto a task whose older ones they contradict."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from wrenchtime.domain.tasks import Task, TaskFields
+from wrenchtime.domain.ways import Mode
 
 RIVALS = {"skill": "needs", "needs": "skill"}
 """Each is in place of the other."""
@@ -13,6 +15,12 @@ _NOT_GIVEN = {"skill": None, "needs": ()}
 def clearing_rivals(task: TaskFields, fields: dict[str, Any]) -> dict[str, Any]:
     """The fields, with what they leave of the task's `skill` or `needs`."""
     return {old: _NOT_GIVEN[old] for new, old in RIVALS.items() if fields.get(new) and getattr(task, old)} | fields
+
+
+def overrides_any(modes: Iterable[Mode], fields: dict[str, Any]) -> bool:
+    """Whether any of the fields would be lost on a task with these modes."""
+    names = fields.keys() | {RIVALS[name] for name in RIVALS if fields.get(name)}
+    return any(not names.isdisjoint(mode.overrides()) for mode in modes)
 
 
 def with_fields(task: Task, fields: dict[str, Any]) -> Task:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 from wrenchtime.domain.estimates import DurationEstimate, Estimate
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger.amending import RIVALS, clearing_rivals, with_fields
+from wrenchtime.ledger.amending import RIVALS, clearing_rivals, overrides_any, with_fields
 
 Progress = Literal["started", "paused", "done", "cancelled"]
 Risk = Literal["unplanned", "kept_waiting", "late", "stale"]
@@ -216,6 +216,8 @@ class TaskRecord(Record):
             return self
         if fields.get("needs") and "crew" not in fields and self._crew_is_outgrown(fields, stamp):
             fields["crew"] = None
+        if self._modes_only_stood_in() and overrides_any(self.task.modes, fields):
+            fields = {"modes": ()} | fields
         fields = clearing_rivals(self.task, fields)
         return self.with_(task=with_fields(self.task, fields), stamps=self.stamps | dict.fromkeys(fields, stamp))
 
@@ -223,6 +225,10 @@ class TaskRecord(Record):
         rival = RIVALS.get(field)
         outranked = rival is not None and getattr(self.task, rival) and stamp < self.stamp_of(rival)
         return not outranked and stamp >= self.stamp_of(field)
+
+    def _modes_only_stood_in(self) -> bool:
+        """Whether its modes are an asset's defaults, and no work has begun in one of them."""
+        return self.stamp_of("modes").rank < REPORT and not self.marks
 
     def _crew_is_outgrown(self, fields: dict[str, Any], stamp: Stamp) -> bool:
         """Whether its `crew` only stood in for a report, or is too small for new `needs`."""

@@ -10,7 +10,7 @@ from wrenchtime.domain.references import describe_cycle, find_cycle, has_room_fo
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger import progress, retraction
-from wrenchtime.ledger.amending import RIVALS, differences
+from wrenchtime.ledger.amending import RIVALS, differences, overrides_any
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
@@ -75,6 +75,8 @@ def _stand_ins(site: Site, breakdown: TaskEvent) -> dict[str, Any]:
     asset = site.asset_by_id.get(breakdown.data.asset or "")
     defaults, data = asset.defaults.given() if asset and asset.defaults else {}, breakdown.data
     overruled = {old for new, old in RIVALS.items() if getattr(data, new)} | ({"crew"} if data.needs else set())
+    if asset and asset.defaults and overrides_any(asset.defaults.modes, data.given()):
+        overruled.add("modes")
     return {"duration": UNDIAGNOSED} | {name: value for name, value in defaults.items() if name not in overruled}
 
 

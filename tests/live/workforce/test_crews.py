@@ -194,3 +194,16 @@ def test_learned_durations_scale_every_mode():
 
     (planned,) = day.schedule.assignments
     assert planned.likely_finish - planned.likely_start > 75
+
+
+@pytest.mark.parametrize("kind", ["breakdown.reported", "diagnosis.completed"])
+def test_the_modes_of_an_asset_give_way_to_what_is_known_of_its_breakdown(kind):
+    day = day_of(PAIR, assets=[{"id": "pump", "defaults": {"modes": PUMP["modes"]}}])
+    if kind == "diagnosis.completed":
+        day.report("breakdown.reported", task="X", asset="pump", title="It leaks")
+        assert crew(day, "X") == {"T1", "T2"}
+
+    day.report(kind, task="X", asset="pump", duration=15)
+
+    planned = day.state.schedule.by_task["X"]
+    assert (planned.mode, len(planned.technicians), planned.likely_finish - planned.likely_start) == (None, 1, 15)
