@@ -1,5 +1,6 @@
 """Time off whose dates the planner chooses: leave that it must place, and wishes that it may grant."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -54,6 +55,11 @@ class TimeOff(Record):
     def span(self) -> tuple[float, float]:
         """Of one that is granted."""
         return (self.start or 0.0, self.end or 0.0)
+
+
+def leave_warnings(time_off: Iterable[TimeOff]) -> list[str]:
+    unplaced = (each for each in time_off if each.kind == "leave" and not each.granted)
+    return [f"the leave {each.id} of {each.technician} is not placed: {each.reason}" for each in unplaced]
 
 
 class FiledTimeOff(Input):

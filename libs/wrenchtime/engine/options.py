@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from wrenchtime.domain.plans import Option, Scores, Unplanned
-from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.domain.time_off import leave_warnings
 from wrenchtime.engine.arrays import EPSILON, SPLIT_ANY, Floats
 from wrenchtime.engine.chance import Chances
 from wrenchtime.engine.corners import MOST
@@ -40,7 +40,7 @@ class OptionWriter:
                 "scores": self._scores(scored, chances),
                 "assignments": tuple(self._assignments(scored, chances)),
                 "unplanned": tuple(self._unplanned(scored, reasons)),
-                "warnings": (*self._warnings(scored), *map(_not_placed, filter(_is_unplaced_leave, time_off))),
+                "warnings": (*self._warnings(scored), *leave_warnings(time_off)),
             }
             | {name: part for name, part in extras.items() if part}
         )
@@ -143,14 +143,6 @@ class OptionWriter:
                 yield f"{layout.tasks[task].id} may be too long for any {window} of its crew, and is then split"
             else:
                 yield f"{layout.tasks[task].id} is too long for any {window} of its crew, so it is split"
-
-
-def _is_unplaced_leave(time_off: TimeOff) -> bool:
-    return time_off.kind == "leave" and not time_off.granted
-
-
-def _not_placed(leave: TimeOff) -> str:
-    return f"the leave {leave.id} of {leave.technician} is not placed: {leave.reason}"
 
 
 def _rounded(values: Floats) -> list[float]:

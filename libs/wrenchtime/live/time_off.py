@@ -5,7 +5,7 @@ from typing import Any
 
 from wrenchtime.domain.plans import Option, Plan
 from wrenchtime.domain.site import Site
-from wrenchtime.domain.time_off import Leave, TimeOff, Wish
+from wrenchtime.domain.time_off import Leave, TimeOff, Wish, leave_warnings
 from wrenchtime.ledger.people import subject_of
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
@@ -91,8 +91,18 @@ def as_answered(state: SiteState, time_off: Iterable[TimeOff]) -> tuple[TimeOff,
     )
 
 
+def warnings_as_answered(state: SiteState, option: Option) -> tuple[str, ...]:
+    """Leave is warned of once it has been declined, and not while it awaits a decision."""
+    timed = set(leave_warnings(option.time_off))
+    decided = (each for each in as_answered(state, option.time_off) if each.reason != UNDECIDED)
+    return (*(each for each in option.warnings if each not in timed), *leave_warnings(decided))
+
+
 def _show_answers(state: SiteState) -> None:
-    shown = state.schedule.with_(time_off=as_answered(state, state.schedule.option.time_off))
+    option = state.schedule.option
+    shown = state.schedule.with_(
+        time_off=as_answered(state, option.time_off), warnings=warnings_as_answered(state, option)
+    )
     state.schedule = shown.model_copy(update={"version": shown.version + 1})
 
 

@@ -80,7 +80,7 @@ def publish(
         scores=option.scores,
         assignments=assignments,
         unplanned=option.unplanned + _crowded_out(turn.state, option),
-        warnings=option.warnings,
+        warnings=time_off.warnings_as_answered(turn.state, option),
         time_off=time_off.as_answered(turn.state, option.time_off),
         projects=tuple(_projects_as_begun(turn.state, option.projects, assignments)),
     )

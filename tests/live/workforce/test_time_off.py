@@ -164,3 +164,10 @@ def test_time_off_is_in_its_technicians_calendar_alone():
         [("Time off: school", 9, 11)],
         [],
     )
+
+
+def test_the_schedule_warns_of_leave_that_fits_nowhere_but_not_of_leave_that_awaits_approval():
+    day = day_of(team(leave=[LEAVE, LEAVE | {"id": "trip", "duration": "40h"}]), policy=MANUAL)
+
+    (warning,) = day.schedule.warnings
+    assert warning.startswith("the leave trip of T1 is not placed: it takes 40 h of working time")
