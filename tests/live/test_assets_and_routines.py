@@ -81,3 +81,10 @@ def test_closed_tasks_are_forgotten_after_the_retention_unless_a_file_lists_them
         day.at(f"{days}d 08:00").report("technician.returned", technician="T1")
 
     assert day.state.closed.keys() == {"listed"}
+
+
+def test_a_site_starts_from_a_plan_that_names_the_first_task_of_a_routine():
+    routines = [{"id": "oil", "every": "8h", "task": {"duration": 20}}]
+    day = Day("08:00", technicians=[{"id": "T1"}, {"id": "T2"}], routines=routines, plan={"T2": ["oil-1"]})
+
+    assert day.crew("oil-1") == "T2"

@@ -21,6 +21,7 @@ from wrenchtime.ledger.inputs import (
     WhatIf,
 )
 from wrenchtime.ledger.outputs import RefusedError, Reply
+from wrenchtime.ledger.recurrence import create_next_occurrences
 from wrenchtime.ledger.state import Choice, SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, enactment, orders, placements, rounds, suggestions, time_off, timetable, waking
@@ -104,7 +105,8 @@ def _take(turn: Turn, message: Input, effort: Effort) -> None:
 
 
 def _start_from_filed_plan(turn: Turn, site: Site) -> None:
-    filed = engine.score(site).options[0]
+    create_next_occurrences(turn)
+    filed = engine.score(site.with_first_occurrences()).options[0]
     time_off.promise(turn, filed.time_off)
     choice = Choice(plan=filed.plan(), pauses=(), placed=())
     _, option = timetable.carry(turn, choice, round_number=0)
