@@ -6,6 +6,7 @@ from tests.support.generated_sites import site_of
 from tests.support.small_sites import DAY, DAYS, best, crews, dates, person, scored, step, task, times
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.time_off import TimeOff
+from wrenchtime.engine import plan
 from wrenchtime.engine.problem import Budget, Problem
 
 
@@ -82,3 +83,40 @@ def test_time_off_that_was_promised_stands_whatever_it_costs():
     problem = Problem(site, Situation(now=10, promised=(promised,)))
     option = problem.evaluate(problem.search((), Budget(iterations=1000)), runs=0)[0]
     assert (periods(option), times(option)) == ({"W": (0, 60)}, {"A": (60, 120)})
+
+
+def test_every_wish_that_is_clear_of_work_is_granted_however_short_the_search():
+    wishes = [wish((0, 60), (day * DAY, day * DAY + 60)) | {"id": f"W{day}"} for day in range(1, 100)]
+    site = site_of(technicians=[person("T", wishes=wishes)], tasks=[task("A", due=60)])
+    option = plan(site, iterations=1).options[0]
+    assert ({each.choice for each in option.time_off}, option.scores.cost) == ({1}, 0)
+
+
+def test_the_assignments_alone_give_a_plan_back_with_its_time_off():
+    technicians = [person("T", "welding", leave=[leave(60, 30, 90)]), person("idle", wishes=[wish((0, 9), (20, 30))])]
+    sections = {"technicians": technicians, "tasks": [task("A", [20, 80], skill="welding")]}
+    option = best(**sections)
+    again = scored(*option.model_dump(mode="json")["assignments"], **sections)
+    assert (again, periods(again)) == (option, {"L": (30, 90), "W": (0, 9)})
+
+
+def test_a_time_off_section_overrules_what_the_assignments_carry():
+    sections = {"technicians": [person("T", leave=[leave(60, 0, DAY)])], "tasks": [task("A")]}
+    steps = best(**sections).model_dump(mode="json")["assignments"]
+    assert periods(scored(*steps, time_off=[{"technician": "T", "id": "L", "start": 5}], **sections)) == {"L": (5, 65)}
+
+
+def test_assignments_may_carry_time_off_that_is_no_longer_asked_for():
+    option = best(technicians=[person("T", leave=[leave(60, 0, 60)])], tasks=[task("A")])
+    again = scored(*option.model_dump(mode="json")["assignments"], technicians=[person("T")], tasks=[task("A")])
+    assert times(again) == {"A": (0, 60)}
+
+
+def test_a_refusal_gives_its_true_cause():
+    technicians = [person("T", leave=[leave(60, 0, 60), leave(40 * 60, 0, 30 * 60, "long")], wishes=[wish((30, 90))])]
+    assert {each.id: each.reason for each in best(technicians=technicians).time_off} == {
+        "L": None,
+        "long": "it takes 40 h of working time, and its dates hold 30 h",
+        "W": "every choice clashes with their other time off",
+    }
+    assert scored(technicians=technicians).time_off[-1].reason == "it is not in the plan"

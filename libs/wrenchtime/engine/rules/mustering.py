@@ -6,10 +6,10 @@ from typing import Any
 from wrenchtime.engine.arrays import ALWAYS, NEVER, NOBODY, WORKING
 from wrenchtime.engine.compiling import inlined, routine
 from wrenchtime.engine.randomness import uniform
-from wrenchtime.engine.rules.arrays import FINISH, GROUP_FIELDS, NOWHERE, START, Bench, Frame, Rules, Sheet
+from wrenchtime.engine.rules.arrays import FINISH, GROUP_FIELDS, NO_ROW, NOWHERE, START, Bench, Frame, Rules, Sheet
 from wrenchtime.engine.rules.covering import admit, drop_spare, is_covered, swap, uncover
 from wrenchtime.engine.rules.levels import needs_met
-from wrenchtime.engine.working import plain_span
+from wrenchtime.engine.working import plain_span, window_at
 
 _PINNED, _PREFERRED, _TEAMMATE = -3 * NEVER, -2 * NEVER, -NEVER
 """Keys that come before any finish."""
@@ -81,7 +81,11 @@ def _appraise(frame: Frame, sheet: Sheet, number: int, candidate: Any, whim: flo
     free = sheet.times[seat.task, FINISH, -1]
     if place != NOWHERE and seat.place != NOWHERE:
         free += rules.travel[seat.place, place]
-    candidate.ready = ready = max(free, wanted)
+    access = _closing_calendar(frame, number)
+    ready = max(free, wanted)
+    if access != ALWAYS:
+        ready = max(ready, model.calendars.windows[window_at(model.calendars, access, ready)].opens)
+    candidate.ready = ready
     candidate.holds = needs_met(rules, sheet, way, person, last, ready, 0.0)
     if candidate.key < _TEAMMATE:
         return
@@ -91,8 +95,19 @@ def _appraise(frame: Frame, sheet: Sheet, number: int, candidate: Any, whim: flo
     calendar, finish = model.calendars.rosters[person].calendar[WORKING], ready + work
     if calendar != ALWAYS:
         finish = plain_span(model.calendars, calendar, ready, work)[1]
+    if access != ALWAYS:
+        finish = max(finish, plain_span(model.calendars, access, ready, work)[1])
     # Among equals, the one who has been idle least, which leaves the longer gaps to others.
     candidate.key = finish + 1e-4 * (ready - free) + whim * (work + 1) * uniform(frame.bench.random)
+
+
+@inlined
+def _closing_calendar(frame: Frame, number: int) -> int:
+    """That of the access windows outside which a task cannot be worked."""
+    job = frame.rules.jobs[number]
+    if job.access == NO_ROW or job.wait != NO_ROW:
+        return ALWAYS
+    return int(frame.model.calendars.rosters[job.access].calendar[WORKING])
 
 
 @inlined
@@ -103,6 +118,8 @@ def _choose(rules: Rules, sheet: Sheet, bench: Bench, way: Any, pinned: int, lis
     keeps_teams = rules.fixed_teams and way.free_size
     while next_place < listed:
         _bring_best(candidates, next_place, listed)
+        if rules.fixed_teams and count == 0 and _must_leave_team(sheet, bench, needs, next_place, listed):
+            continue
         belongs = next_place < pinned or (keeps_teams and candidates[next_place].key < 0 and count < way.size)
         if not belongs and is_covered(bench.cover, needs):
             break
@@ -129,6 +146,25 @@ def _bring_best(candidates: Any, place: int, listed: int) -> None:
         if candidates[other].key < least:
             best, least = other, candidates[other].key
     swap(candidates, place, best)
+
+
+@inlined
+def _must_leave_team(sheet: Sheet, bench: Bench, needs: Any, place: int, listed: int) -> bool:
+    """Whether a candidate is bound to a team that cannot do the task. If so, they are put back to their next shift."""
+    candidate = bench.candidates[place]
+    seat = sheet.seats[bench.resources[candidate.person].last]
+    if candidate.key < 0 or seat.team_until <= candidate.ready:
+        return False
+    able = True
+    for index in range(len(needs)):
+        holders = 0
+        for other in range(listed):
+            mate = bench.candidates[other]
+            holders += (mate.holds >> index) & int(sheet.seats[bench.resources[mate.person].last].team == seat.team)
+        able &= holders >= needs[index].count
+    if not able:
+        candidate.key, candidate.ready = candidate.key + seat.team_until - candidate.ready, seat.team_until
+    return not able
 
 
 @inlined
