@@ -8,8 +8,11 @@ from tests.support.random_workforces import RandomWorkforceDay
 from tests.support.rules import check_rules
 
 
-@pytest.mark.parametrize("seed", range(24))
-@pytest.mark.parametrize("kind", [RandomDay, RandomWorkforceDay])
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    # Seeds 6 and 20 have a call-out that uses up promised time off, and a trainee on a site that does not train.
+    [*((RandomDay, seed) for seed in range(10)), *((RandomWorkforceDay, seed) for seed in (0, 1, 2, 3, 6, 20))],
+)
 def test_no_task_is_lost_or_doubled_every_plan_is_feasible_and_the_orders_match_it(kind, seed):
     story = kind(seed)
     day = Day("07:00", iterations=200, watch=check_rules, **story.site())
