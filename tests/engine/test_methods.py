@@ -10,6 +10,7 @@ from wrenchtime.domain.plans import Situation
 from wrenchtime.engine import plan
 from wrenchtime.engine.arrays import Draft
 from wrenchtime.engine.carrying import carry
+from wrenchtime.engine.exchanges.search import ExchangeSearch
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.methods import phases_for
@@ -37,8 +38,7 @@ def method_for(site, objective):
     ("features", "objective", "method"),
     [
         (LONE, "cost", QueueSearch),
-        (("shifts", "equipment"), "cost", TurnSearch),
-        (FEATURES, "cost", GraphSearch),
+        (FEATURES, "cost", ExchangeSearch),
         (LONE, "robustness", GraphSearch),
         (("after",), "makespan", ShopSearch),
         (("after", "crews", "equipment"), "makespan", ProjectSearch),
@@ -49,8 +49,15 @@ def test_the_structure_of_a_site_chooses_the_search(features, objective, method)
     assert method_for(without_skills(generated_site(4, tasks=60, features=features)), objective) is method
 
 
+def test_a_few_coupled_tasks_leave_the_queues_their_turn():
+    tasks = [{"id": number, "duration": 10, "crew": 1 + (number < 3)} for number in range(30)]
+    assert method_for(site_of(technicians=[{"id": "A"}, {"id": "B"}], tasks=tasks), "cost") is TurnSearch
+
+
 @pytest.mark.parametrize("seed", range(25))
-@pytest.mark.parametrize(("method", "features"), [(QueueSearch, LONE), (GraphSearch, FEATURES)])
+@pytest.mark.parametrize(
+    ("method", "features"), [(QueueSearch, LONE), (GraphSearch, FEATURES), (ExchangeSearch, FEATURES)]
+)
 def test_the_price_kept_move_by_move_is_the_plain_scorers(method, features, seed):
     site = generated_site(seed, tasks=20, features=features)
     day = generated_situation(seed, site)

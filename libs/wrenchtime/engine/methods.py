@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wrenchtime.engine.arrays import Prices
 from wrenchtime.engine.budget import Searcher
+from wrenchtime.engine.exchanges.search import ExchangeSearch
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch, TieSearch
@@ -22,13 +23,13 @@ from wrenchtime.engine.turns import TurnSearch
 
 Method = Callable[[Layout, Prices, Generator], Searcher]
 
-METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ProjectSearch, ShopSearch)
+METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ExchangeSearch, ProjectSearch, ShopSearch)
 """Those for plain sites."""
 LIST_METHODS: tuple[Method, ...] = (ListSearch, TieSearch)
 """Those that know every workforce rule."""
 
-_FEWEST_LONE = 0.4
-"""The share of lone tasks below which the queues have too little to move."""
+_FEWEST_LONE = 0.8
+"""The share of lone tasks below which a turn of the queues gains nothing."""
 _FEWEST_TO_SKETCH, _MOST_TO_LIST_AFRESH = 30, 70
 """In tasks."""
 _ROUGHLY_SKETCHED = {"travel", "access", "learning"}
@@ -41,7 +42,9 @@ class Phase(NamedTuple):
     stance: Stance | None = None
     """If it is not the search's own."""
     sketched: bool = False
-    """Whether it searches a plain sketch of the site, by the method that suits that."""
+    """Whether it searches a plain sketch of the site, by the method that suits that. `method` is then for a site that
+    turns out to have no sketch.
+    """
 
 
 def enough_moves(layout: Layout) -> float:
@@ -63,11 +66,15 @@ def phases_for(layout: Layout, objective: str) -> list[Phase]:
     if stance.leads not in ("goals", "levelling"):
         return _phases_for_one_lead(layout, objective)
     # A good plan for the plain objective is the best place to start from.
-    first = "cost" if objective == "levelling" else objective
+    first = _plain_objective(objective)
     phases = [
         each._replace(share=0.3 * each.share, stance=stance_for(first)) for each in _phases_for_one_lead(layout, first)
     ]
     return [*phases, Phase(ListSearch, 0.6), Phase(TieSearch if stance.leads == "goals" else ListSearch, 0.1, 0.1)]
+
+
+def _plain_objective(objective: str) -> str:
+    return "cost" if objective == "levelling" else objective
 
 
 def _phases_for_one_lead(layout: Layout, objective: str) -> list[Phase]:
@@ -79,7 +86,7 @@ def _phases_for_one_lead(layout: Layout, objective: str) -> list[Phase]:
 
 
 def _list_phases(layout: Layout, objective: str) -> list[Phase]:
-    """A move of a list takes time in proportion to the tasks, so a sketch does the more the more there are."""
+    """A list's move takes time in proportion to the tasks, so the more there are, the more it keeps of a sketch."""
     count = len(layout.tasks)
     if count < _FEWEST_TO_SKETCH or "teams" in layout.uses or objective in ("labour_cost", "training_time"):
         return [Phase(ListSearch, 0.8), Phase(TieSearch, 0.2, 0.3)]
@@ -87,7 +94,7 @@ def _list_phases(layout: Layout, objective: str) -> list[Phase]:
     warmth = min(1.0, (_MOST_TO_LIST_AFRESH / count) ** 2)
     return [
         Phase(ListSearch, 0.1, 0.01),
-        Phase(GraphSearch, share, sketched=True),
+        Phase(ListSearch, share, sketched=True),
         Phase(ListSearch, 0.8 - share, warmth),
         Phase(TieSearch, 0.1, 0.3 * warmth),
     ]
@@ -95,11 +102,12 @@ def _list_phases(layout: Layout, objective: str) -> list[Phase]:
 
 def sketch_methods(objective: str) -> tuple[Method, ...]:
     """All that a sketch may turn out to need."""
-    return (GraphSearch, ShopSearch, ProjectSearch) if objective == "makespan" else (GraphSearch, QueueSearch)
+    faster = {"cost": (QueueSearch, ExchangeSearch), "makespan": (ShopSearch, ProjectSearch)}
+    return (GraphSearch, *faster.get(_plain_objective(objective), ()))
 
 
 def method_for_sketch(sketch: Layout, objective: str) -> Method:
-    return _plain_phases(sketch, objective)[0].method
+    return _plain_phases(sketch, _plain_objective(objective))[0].method
 
 
 def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
@@ -110,8 +118,7 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
         lone = int(lone_tasks(layout).sum())
         if lone + len(layout.underway) == len(layout.tasks):
             return [Phase(QueueSearch, 1.0)]
-        if lone >= _FEWEST_LONE * len(layout.tasks):
-            return [Phase(TurnSearch, 1.0)]
+        return [Phase(TurnSearch if lone >= _FEWEST_LONE * len(layout.tasks) else ExchangeSearch, 1.0)]
     if objective == "makespan" and runs_round_the_clock(layout):
         method = ShopSearch if is_shop(layout) else ProjectSearch if pools_of(layout) else None
         if method:

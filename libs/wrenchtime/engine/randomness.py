@@ -11,6 +11,9 @@ Generator = NDArray[np.uint64]
 
 STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
+TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
+"""Quantiles of how much worse a move may be at temperature 1."""
+
 
 def generator(*seeds: int) -> Generator:
     state = np.random.SeedSequence([seed % 2**64 for seed in seeds]).generate_state(1, np.uint64)

@@ -48,7 +48,6 @@ class Search:
         self._stance, self._next_report = stance_of(layout, objective), time.perf_counter()
         self._whole = budget.allowance(len(layout.tasks), enough_moves(layout))
         self._found: list[Scored] = []
-        self._sketch: Sketch | None = None
         self._spent, self._stopped = 0.0, False
         self.effort = Effort()
 
@@ -110,13 +109,10 @@ class Search:
         prices = prices_for(layout, stance, self._current)
         if layout.is_plain and method not in LIST_METHODS:
             start = start._replace(decisions=None)
-        self._sketch = sketch_of(layout, start) if phase.sketched else None
-        if self._sketch:
-            layout, start, prices = self._sketch.layout, self._sketch.draft, self._sketch.prices(prices)
+        if sketch := sketch_of(layout, start) if phase.sketched else None:
+            layout, start, prices = sketch.layout, sketch.draft, sketch.prices(prices)
             layout.reach(1.5 * exact_times(layout, start).last_finish)
             method = method_for_sketch(layout, self._objective)
-        elif phase.sketched:
-            method = general_method(layout, stance)
         seeds = [generator(self._seed, len(self._found), thread) for thread in range(threads)]
         first, *others = [method(layout, prices, random) for random in seeds]
 
@@ -124,33 +120,34 @@ class Search:
             helping = [pool.submit(self._help, each, start, phase.warmth, allowance) for each in others]
             try:
                 first.start(start, phase.warmth)
-                moves = allowance.spend(first, lambda spent: self._look_up(first, before + spent * phase.share))
+                moves = allowance.spend(first, lambda spent: self._look_up(first, sketch, before + spent * phase.share))
             except BaseException:
                 self._stopped = True
                 raise
             moves += sum(each.result() for each in helping)
         for searcher in (first, *others):
-            self._add(self._best_of(searcher))
+            self._add(self._best_of(searcher, sketch))
         return moves
 
     def _help(self, searcher: Searcher, start: Draft, warmth: float, allowance: Allowance) -> int:
         searcher.start(start, warmth)
         return allowance.spend(searcher, lambda _: not self._stopped)
 
-    def _look_up(self, searcher: Searcher, spent: float) -> bool:
+    def _look_up(self, searcher: Searcher, sketch: Sketch | None, spent: float) -> bool:
         """Reports progress if it is time to, and says whether to carry on."""
         budget, now = self._budget, time.perf_counter()
         if budget.progress and now >= self._next_report:
-            best = min(self._best(), score_draft(self._layout, self._best_of(searcher), self._current), key=self._rank)
+            latest = score_draft(self._layout, self._best_of(searcher, sketch), self._current)
+            best = min(self._best(), latest, key=self._rank)
             budget.progress(spent, headline(best, self._objective))
             self._next_report = now + max(_REPORT_SECONDS, 50 * (time.perf_counter() - now))
         self._stopped = bool(budget.stop and budget.stop())
         return not self._stopped
 
-    def _best_of(self, searcher: Searcher) -> Draft:
-        if self._sketch is None:
+    def _best_of(self, searcher: Searcher, sketch: Sketch | None) -> Draft:
+        if sketch is None:
             return searcher.best()
-        return standing(self._layout, self._sketch.filled_in(searcher.best()), {}).draft
+        return standing(self._layout, sketch.filled_in(searcher.best()), {}).draft
 
     def _add(self, draft: Draft) -> Scored:
         self._found.append(score_draft(self._layout, draft, self._current))

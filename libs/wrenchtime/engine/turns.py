@@ -1,13 +1,13 @@
-"""The search for a site on which many tasks are lone and some are coupled: the queues and the graph take turns.
+"""The search for a site on which most tasks are lone and a few are coupled: queues and exchanges take turns.
 
-The queues move lone tasks many times faster, around coupled ones that stay put. The graph then moves any task,
-and prices the whole plan exactly.
+The queues move lone tasks several times faster, around coupled ones that stay put. Exchanges then move any task,
+and price the whole plan exactly.
 """
 
 import math
 
 from wrenchtime.engine.arrays import Draft, Prices
-from wrenchtime.engine.graph.search import GraphSearch
+from wrenchtime.engine.exchanges.search import ExchangeSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.queues.building import lone_tasks
 from wrenchtime.engine.queues.search import QueueSearch
@@ -20,11 +20,11 @@ _SHORTEST_TURN = 40
 
 class TurnSearch:
     def __init__(self, layout: Layout, prices: Prices, random: Generator) -> None:
-        self._queues, self._graph = QueueSearch(layout, prices, random), GraphSearch(layout, prices, random)
+        self._queues, self._graph = QueueSearch(layout, prices, random), ExchangeSearch(layout, prices, random)
         # They must cool together, so neither starts again by itself.
         self._queues.enough_moves = self._graph.enough_moves = math.inf
         coupled = 1 - float(lone_tasks(layout).mean())
-        self._graph_share = min(0.8, 0.15 + 2.5 * coupled)
+        self._graph_share = min(0.8, 0.25 + 3.5 * coupled)
         self._queues_turn = False
         self._moves_this_turn = 0
 

@@ -19,6 +19,7 @@ NODE = np.dtype(
         ("finish", *CORNERS),
         ("start", *CORNERS),
         ("work", *CORNERS),
+        ("clocked", *CORNERS),  # for exchanges: when it is ready, less its crew's time off until then
         ("key", "f8"),  # the mean finish, nudged so that it rises along every link
         ("price", "f8"),
         ("earliness", "f8"),

@@ -34,7 +34,7 @@ def insert(graph: Graph, choices: Choices, number: int, bound: float, diligence:
     for crew in range(first, end):
         if not _seat_crew(graph, choices, number, crew, diligence):
             continue
-        give_crew(graph, number)
+        give_crew(graph, number, graph.nodes[number])
         load_price = shift_load(graph, number, 1.0)
         shift_load(graph, number, -1.0)
         cheapest = _sweep(graph, choices, number, (floor, ceiling), ready, best - load_price, diligence)
@@ -45,7 +45,7 @@ def insert(graph: Graph, choices: Choices, number: int, bound: float, diligence:
     for slot in range(task.first_slot, task.slot_end):
         graph.holders[slot] = graph.links[slot].chosen_holder
         link(graph, slot, graph.links[slot].chosen)
-    give_crew(graph, number)
+    give_crew(graph, number, graph.nodes[number])
     _enqueue_first(graph, number)
     return shift_load(graph, number, 1.0) + settle(graph)
 

@@ -50,7 +50,7 @@ def perform(whole: Graph, all_choices: Choices, request: Request, best: Best) ->
             change += take_out(graph, choices, number) + _close_up(graph)
         else:
             change += _append(graph, choices, number, request.action == LOAD)
-    _keep(graph, best)
+    keep(graph, best)
     return change
 
 
@@ -61,7 +61,7 @@ def _append(graph: Graph, choices: Choices, number: int, placed: bool) -> float:
     if placed:
         for slot in range(task.first_slot, task.slot_end):
             link(graph, slot, graph.links[head_of(graph, graph.holders[slot])].previous)
-        give_crew(graph, number)
+        give_crew(graph, number, graph.nodes[number])
         change = shift_load(graph, number, 1.0)
     else:
         make_ghost(graph, choices, number)
@@ -90,7 +90,7 @@ def _ruin_and_recreate(graph: Graph, choices: Choices, request: Request, best: B
         return 0.0
     tally.excess += change
     if tally.excess < -1e-10:
-        _keep(graph, best)
+        keep(graph, best)
     return change
 
 
@@ -123,7 +123,7 @@ def _restore(graph: Graph, taken: Ints, count: int) -> None:
 
 
 @inlined
-def _keep(graph: Graph, best: Best) -> None:
+def keep(graph: Graph, best: Best) -> None:
     graph.tally[0].excess = 0.0
     for number in range(len(best.keys)):
         best.keys[number] = graph.nodes[number].key

@@ -32,10 +32,10 @@ def unlink(graph: Graph, slot: int) -> None:
 
 
 @inlined
-def give_crew(graph: Graph, number: int) -> None:
-    """Sets all that follows from the crew in a task's slots: its working time, its calendar and its fee."""
+def give_crew(graph: Graph, number: int, node: Any) -> None:
+    """Sets in a node all that follows from the crew in a task's slots: its working time, its calendar and its fee."""
     model, holders = graph.model, graph.holders
-    task, terms, node = model.tasks[number], graph.prices.terms[number], graph.nodes[number]
+    task, terms = model.tasks[number], graph.prices.terms[number]
     pace, at_home = exactly(0.0 if task.crew_end > task.first_slot else 1.0), False
     for slot in range(task.first_slot, task.crew_end):
         pace = greatest(pace, load(model.paces[model.pace_row[task.skill, holders[slot]]]))

@@ -10,7 +10,7 @@ from wrenchtime.engine.graph.arrays import ABSENT, PLACED, Graph
 from wrenchtime.engine.pricing import earliness, price_of
 from wrenchtime.engine.working import MIXED, Crew, crew_span, plain_span
 
-_NUDGE = 1e-5
+NUDGE = 1e-5
 
 
 @inlined
@@ -28,7 +28,7 @@ def enqueue(graph: Graph, number: int) -> None:
 
 
 @inlined
-def _dequeue(graph: Graph) -> int:
+def dequeue(graph: Graph) -> int:
     queue, size = graph.queue, graph.tally[0].queued - 1
     graph.tally[0].queued = size
     first: int = queue[0].task
@@ -69,11 +69,11 @@ def retime(graph: Graph, bound: float, makespan: Four) -> tuple[float, Four]:
     """
     tally, change, refunded, before = graph.tally[0], 0.0, 0.0, mean(makespan)
     while tally.queued:
-        number = _dequeue(graph)
+        number = dequeue(graph)
         task, terms, node = graph.model.tasks[number], graph.prices.terms[number], graph.nodes[number]
-        ready, key = _ready(graph, task, node)
-        start, finish = _span(graph, task, node, ready)
-        price, key = node.fee + price_of(task, terms, start, finish), max(key + _NUDGE, mean(finish))
+        ready, key = ready_for(graph, task, node)
+        start, finish = span_of(graph, task, node, ready)
+        price, key = node.fee + price_of(task, terms, start, finish), max(key + NUDGE, mean(finish))
         change += price - node.price
         makespan = greatest(makespan, finish)
         least_change = change + graph.prices.makespan * (mean(makespan) - before) - tally.refund
@@ -100,7 +100,7 @@ def settle(graph: Graph) -> float:
 
 
 @inlined
-def _ready(graph: Graph, task: Any, node: Any) -> tuple[Four, float]:
+def ready_for(graph: Graph, task: Any, node: Any) -> tuple[Four, float]:
     """When all that a task waits for is over, and the highest key among those."""
     ready, key = load(task.release), 0.0
     for index in range(task.first_predecessor, task.predecessor_end):
@@ -114,7 +114,7 @@ def _ready(graph: Graph, task: Any, node: Any) -> tuple[Four, float]:
 
 
 @inlined
-def _span(graph: Graph, task: Any, node: Any, ready: Four) -> tuple[Four, Four]:
+def span_of(graph: Graph, task: Any, node: Any, ready: Four) -> tuple[Four, Four]:
     calendars, calendar, work = graph.model.calendars, node.calendar, node.work
     if calendar == ALWAYS:
         return ready, ready + load(work)
@@ -154,7 +154,7 @@ def lower_makespan(graph: Graph) -> float:
     tally, touched = graph.tally[0], False
     before = load(tally.makespan)
     for entry in range(tally.journalled):
-        touched |= any_below(before - exactly(_NUDGE), load(graph.journal[entry].finish))
+        touched |= any_below(before - exactly(NUDGE), load(graph.journal[entry].finish))
     if not touched:
         return 0.0
     makespan = exactly(0.0)

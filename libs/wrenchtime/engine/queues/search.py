@@ -12,7 +12,7 @@ from wrenchtime.engine.queues.building import build, draft_of
 from wrenchtime.engine.queues.clocks import tabulate
 from wrenchtime.engine.queues.kernels import Annealing, anneal, time_queues
 from wrenchtime.engine.queues.neighbours import neighbours_of, shapes_for
-from wrenchtime.engine.randomness import Generator
+from wrenchtime.engine.randomness import TOLERANCES, Generator
 from wrenchtime.engine.timing import LIKELY, Times, blank_times, exact_lanes, time_draft
 
 _HOT, _COLD = 0.4, 0.012
@@ -21,7 +21,6 @@ _MOVES_IN_A_DESCENT = 10_000
 """For each task and each of its first ten queues. Several descents of this length find more than one longer one."""
 _MOVES_BETWEEN_SORTS = 100
 """For each task."""
-_TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 class QueueSearch:
@@ -58,7 +57,7 @@ class QueueSearch:
             return 0
         if self._until_sorting <= 0:
             neighbours = neighbours_of(self._queues, self._movable, stagger=int(self._random[0]))
-            self._annealing = Annealing(self._shapes, neighbours, _TOLERANCES, self._random)
+            self._annealing = Annealing(self._shapes, neighbours, TOLERANCES, self._random)
             self._until_sorting = _MOVES_BETWEEN_SORTS * (len(self._movable) + 200)
         self._until_sorting -= moves
         self.price += anneal(self._queues, self._annealing, moves, self._cooling.temperature(moves, share))
