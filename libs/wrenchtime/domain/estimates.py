@@ -74,7 +74,9 @@ def _write(estimate: Estimate) -> Any:
 
 
 def _write_times(estimate: Estimate, info: SerializationInfo) -> Any:
-    values = [write_time(value, info) for value in estimate.shortest_form()]
+    values = estimate.shortest_form()
+    if info.context:
+        values = [write_time(value, info) for value in values]
     return values if len(values) > 1 else values[0]
 
 

@@ -1,5 +1,7 @@
 """A plan, the situation that it is made in, and what it comes to."""
 
+from functools import lru_cache
+
 from pydantic import Field
 
 from wrenchtime.domain.fields import Record
@@ -35,6 +37,16 @@ class Step(Record):
         """Whether the two need the same technician or the same unit of equipment."""
         units = (set(held).intersection(other.equipment.get(kind, ())) for kind, held in self.equipment.items())
         return not set(self.people).isdisjoint(other.people) or any(units)
+
+
+def plain_step(task: str, technicians: tuple[str, ...], equipment: dict[str, tuple[int, ...]]) -> Step:
+    """One plan after another has nearly the same steps, and sharing them is much quicker than making them."""
+    return Step(task=task, technicians=technicians, equipment=equipment) if equipment else _bare_step(task, technicians)
+
+
+@lru_cache(maxsize=25_000)
+def _bare_step(task: str, technicians: tuple[str, ...]) -> Step:
+    return Step(task=task, technicians=technicians, equipment={})
 
 
 Plan = tuple[Step, ...]
@@ -115,7 +127,7 @@ class Assignment(Step):
     )
 
     def step(self) -> Step:
-        step = Step(task=self.task, technicians=self.technicians, equipment=self.equipment)
+        step = plain_step(self.task, self.technicians, self.equipment)
         if self.is_plain:
             return step
         return step.model_copy(update={"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start})

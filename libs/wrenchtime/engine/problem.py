@@ -47,7 +47,7 @@ class Problem:
         wanted = {layout.number[task] for task in insert if task in layout.number}.difference(draft.order.tolist())
         if wanted:
             draft = complete(layout, score_draft(layout, draft), wanted, Stance())
-        return plan_of(layout, draft, plan)
+        return plan_of(layout, draft)
 
     def search(
         self, plan: Plan, budget: Budget, *, objective: str = "cost", seed: int = 0, threads: int = 1
@@ -65,7 +65,7 @@ class Problem:
         current = score_draft(layout, honour_pins(layout, carry(layout, plan).draft))
         found = search.run(current, phases, threads)
         self.effort = search.effort
-        return [plan_of(layout, each.draft, plan) for each in found]
+        return [plan_of(layout, each.draft) for each in found]
 
     def evaluate(
         self,

@@ -48,6 +48,7 @@ class Search:
         self._stance, self._next_report = stance_of(layout, objective), time.perf_counter()
         self._whole = budget.allowance(len(layout.tasks), enough_moves(layout))
         self._found: list[Scored] = []
+        self._ranks: list[tuple[float, ...]] = []
         self._spent, self._stopped = 0.0, False
         self.effort = Effort()
 
@@ -65,7 +66,7 @@ class Search:
                 phases = [Phase(general_method(layout, self._stance), 1.0)]
             self._improve(phases, self._warmth(len(new)), threads)
         if len(new) > _FEW and self._best() is not inserted:
-            del self._found[0]
+            del self._found[0], self._ranks[0]
         options = worth_showing(self._found, self._objective, _REALLY_DIFFERENT)
         if kinder := [self._add(granting) for each in options if (granting := with_free_wishes(layout, each))]:
             options = worth_showing([*options, *kinder], self._objective, _REALLY_DIFFERENT)
@@ -151,10 +152,11 @@ class Search:
 
     def _add(self, draft: Draft) -> Scored:
         self._found.append(score_draft(self._layout, draft, self._current))
+        self._ranks.append(self._rank(self._found[-1]))
         return self._found[-1]
 
     def _rank(self, scored: Scored) -> tuple[float, ...]:
         return rank(scored, self._objective)
 
     def _best(self) -> Scored:
-        return min(self._found, key=self._rank)
+        return self._found[self._ranks.index(min(self._ranks))]

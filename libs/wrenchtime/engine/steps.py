@@ -3,24 +3,23 @@
 from collections.abc import Sequence
 from typing import Any
 
-from wrenchtime.domain.plans import Plan, Step
+from wrenchtime.domain.plans import Plan, Step, plain_step
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.engine.arrays import NOBODY, Decisions, Draft
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.time_off import outcomes
 
 
-def plan_of(layout: Layout, draft: Draft, like: Plan = ()) -> Plan:
-    """Steps that are the same as in the plan `like` are shared with it, which is quicker than making them."""
-    holders, known, steps = draft.holders.tolist(), {step.task: step for step in like}, []
+def plan_of(layout: Layout, draft: Draft) -> Plan:
+    holders, steps = draft.holders.tolist(), []
     for task in draft.order.tolist():
         name, crew = layout.ids[task], crew_names(layout, task, holders)
-        units, step = unit_numbers(layout, draft, task, holders), known.get(name)
+        units = unit_numbers(layout, draft, task, holders)
         if draft.decisions:
-            step = Step(task=name, technicians=crew, equipment=units, **decided(layout, draft.decisions, task, holders))
-        elif step is None or step.technicians != crew or step.equipment != units or not step.is_plain:
-            step = Step(task=name, technicians=crew, equipment=units)
-        steps.append(step)
+            more = decided(layout, draft.decisions, task, holders)
+            steps.append(Step(task=name, technicians=crew, equipment=units, **more))
+        else:
+            steps.append(plain_step(name, crew, units))
     granted = (each for each in time_off_of(layout, draft) if each.granted) if layout.time_off else ()
     return (*steps, *(Step(task="", time_off=each) for each in granted))
 
@@ -35,6 +34,8 @@ def crew_names(layout: Layout, task: int, holders: Sequence[int]) -> tuple[str, 
     if task in layout.underway:
         return layout.situation.underway[layout.ids[task]]
     first, names = layout.first_slot[task], layout.names
+    if layout.crew_size[task] == 1 and holders[first] != NOBODY:
+        return (names[holders[first]],)
     return tuple([names[member] for member in holders[first : first + layout.crew_size[task]] if member != NOBODY])
 
 

@@ -1,5 +1,7 @@
 """Flags the tasks that a manager should know about, and tells them once of each risk."""
 
+from collections.abc import Iterator
+
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.times import spoken_duration
 from wrenchtime.ledger import work
@@ -18,34 +20,46 @@ def flag_risks(turn: Turn) -> None:
     proposed = {each.task: each for each in state.proposal.options[0].assignments} if state.proposal else {}
     for name, record in list(state.open.items()):
         assignment = state.schedule.by_task.get(name) or proposed.get(name)
-        risks = _risks(turn, record, assignment, state.schedule.obstacles.get(name))
-        if tuple(risks) == record.risks:
+        risks = tuple(_risks(turn, record, assignment))
+        if risks == record.risks:
             continue
-        record = record.with_(risks=tuple(risks))
+        record = record.with_(risks=risks)
         if new := tuple(risk for risk in risks if risk not in record.alerted):
-            _alert(turn, record.with_(alerted=record.alerted + new), assignment, "; ".join(risks.values()))
+            reason = "; ".join(_in_words(turn, record, assignment, risk) for risk in risks)
+            _alert(turn, record.with_(alerted=record.alerted + new), assignment, reason)
         else:
             state.put(record)
 
 
-def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None, obstacle: str | None) -> dict[Risk, str]:
-    task, policy = record.task, turn.site.policy
-    release = turn.site.release_of(task) if task.project else task.release
-    ready = max(record.reported_at, release.mean) if release else record.reported_at
-    risks: dict[Risk, str] = {}
-    if obstacle:
-        risks["unplanned"] = f"it cannot be planned: {obstacle}"
+def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None) -> Iterator[Risk]:
+    task, policy, ready = record.task, turn.site.policy, _ready_at(turn, record)
+    if turn.state.schedule.obstacles.get(task.id):
+        yield "unplanned"
     if assignment and task.corrective and not record.marks and assignment.likely_start - ready > policy.respond_within:
-        risks["kept_waiting"] = (
-            f"nobody can start it before {turn.site.clock.spoken(assignment.likely_start)}"
-            if assignment.likely_start >= turn.now + 1
-            else f"it can start now, {spoken_duration(turn.now - ready)} after it was ready"
-        )
+        yield "kept_waiting"
     if assignment and assignment.late_by >= WORTH_TELLING:
-        risks["late"] = f"it will end {spoken_duration(assignment.late_by)} late"
-    if not record.started and turn.now - ready > policy.stale_after:
-        risks["stale"] = f"it has been waiting for {spoken_duration(turn.now - ready)}"
-    return risks
+        yield "late"
+    if turn.now - ready > policy.stale_after and not record.started:
+        yield "stale"
+
+
+def _ready_at(turn: Turn, record: TaskRecord) -> float:
+    release = turn.site.release_of(record.task) if record.task.project else record.task.release
+    return max(record.reported_at, release.mean) if release else record.reported_at
+
+
+def _in_words(turn: Turn, record: TaskRecord, assignment: Assignment | None, risk: Risk) -> str:
+    if risk == "unplanned":
+        return f"it cannot be planned: {turn.state.schedule.obstacles[record.task.id]}"
+    waited = turn.now - _ready_at(turn, record)
+    if risk == "stale":
+        return f"it has been waiting for {spoken_duration(waited)}"
+    assert assignment
+    if risk == "late":
+        return f"it will end {spoken_duration(assignment.late_by)} late"
+    if assignment.likely_start >= turn.now + 1:
+        return f"nobody can start it before {turn.site.clock.spoken(assignment.likely_start)}"
+    return f"it can start now, {spoken_duration(waited)} after it was ready"
 
 
 def _alert(turn: Turn, record: TaskRecord, assignment: Assignment | None, reason: str) -> None:

@@ -1,7 +1,7 @@
 """Says in plain words what an option changes."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -101,8 +101,10 @@ def _changes_to_time_off(state: SiteState, option: Option) -> Iterator[Change]:
 def _queues(option: Option) -> dict[object, list[str]]:
     queues: dict[object, list[str]] = defaultdict(list)
     for each in option.assignments:
-        units = [(kind, unit) for kind, held in each.equipment.items() for unit in held]
-        holders: list[object] = [*each.technicians, *zip(each.trainees), *units]
+        holders: Sequence[object] = each.technicians
+        if each.trainees or each.equipment:
+            units = [(kind, unit) for kind, held in each.equipment.items() for unit in held]
+            holders = [*holders, *zip(each.trainees), *units]
         for holder in holders or [(each.task, None)]:
             queues[holder].append(each.task)
     return queues

@@ -134,13 +134,15 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
         polished_rounds=polished,
         fruitless_polishes=0,
     )
+    best_only = turn.site.policy.approval == "auto"
     turn.candidates = Candidates(
         round=number,
         site=view.site,
         situation=view.situation,
-        current=current,
-        plans=tuple(candidates),
+        # With nobody to choose, the evaluator compares plans only if it has breakdowns to play them against.
+        current=() if best_only else current,
+        plans=tuple(candidates[:1] if best_only and not view.expected else candidates),
         expected=view.expected,
-        best_only=turn.site.policy.approval == "auto",
+        best_only=best_only,
         causes=need.causes,
     )

@@ -51,7 +51,7 @@ class ExchangeSearch(GraphSearch):
         self.load(draft)
         fine, coarse = heat_of(self._layout, self._prices, draft, self._graph.nodes["finish"])
         # A coupled task passes a delay on to several queues. The factors are fitted to generated sites.
-        coupled = 1 - float(self._layout.derived(lone_tasks).mean())
+        coupled = np.count_nonzero(~self._layout.derived(lone_tasks)) / max(len(self._layout.tasks), 1)
         fine, night = fine * (1 + 5 * coupled), (coarse - fine) * (0.7 + coupled)
         heat = Heat(fine, fine + night)
         self._cooling = Cooling(*heat.temperatures(_HOT, _COLD, warmth), self.enough_moves)
