@@ -1,9 +1,15 @@
 """Warming up readies every kernel that is called later."""
 
+import importlib
+import pkgutil
 import subprocess
 import sys
 
+from numba.core.dispatcher import Dispatcher
+
 from tests.support.generated_sites import generated_site
+from wrenchtime import engine
+from wrenchtime.engine.caching import KernelCache
 from wrenchtime.engine.warmup import prepare
 
 PROGRAM = """
@@ -24,6 +30,20 @@ print(len(recorder.buffer))
 def test_after_warming_up_no_plan_waits_for_the_compiler(compiled, pytestconfig):
     run = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True, cwd=pytestconfig.rootpath)
     assert run.stdout.strip() == "0", run.stderr
+
+
+def test_warming_up_leaves_no_kernel_of_the_engine_out(compiled):
+    modules = (
+        importlib.import_module(each.name) for each in pkgutil.walk_packages(engine.__path__, "wrenchtime.engine.")
+    )
+    kernels = {
+        each
+        for module in modules
+        for each in vars(module).values()
+        if isinstance(each, Dispatcher) and isinstance(each._cache, KernelCache)
+    }
+    assert kernels
+    assert [each for each in kernels if not each.signatures] == []
 
 
 def test_nobody_is_told_of_a_compilation_that_is_not_needed(compiled):

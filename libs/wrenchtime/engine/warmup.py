@@ -3,6 +3,7 @@
 A kernel's machine code does not depend on the site, so a sample of two tasks is enough to call it up.
 """
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -20,7 +21,7 @@ from wrenchtime.engine.filed import filed_plan
 from wrenchtime.engine.graph.search import GraphSearch
 from wrenchtime.engine.layout import Layout
 from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.methods import METHODS, Method, phases_for, sketch_methods, stance_of
+from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for, sketch_methods, stance_of
 from wrenchtime.engine.musters.search import MusterSearch
 from wrenchtime.engine.prices import Stance, prices_for
 from wrenchtime.engine.randomness import generator
@@ -33,11 +34,27 @@ def warm_up(search: bool = True, workforce: bool = False) -> None:
     _load_evaluation()
     for method in METHODS if search else ():
         load_search(method)
+    if search:
+        _load_filing()
     if workforce:
         _load_rules()
     if workforce and search:
-        load_search(ListSearch)
-        load_search(MusterSearch)
+        for method in (*LIST_METHODS, MusterSearch):
+            load_search(method)
+
+
+def load_from_cache(load: Callable[[], object]) -> bool:
+    """Runs `load` up to the first kernel that it would have to compile. True if there is none."""
+
+    def refuse() -> None:
+        raise _NotCachedError
+
+    try:
+        with _before_compiling(refuse):
+            load()
+    except _NotCachedError:
+        return False
+    return True
 
 
 def prepare(
@@ -86,20 +103,35 @@ def _load_rules() -> None:
     score_draft(layout, draft._replace(decisions=decisions_of(layout, draft)))
 
 
+@cache
+def _load_filing() -> None:
+    task = {"id": "A", "duration": 1, "equipment": {"crane": 1}}
+    filed_plan(_layout_of(tasks=[task], equipment=[{"id": "crane", "units": 1}], plan={"T": ["A"]}))
+
+
 def _sample() -> tuple[Layout, Draft]:
-    tasks = [{"id": name, "duration": 1, "due": 0} for name in "AB"]
-    document = {"site": "sample", "origin": datetime(2024, 1, 1, tzinfo=UTC), "technicians": [{"id": "T"}]}
-    layout = Layout(Site.model_validate(document | {"tasks": tasks}), Situation())
+    layout = _layout_of(tasks=[{"id": name, "duration": 1, "due": 0} for name in "AB"])
     return layout, carry(layout, tuple(Step(task=name, technicians=("T",)) for name in "AB")).draft
 
 
+def _layout_of(**sections: object) -> Layout:
+    document = {"site": "sample", "origin": datetime(2024, 1, 1, tzinfo=UTC), "technicians": [{"id": "T"}]}
+    return Layout(Site.model_validate(document | sections), Situation())
+
+
+class _NotCachedError(Exception):
+    pass
+
+
 class _FirstCompilation(event.Listener):
+    """In the thread that makes it. numba tells its listeners of every thread's."""
+
     def __init__(self, notify: Callable[[], object] | None) -> None:
-        self._notify = notify
+        self._notify, self._thread = notify, threading.get_ident()
 
     def on_start(self, _: Any) -> None:
-        notify, self._notify = self._notify, None
-        if notify:
+        if self._notify and threading.get_ident() == self._thread:
+            notify, self._notify = self._notify, None
             notify()
 
     def on_end(self, _: Any) -> None:

@@ -1,23 +1,27 @@
-"""Readies the kernels that a running day needs. Those for shortest makespans are left to the first plan that asks.
+"""Readies the kernels that a running day needs: first those for plain sites, and then, while it works, the rest."""
 
-On a first start the planner and an evaluator compile side by side. Each takes last what the other takes first, and so
-finds it in the cache.
-"""
-
-from wrenchtime.engine.graph.search import GraphSearch
-from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.queues.search import QueueSearch
+from wrenchtime.engine.methods import LIST_METHODS, sketch_methods
 from wrenchtime.engine.warmup import load_search, warm_up
 
 
 def warm_up_planner() -> None:
-    load_search(GraphSearch)
-    load_search(QueueSearch)
-    warm_up(search=False, workforce=True)
-    load_search(ListSearch)
+    for method in sketch_methods("cost"):
+        load_search(method)
+    # Last, as on a first start an evaluator has compiled these meanwhile.
+    warm_up(search=False)
+
+
+def warm_up_planner_fully() -> None:
+    """What a running day is likeliest to ask for comes first."""
+    warm_up_evaluator_fully()
+    for method in LIST_METHODS:
+        load_search(method)
+    warm_up(workforce=True)
 
 
 def warm_up_evaluator() -> None:
     warm_up(search=False)
-    load_search(ListSearch)
+
+
+def warm_up_evaluator_fully() -> None:
     warm_up(search=False, workforce=True)

@@ -23,6 +23,7 @@ WATCH_SECONDS = 0.2
 SLOW_START_SECONDS = 10
 
 _PYTHON = (sys.executable, "-P", "-m")
+_FIRST_START = "A first start compiles the search, in under a minute, and the rest of the engine in the background."
 _BREAKDOWN = '{"id": "1", "source": "me", "type": "breakdown.reported", "data": {"asset": "filler", "duration": "20m"}}'
 _SITE = '{"technicians": [{"id": "T1"}, {"id": "T2"}]}'
 
@@ -57,7 +58,7 @@ def run(given: Namespace) -> int:
             if not ready and (ready := _is_ready(address)):
                 _welcome(address, given)
             if not (ready or explained) and (explained := time.monotonic() - began > SLOW_START_SECONDS):
-                _say(f"Not ready yet; {address}/readyz says why. A first start compiles the search, for some minutes.")
+                _say(f"Not ready yet; {address}/readyz says why. {_FIRST_START}")
             time.sleep(WATCH_SECONDS)
     return 0
 

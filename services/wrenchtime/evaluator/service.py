@@ -10,7 +10,8 @@ from prometheus_client import Metric
 
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.evaluation import evaluate
-from wrenchtime.live.warming import warm_up_evaluator
+from wrenchtime.live.warming import warm_up_evaluator, warm_up_evaluator_fully
+from wrenchtime.runtime.compiler import compile_in_background
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
@@ -48,6 +49,7 @@ class Evaluator:
         try:
             async with TaskGroup() as tasks:
                 tasks.create_task(self._keep_signed_in())
+                tasks.create_task(compile_in_background(warm_up_evaluator_fully))
                 for partition in PARTITIONS:
                     tasks.create_task(self._keep_reading(partition))
         finally:

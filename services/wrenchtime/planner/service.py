@@ -9,9 +9,10 @@ from contextlib import suppress
 from prometheus_client import Metric
 
 from wrenchtime.live.effort import Effort
-from wrenchtime.live.warming import warm_up_planner
+from wrenchtime.live.warming import warm_up_planner, warm_up_planner_fully
 from wrenchtime.planner.desk import Desk, Office
 from wrenchtime.planner.metrics import PlannerMeters, work_metrics
+from wrenchtime.runtime.compiler import compile_in_background
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams import roster
@@ -44,6 +45,7 @@ class Planner:
         async with TaskGroup() as tasks:
             tasks.create_task(self._watch_evaluators())
             tasks.create_task(self._tenancy.run())
+            tasks.create_task(compile_in_background(warm_up_planner_fully))
 
     async def not_ready(self) -> list[str]:
         reason = self._tenancy.not_ready() if self._warm else "it is loading the search, which takes long only once"
