@@ -47,6 +47,10 @@ def seconds_to_drain(client: redis.Redis, queue: str, workers: list[Process], fi
     return time.perf_counter() - began
 
 
+def processor_seconds(workers: list[Process]) -> float:
+    return sum(sum(psutil.Process(each.process.pid).cpu_times()[:2]) for each in workers)
+
+
 def one_site_in_each_partition() -> list[str]:
     return list({Partition.of(name): name for name in map("s{}".format, range(500))}.values())
 
@@ -76,7 +80,7 @@ def evaluators() -> None:
     jobs, day = [], Day(0, iterations=200_000, **backlog(25, 500) | {"origin": None}).at(0.5)
     day._watch = lambda _, turn: jobs.append(turn.candidates)
     day.post(urgent_breakdown("X"))
-    fields, names = pack(jobs[0]), one_site_in_each_partition() * 10
+    fields, names = pack(jobs[0]), one_site_in_each_partition() * 30
     for count in (1, 2):
         with services(*["evaluator"] * count) as (client, workers):
 
@@ -86,8 +90,12 @@ def evaluators() -> None:
                         "XADD", Partition.of(name).key("candidates"), "*", *entry_fields(name, fields)
                     )
 
+            before = processor_seconds(workers)
             rate = len(names) / seconds_to_drain(client, "candidates", workers, fill)
-            print(f"evaluators {count}: {rate:.1f} rounds/s of 500 tasks", flush=True)
+            spent = (processor_seconds(workers) - before) / len(names) * 1000
+            twice = sum(each.metric("evaluations_total") for each in workers) - len(names)
+            print(f"evaluators {count}: {rate:.1f} rounds/s of 500 tasks")
+            print(f"  {spent:.0f} ms of processor time a round; {twice:.0f} rounds scored twice", flush=True)
 
 
 def many_sites() -> None:

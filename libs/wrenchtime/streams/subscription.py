@@ -80,6 +80,13 @@ async def abandoned(server: Server, partition: Partition, queue: Queue, seconds:
     return [Entry.of(*each) for each in claimed]
 
 
+async def renew(server: Server, partition: Partition, queue: Queue, entry: Entry, held_seconds: float = 0) -> bool:
+    """Keeps an entry from counting as abandoned. False if it is finished, or was claimed in the last `held_seconds`."""
+    client, group = await server.client(), READER_OF[queue]
+    milliseconds = int(held_seconds * 1000)
+    return bool(await client.xclaim(partition.key(queue), group, group, milliseconds, [entry.id], justid=True))
+
+
 async def finish(server: Server, partition: Partition, queue: Queue, entry: Entry, *commands: Command) -> bool:
     """Acknowledges an entry and runs `commands`, as one step. False if it had been finished already."""
     arguments = [READER_OF[queue], entry.id, *flatten(commands)]

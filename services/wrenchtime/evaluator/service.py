@@ -3,11 +3,14 @@
 import asyncio
 import gc
 import logging
+import time
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 
 from prometheus_client import Metric
 
+from wrenchtime.evaluator.pacing import Pacer
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.evaluation import evaluate
 from wrenchtime.live.warming import warm_up_evaluator, warm_up_evaluator_fully
@@ -16,18 +19,23 @@ from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams import roster
-from wrenchtime.streams.cancelling import TaskGroup
+from wrenchtime.streams.cancelling import TaskGroup, cancel
 from wrenchtime.streams.formats import Entry, entry_fields, pack
 from wrenchtime.streams.keys import PARTITIONS, Partition
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.parking import park
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
-from wrenchtime.streams.subscription import abandoned, finish, subscribe
+from wrenchtime.streams.subscription import abandoned, finish, renew, subscribe
 
 log = logging.getLogger(__name__)
 
 ABANDONED_AFTER_SECONDS = 2.0
-"""A job that is still unfinished then is taken by another worker too. The first answer counts."""
+"""A job that has been neither started nor renewed for this long goes to another worker. The first answer counts."""
+RENEW_SECONDS = 0.5
+SLOW_SECONDS = 0.5
+"""A job holds up the next for this long at most."""
+CLOCK_SLACK_SECONDS = 0.1
+"""By how much the server may make a wait out to be shorter than the worker does."""
 RETRY_SECONDS = 0.5
 
 
@@ -36,6 +44,7 @@ class Evaluator:
         self._server, self._member = server, member
         self._reading: set[Partition] = set()
         self._busy_with: set[tuple[Partition, str]] = set()
+        self._pacer = Pacer(SLOW_SECONDS)
         self._trouble: str | None = "it is loading the scorer, which takes long only once"
         self._has_company = False
         """Whether there is another worker, which could die in the middle of a job."""
@@ -73,23 +82,46 @@ class Evaluator:
             await asyncio.sleep(RETRY_SECONDS if self._trouble else roster.HEARTBEAT_SECONDS)
 
     async def _keep_reading(self, partition: Partition) -> None:
-        async def work_on(entries: list[Entry]) -> None:
-            for entry in entries:
-                await self._work_on(partition, entry)
-
+        take = partial(self._take_new, partition)
         while True:
             with suppress(FencedError, *STORAGE_ERRORS):
-                async with subscribe(self._server, partition, "candidates", work_on, batch=1) as subscription:
+                async with subscribe(self._server, partition, "candidates", take, batch=1) as subscription:
                     self._reading.add(partition)
                     async for _ in subscription.heartbeats(eager=lambda: self._has_company):
-                        await work_on(await abandoned(self._server, partition, "candidates", ABANDONED_AFTER_SECONDS))
+                        await self._take_abandoned(partition)
             self._reading.discard(partition)
             await asyncio.sleep(RETRY_SECONDS)
+
+    async def _take_new(self, partition: Partition, entries: list[Entry]) -> None:
+        """A job from each partition may be waiting for its turn here, and another worker may get to it first."""
+        read_at = time.monotonic()
+        for entry in entries:
+            async with self._pacer.turn():
+                waited = time.monotonic() - read_at
+                if waited < RENEW_SECONDS or await self._renew(partition, entry, waited - CLOCK_SLACK_SECONDS):
+                    await self._work_on(partition, entry)
+
+    async def _take_abandoned(self, partition: Partition) -> None:
+        """Only when it can start at once, or the job would just wait here instead."""
+        async with self._pacer.turn():
+            for entry in await abandoned(self._server, partition, "candidates", ABANDONED_AFTER_SECONDS):
+                await self._work_on(partition, entry)
+
+    async def _renew(self, partition: Partition, entry: Entry, held_seconds: float = 0) -> bool:
+        with suppress(*STORAGE_ERRORS):
+            return await renew(self._server, partition, "candidates", entry, held_seconds)
+        return True
+
+    async def _keep_renewing(self, partition: Partition, entry: Entry) -> None:
+        while True:
+            await asyncio.sleep(RENEW_SECONDS)
+            await self._renew(partition, entry)
 
     async def _work_on(self, partition: Partition, entry: Entry) -> None:
         if (partition, entry.id) in self._busy_with:
             return
         self._busy_with.add((partition, entry.id))
+        renewing = asyncio.create_task(self._keep_renewing(partition, entry))
         try:
             answer = await in_thread(lambda: self._evaluate(entry))
         except Exception as error:
@@ -102,6 +134,7 @@ class Evaluator:
             await finish(self._server, partition, "candidates", entry, reply)
         finally:
             self._busy_with.discard((partition, entry.id))
+            await cancel(renewing)
 
     def _evaluate(self, entry: Entry) -> bytes:
         with self._seconds.time():
