@@ -9,18 +9,16 @@ import sys
 from collections.abc import Iterable
 from typing import Protocol
 
-import uvicorn
 from fastapi import APIRouter, FastAPI, Response
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, Metric
 
 from wrenchtime.runtime.metrics import exposition
+from wrenchtime.runtime.web import WebServer
 from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.server import Server
 
 log = logging.getLogger(__name__)
-
-DRAIN_SECONDS = 5
 
 
 class Service(Protocol):
@@ -67,26 +65,17 @@ def serve(service: Service, app: FastAPI, server: Server, listener: socket.socke
     sys.setswitchinterval(0.001)
     # A plan is thousands of small objects, which would otherwise set off a collection of everything now and then.
     gc.set_threshold(50_000, 20, 20)
-    config = uvicorn.Config(
-        app,
-        log_config=None,
-        access_log=False,
-        lifespan="off",
-        server_header=False,
-        timeout_graceful_shutdown=DRAIN_SECONDS,
-        timeout_keep_alive=75,
-    )
     # uvicorn raises the signal that stopped it again, which must not cut the rest of the shutdown short.
-    web = uvicorn.Server(config)
+    web = WebServer(app)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, web.handle_exit)
-    with asyncio.Runner(loop_factory=config.get_loop_factory()) as runner:
+    with asyncio.Runner(loop_factory=web.config.get_loop_factory()) as runner:
         return runner.run(_serve(service, web, server, listener))
 
 
-async def _serve(service: Service, web: uvicorn.Server, server: Server, listener: socket.socket) -> int:
+async def _serve(service: Service, web: WebServer, server: Server, listener: socket.socket) -> int:
     work = asyncio.create_task(service.run())
-    work.add_done_callback(lambda _: setattr(web, "should_exit", True))
+    work.add_done_callback(lambda _: web.stop())
     await web.serve([listener])
     await cancel(work)
     await server.close()

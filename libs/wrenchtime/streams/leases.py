@@ -82,11 +82,19 @@ class Tenancy:
             self._signed_in, trouble = began if beat else self._signed_in, None
         except STORAGE_ERRORS as error:
             trouble = f"the server at {self._server.address} does not answer: {error}"
+        due = [partition for partition in PARTITIONS if beat or not self._is_settled(partition)]
         # On a cluster, the nodes that are up go on, whichever is down.
-        await asyncio.gather(*(self._tend(partition, renew=beat) for partition in PARTITIONS))
+        await asyncio.gather(*(self._tend(partition, renew=beat) for partition in due))
         if trouble and not self._trouble:
             log.warning(trouble)
         self._trouble = trouble
+
+    def _is_settled(self, partition: Partition) -> bool:
+        """Whether it needs nothing before the next heartbeat."""
+        if partition not in self._held:
+            return partition not in self._share
+        lease, task = self._held[partition]
+        return partition in self._share and lease.fresh and not task.done()
 
     async def _tend(self, partition: Partition, *, renew: bool) -> None:
         with suppress(*STORAGE_ERRORS):
