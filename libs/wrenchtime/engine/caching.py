@@ -45,12 +45,14 @@ class KernelCache:
         name = self._file_name(signature, context.codegen())
         for folder in folders():
             try:
-                stored = pickle.loads((folder / name).read_bytes())
+                stored = pickle.loads(content := (folder / name).read_bytes())
             except (OSError, EOFError, pickle.UnpicklingError):
                 continue
             with suppress(OSError):
                 os.utime(folder / name)
-            context.refresh()
+            # This imports most of the compiler, and is needed only by code that calls numba's memory manager.
+            if b"NRT_" in content:
+                context.refresh()
             return CompileResult._rebuild(context, *stored)  # type: ignore[no-untyped-call]
         return None
 

@@ -1,7 +1,6 @@
 """Runs a service: its own work in the background, and its routes until SIGTERM or Ctrl-C."""
 
 import asyncio
-import gc
 import logging
 import signal
 import socket
@@ -63,8 +62,6 @@ def serve(service: Service, app: FastAPI, server: Server, listener: socket.socke
     """Returns the exit status."""
     # Decisions run in threads, and the event loop needs the interpreter for only a moment at a time.
     sys.setswitchinterval(0.001)
-    # A plan is thousands of small objects, which would otherwise set off a collection of everything now and then.
-    gc.set_threshold(50_000, 20, 20)
     # uvicorn raises the signal that stopped it again, which must not cut the rest of the shutdown short.
     web = WebServer(app)
     for number in (signal.SIGINT, signal.SIGTERM):

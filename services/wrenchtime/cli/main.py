@@ -1,6 +1,7 @@
 """Reads the command line. What a command needs is imported only when it runs, so that `--help` is quick."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -29,6 +30,8 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     given = _parser().parse_args(argv)
+    # Imports and plans make thousands of small objects, which would otherwise set off one collection after another.
+    gc.set_threshold(50_000, 20, 20)
     from wrenchtime.domain.errors import InputError
 
     module, function = _COMMANDS[given.command][2].split(":")
