@@ -10,8 +10,10 @@ demo: .venv/has-wrenchtime
 	$(BIN)/wrenchtime up --demo $(ARGS)
 
 # Many tests wait for a lease or a retry, so three processes suit two cores. An outside server can serve only one.
+# They start many processes, each of which would parse the sources again if no bytecode were kept.
 test: .venv/has-dev
-	$(BIN)/python -m pytest --numprocesses $(if $(WRENCHTIME_TEST_REDIS),0,3) --dist loadfile $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses $(if $(WRENCHTIME_TEST_REDIS),0,3) \
+		--dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """The real parts that tests share."""
 
+import gc
 import importlib
 import itertools
 import os
@@ -12,6 +13,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.center import Process
 from tests.support.receiver import Receiver
+from wrenchtime.cli.main import GC_THRESHOLDS
 from wrenchtime.cli.storage import embedded_server
 from wrenchtime.streams.keys import PARTITIONS, shared_key
 from wrenchtime.streams.server import Server
@@ -20,8 +22,17 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# As the command does.
+gc.set_threshold(*GC_THRESHOLDS)
+
+LONGEST_FIRST = ("tests/chaos/", "tests/end_to_end/", "tests/live/test_random_days.py", "tests/board/", "tests/cli/")
 
 _site_numbers = itertools.count(1)
+
+
+def pytest_collection_modifyitems(items):
+    """Or one worker would end on a long file while the others stand idle."""
+    items.sort(key=lambda item: [not item.nodeid.startswith(each) for each in LONGEST_FIRST])
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """A real Chromium, and a center that asks for tokens."""
 
 import json
+import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -16,7 +17,8 @@ expect.set_options(timeout=PATIENCE * 1000)
 @pytest.fixture(scope="module")
 def browser():
     """Not for the whole session, as Playwright holds the thread's event loop, which other tests need."""
-    chromium = need("chromium")
+    # The shell is the same engine without the browser's own windows, which take over a second for each visit.
+    chromium = shutil.which("chromium-headless-shell") or need("chromium", "chromium-headless-shell")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 

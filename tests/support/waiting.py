@@ -4,15 +4,18 @@ import asyncio
 import time
 
 PATIENCE = 60
+SHORTEST_PAUSE, LONGEST_PAUSE = 0.02, 0.25
 
 
 def until(condition, seconds=PATIENCE, what=None):
-    """The first true value of `condition()`."""
+    """The first true value of `condition()`. One that is slow to ask is asked seldom, or it would delay its answer."""
     deadline = time.monotonic() + seconds
-    while not (value := condition()):
+    while True:
+        asked = time.monotonic()
+        if value := condition():
+            return value
         assert time.monotonic() < deadline, f"waited {seconds} s for {what() if what else condition.__code__}"
-        time.sleep(0.02)
-    return value
+        time.sleep(min(max(SHORTEST_PAUSE, 5 * (time.monotonic() - asked)), LONGEST_PAUSE))
 
 
 async def eventually(condition, seconds=PATIENCE):
@@ -23,4 +26,4 @@ async def eventually(condition, seconds=PATIENCE):
         if value := await value if asyncio.iscoroutine(value) else value:
             return value
         assert time.monotonic() < deadline, f"waited {seconds} s for {condition.__code__}"
-        await asyncio.sleep(0.02)
+        await asyncio.sleep(SHORTEST_PAUSE)

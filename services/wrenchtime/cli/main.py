@@ -10,6 +10,8 @@ from importlib import import_module
 from wrenchtime.cli import arguments, importing
 
 BAD_INPUT, INTERRUPTED = 2, 130
+GC_THRESHOLDS = (50_000, 20, 20)
+"""Imports and plans make thousands of small objects, which would otherwise set off one collection after another."""
 
 _COMMANDS = {
     "up": ("Run the whole center.", arguments.for_up, "up:run"),
@@ -30,8 +32,7 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     given = _parser().parse_args(argv)
-    # Imports and plans make thousands of small objects, which would otherwise set off one collection after another.
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(*GC_THRESHOLDS)
     from wrenchtime.domain.errors import InputError
 
     module, function = _COMMANDS[given.command][2].split(":")
