@@ -1,6 +1,7 @@
 """Reads the command line. What a command needs is imported only when it runs, so that `--help` is quick."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,8 @@ from importlib import import_module
 from wrenchtime.cli import arguments, importing
 
 BAD_INPUT, INTERRUPTED = 2, 130
+GC_THRESHOLDS = (50_000, 20, 20)
+"""Imports and plans make thousands of small objects, which would otherwise set off one collection after another."""
 
 _COMMANDS = {
     "up": ("Run the whole center.", arguments.for_up, "up:run"),
@@ -29,6 +32,7 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     given = _parser().parse_args(argv)
+    gc.set_threshold(*GC_THRESHOLDS)
     from wrenchtime.domain.errors import InputError
 
     module, function = _COMMANDS[given.command][2].split(":")
