@@ -39,8 +39,10 @@ $(BIN)/python:
 
 .venv/has-wrenchtime: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
+	$(BIN)/python -m compileall -q libs services
 	@touch $@
 
 .venv/has-dev .venv/has-bench: .venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
+	$(BIN)/python -m compileall -q libs services
 	@touch $@

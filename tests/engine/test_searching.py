@@ -1,5 +1,6 @@
 """What every search promises, whatever the site."""
 
+import gc
 from itertools import count, permutations
 from random import Random
 
@@ -138,3 +139,13 @@ def test_the_objective_robustness_gives_up_a_lost_task_to_save_another():
     first = {each: plan(site, iterations=2000, objective=each).options for each in ("cost", "robustness")}
     assert [option.assignments[0].task for option in first["cost"]] == ["lost", "savable"]
     assert [option.assignments[0].task for option in first["robustness"]] == ["savable", "lost"]
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_planning_leaves_the_garbage_collector_as_it_was(enabled):
+    (gc.enable if enabled else gc.disable)()
+    try:
+        plan(generated_site(1), iterations=100)
+        assert gc.isenabled() is enabled
+    finally:
+        gc.enable()

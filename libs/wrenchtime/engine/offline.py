@@ -1,7 +1,10 @@
 """Plans and scores a site file, from its origin."""
 
+import gc
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from wrenchtime.domain.plans import Option, Plan, Result, Situation
 from wrenchtime.domain.site import Site
@@ -11,8 +14,8 @@ from wrenchtime.engine.filed import filed_crews, filed_plan
 from wrenchtime.engine.problem import Problem
 from wrenchtime.engine.time_off import NOT_IN_THE_PLAN, WORK_COMES_FIRST
 
-_SCORING_SECONDS = 7e-5
-"""For each task, kept back from the search for setting up and for scoring the options."""
+_SET_UPS_TO_SCORE, _MOST_TO_SCORE = 10, 1.2e-4
+"""Scoring the options takes about so many times as long as setting up did, and at most so many seconds a task."""
 
 
 def plan(
@@ -34,12 +37,17 @@ def plan(
     best plans so far are the result. Compiling does not count against `seconds`. The same `iterations`, `seed`
     and `threads` give the same result.
     """
-    problem, objective = _problem(site), site.policy.objective if objective is None else objective
+    began = time.perf_counter()
+    with _without_collecting():
+        problem, objective = _problem(site), site.policy.objective if objective is None else objective
     if seconds is not None:
-        seconds -= min(seconds / 2, len(problem.layout.tasks) * _SCORING_SECONDS)
+        set_up = time.perf_counter() - began
+        scoring = min(_SET_UPS_TO_SCORE * set_up, _MOST_TO_SCORE * len(problem.layout.tasks))
+        seconds -= min(seconds / 2, set_up + scoring)
     budget = Budget(seconds, iterations, progress, stop)
     plans = problem.search(filed_plan(problem.layout), budget, objective=objective, seed=seed, threads=threads)
-    return _result(site, problem.evaluate(plans, objective=objective, seed=seed, levelling=True))
+    with _without_collecting():
+        return _result(site, problem.evaluate(plans, objective=objective, seed=seed, levelling=True))
 
 
 def score(site: Site, *, seed: int = 0) -> Result:
@@ -67,6 +75,18 @@ def _departures(filed: Plan, option: Option) -> Iterator[str]:
         for name in step.trainees:
             if name not in assignment.trainees:
                 yield f"{step.task} is scored without {name}, who may not join it as a trainee"
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A full garbage collection takes a tenth of a second once numba is loaded, and would find nothing here."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _problem(site: Site) -> Problem:

@@ -1,6 +1,7 @@
 """Reads the command line. What a command needs is imported only when it runs, so that `--help` is quick."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -33,6 +34,8 @@ _COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     given = _parser().parse_args(argv)
     gc.set_threshold(*GC_THRESHOLDS)
+    # Python would spend a third of a second on collecting numba's objects as it exits.
+    atexit.register(gc.freeze)
     from wrenchtime.domain.errors import InputError
 
     module, function = _COMMANDS[given.command][2].split(":")

@@ -11,6 +11,9 @@ from rich.text import Text
 
 WIDTH_OF_A_PIPE = 160
 
+_MANY_ROWS = 50
+_GAP = 3
+"""What a table adds to each column's width."""
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), " ")
 
 
@@ -31,9 +34,18 @@ def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]])
     whole = Table(title=text(title, "bold") if title else None, title_justify="left", box=box.SIMPLE_HEAD)
     for heading in headings:
         whole.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
-    for row in rows:
-        whole.add_row(*(cell if isinstance(cell, Text) else text(cell) for cell in row))
+    cells = [[cell if isinstance(cell, Text) else text(cell) for cell in row] for row in rows]
+    if len(cells) > _MANY_ROWS and _fits(headings, cells):
+        # If no cell has to wrap, one tall row looks the same, and takes rich a fraction of the time.
+        cells = [[Text("\n").join(column) for column in zip(*cells, strict=True)]]
+    for row in cells:
+        whole.add_row(*row)
     return whole
+
+
+def _fits(headings: Sequence[str], cells: list[list[Text]]) -> bool:
+    columns = zip(map(text, headings), *cells, strict=True)
+    return sum(max(cell.cell_len for cell in column) + _GAP for column in columns) + 1 <= console().width
 
 
 def write_json(value: object) -> None:
