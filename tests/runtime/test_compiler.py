@@ -85,4 +85,4 @@ async def test_with_no_folder_to_write_to_it_says_so_and_starts_nothing(tmp_path
     await compile_in_background(never_cached)
 
     (said,) = caplog.messages
-    assert "only when a site needs it: there is no folder to keep kernels in" in said
+    assert "only when a site needs them: there is no folder to keep kernels in" in said

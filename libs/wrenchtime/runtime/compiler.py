@@ -37,12 +37,12 @@ async def compile_in_background(warm_up: Callable[[], None]) -> None:
                 await _take(lock)
                 # Whoever had the lock may have compiled them.
                 if not await _load(warm_up):
-                    log.info("compiling the rest of the engine in the background")
+                    log.info("compiling the rest of its kernels in the background")
                     await _run_child(warm_up)
                     await _load(warm_up)
-                    log.info("compiled the rest of the engine")
+                    log.info("compiled the rest of its kernels")
     except Exception as error:
-        log.warning("the rest of the engine is compiled only when a site needs it: %s", error)
+        log.warning("the rest of its kernels are compiled only when a site needs them: %s", error)
 
 
 async def _load(warm_up: Callable[[], None]) -> bool:
