@@ -37,7 +37,7 @@ def test_the_helicopter_visit_is_within_one_percent_of_its_proven_optimum():
     [
         pytest.param(generated.backlog(25, 500), 195_584, 5_000_000, 0.02, id="backlog"),
         pytest.param(generated.backlog(9, 150, shifts=True), 375_494, 2_000_000, 0.035, id="shifts"),
-        pytest.param(generated.plant(12, 100), 166_104, 1_000_000, 0.1, id="plant"),
+        pytest.param(generated.plant(12, 100), 165_744, 1_000_000, 0.06, id="plant"),
     ],
 )
 def test_a_short_search_comes_near_the_best_known_cost(document, best, iterations, limit):
