@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import signal
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -51,7 +52,7 @@ def storm(folder, *, events, sites, kills, seed):
                 _kill(center, victim)
             feeder.feed_up_to(events)
             until(lambda: center.is_ready() and _is_at_rest(center, sites), PATIENCE, center.log)
-            center.stop()
+            _stop_with_orders_delivered(center)
         finally:
             stopped.append(True)
         keeping.result()
@@ -116,6 +117,17 @@ def _is_at_rest(center, sites):
     schedules = (center.http.get(f"/v1/sites/site-{number}/schedule").json() for number in range(sites))
     quiet = center.metric("queue_entries") == 0 and center.metric("planning_sites") == 0
     return quiet and not any(each["awaiting_approval"] for each in schedules) and center.metric("queue_entries") == 0
+
+
+def _stop_with_orders_delivered(center):
+    """A planner at rest searches on, and could issue orders just as the notifier stops. So it is stopped first."""
+    planner = center.child("planner")
+    planner.suspend()
+    until(lambda: planner.status() == psutil.STATUS_STOPPED)
+    until(lambda: center.metric("queue_entries", queue="orders") == 0, PATIENCE, center.log)
+    center.process.send_signal(signal.SIGINT)
+    planner.kill()
+    center.process.wait(PATIENCE)
 
 
 def _keep_journal(data, kept, stopped):
