@@ -100,10 +100,11 @@ def _list_phases(layout: Layout, objective: str) -> list[Phase]:
     ]
 
 
-def sketch_methods(objective: str) -> tuple[Method, ...]:
-    """All that a sketch may turn out to need."""
-    faster = {"cost": (QueueSearch, ExchangeSearch), "makespan": (ShopSearch, ProjectSearch)}
-    return (GraphSearch, *faster.get(_plain_objective(objective), ()))
+def sketch_methods(objective: str, layout: Layout | None = None) -> tuple[Method, ...]:
+    """All that a sketch of one site, or of any, may turn out to need. It couples no task that is lone in its site."""
+    if _plain_objective(objective) != "cost":
+        return (GraphSearch, ShopSearch, ProjectSearch) if objective == "makespan" else (GraphSearch,)
+    return (GraphSearch, QueueSearch) if layout and _is_all_lone(layout) else (GraphSearch, QueueSearch, ExchangeSearch)
 
 
 def method_for_sketch(sketch: Layout, objective: str) -> Method:
@@ -115,15 +116,18 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
     if layout.is_tiny:
         return [Phase(GraphSearch, 1.0)]
     if objective == "cost":
-        lone = int(lone_tasks(layout).sum())
-        if lone + len(layout.underway) == len(layout.tasks):
+        if _is_all_lone(layout):
             return [Phase(QueueSearch, 1.0)]
-        return [Phase(TurnSearch if lone >= _FEWEST_LONE * len(layout.tasks) else ExchangeSearch, 1.0)]
+        return [Phase(TurnSearch if lone_tasks(layout).mean() >= _FEWEST_LONE else ExchangeSearch, 1.0)]
     if objective == "makespan" and runs_round_the_clock(layout):
         method = ShopSearch if is_shop(layout) else ProjectSearch if pools_of(layout) else None
         if method:
             return _by_the_means(layout, method)
     return [Phase(GraphSearch, 1.0)]
+
+
+def _is_all_lone(layout: Layout) -> bool:
+    return int(lone_tasks(layout).sum()) + len(layout.underway) == len(layout.tasks)
 
 
 def _suits_musters(layout: Layout) -> bool:

@@ -73,7 +73,7 @@ def prepare(
 def load_searches(layout: Layout, objective: str) -> None:
     """Every search that one for an objective may use."""
     for phase in phases_for(layout, objective):
-        for method in sketch_methods(objective) if phase.sketched else [phase.method]:
+        for method in sketch_methods(objective, layout) if phase.sketched else [phase.method]:
             load_search(method)
     if layout.is_plain:
         load_search(GraphSearch)
