@@ -49,9 +49,13 @@ def test_the_structure_of_a_site_chooses_the_search(features, objective, method)
     assert method_for(without_skills(generated_site(4, tasks=60, features=features)), objective) is method
 
 
-def test_a_few_coupled_tasks_leave_the_queues_their_turn():
-    tasks = [{"id": number, "duration": 10, "crew": 1 + (number < 3)} for number in range(30)]
-    assert method_for(site_of(technicians=[{"id": "A"}, {"id": "B"}], tasks=tasks), "cost") is TurnSearch
+@pytest.mark.parametrize(
+    ("count", "coupled", "method"),
+    [(30, 3, TurnSearch), (30, 10, ExchangeSearch), (1000, 330, TurnSearch), (1000, 700, ExchangeSearch)],
+)
+def test_the_queues_get_a_turn_if_few_tasks_are_coupled_or_the_site_is_large(count, coupled, method):
+    tasks = [{"id": number, "duration": 10, "crew": 1 + (number < coupled)} for number in range(count)]
+    assert method_for(site_of(technicians=[{"id": "A"}, {"id": "B"}], tasks=tasks), "cost") is method
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -28,8 +28,10 @@ METHODS: tuple[Method, ...] = (GraphSearch, QueueSearch, ExchangeSearch, Project
 LIST_METHODS: tuple[Method, ...] = (ListSearch, TieSearch)
 """Those that know every workforce rule."""
 
-_FEWEST_LONE = 0.8
+_FEWEST_LONE, _FEWEST_LONE_IF_LARGE = 0.8, 0.4
 """The share of lone tasks below which a turn of the queues gains nothing."""
+_LARGE = 1000
+"""In tasks. An exchange then passes its change on to so many that it is slow."""
 _FEWEST_TO_SKETCH, _MOST_TO_LIST_AFRESH = 30, 70
 """In tasks."""
 _ROUGHLY_SKETCHED = {"travel", "access", "learning"}
@@ -118,7 +120,8 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
     if objective == "cost":
         if _is_all_lone(layout):
             return [Phase(QueueSearch, 1.0)]
-        return [Phase(TurnSearch if lone_tasks(layout).mean() >= _FEWEST_LONE else ExchangeSearch, 1.0)]
+        fewest = _FEWEST_LONE if len(layout.tasks) < _LARGE else _FEWEST_LONE_IF_LARGE
+        return [Phase(TurnSearch if lone_tasks(layout).mean() >= fewest else ExchangeSearch, 1.0)]
     if objective == "makespan" and runs_round_the_clock(layout):
         method = ShopSearch if is_shop(layout) else ProjectSearch if pools_of(layout) else None
         if method:

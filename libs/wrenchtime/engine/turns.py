@@ -1,4 +1,4 @@
-"""The search for a site on which most tasks are lone and a few are coupled: queues and exchanges take turns.
+"""The search for a site on which many tasks are lone and some are coupled: queues and exchanges take turns.
 
 The queues move lone tasks several times faster, around coupled ones that stay put. Exchanges then move any task,
 and price the whole plan exactly.
@@ -15,7 +15,9 @@ from wrenchtime.engine.randomness import Generator
 
 _ROUNDS = 15
 _SHORTEST_TURN = 40
-"""In moves for each task. Handing a plan over takes about as long as twenty."""
+"""In moves of the queues for each task. Handing a plan over takes about as long as twenty."""
+_DEARER = 8
+"""How many of those an exchange counts for."""
 
 
 class TurnSearch:
@@ -39,7 +41,7 @@ class TurnSearch:
         if queues_turn != self._queues_turn and self._moves_this_turn >= _SHORTEST_TURN * len(self._first.order):
             self._hand_over()
         made = (self._queues if self._queues_turn else self._graph).advance(moves, share)
-        self._moves_this_turn += made
+        self._moves_this_turn += made * (1 if self._queues_turn else _DEARER)
         return made
 
     def best(self) -> Draft:

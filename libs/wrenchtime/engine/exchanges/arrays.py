@@ -16,6 +16,7 @@ MARK = np.dtype(
         ("ready", *CORNERS),  # in a guess: when the move leaves this task's resources free
         ("credit", "f8"),  # how much of what is expected of a move's price stands for this task and those after it
         ("key", "f8"),  # where the move puts it on each of its rings
+        ("awaited", "i4"),  # while slopes are found: its followers that have none yet
         ("moved", "?"),
         ("touched", "?"),  # whether the move changes what it waits for, and it has not been priced since
     ],
@@ -44,10 +45,9 @@ class Exchanges(NamedTuple):
     stretches: Records
     """By window."""
     crews: Crews
-    by_key: Ints
-    """The tasks, as they stood when slopes were last found."""
-    followers: NDArray[np.uint32]
-    """In a guess: the touched tasks."""
+    tasks: Ints
+    listed: NDArray[np.uint32]
+    """Room for a list of tasks: in a guess the touched ones, and while slopes are found those whose turn has come."""
     free: Floats
     """In a guess: by resource, the finish of the last moved task that it has been given."""
     random: Generator

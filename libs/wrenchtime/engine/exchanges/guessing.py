@@ -33,7 +33,7 @@ def guess_price(graph: Graph, exchanges: Exchanges) -> float:
     for index in range(move.count):
         guess += _price_of_moved(graph, exchanges, move.tasks[index])
     for index in range(move.touched):
-        guess += _price_of_follower(graph, exchanges, exchanges.followers[index])
+        guess += _price_of_follower(graph, exchanges, exchanges.listed[index])
     move.touched = 0
     return guess
 
@@ -68,7 +68,7 @@ def _leave_free(graph: Graph, exchanges: Exchanges, number: int, time: Four) -> 
     mark, move = exchanges.marks[number], exchanges.move[0]
     if not (mark.moved | (number == len(graph.nodes) - 1)):
         store(mark.ready, greatest(time, load(mark.ready) * exactly(1.0 * mark.touched)))
-        exchanges.followers[move.touched] = number
+        exchanges.listed[move.touched] = number
         move.touched += not mark.touched
         mark.touched = True
 

@@ -86,6 +86,6 @@ def _try_move(graph: Graph, exchanges: Exchanges, allowed: float) -> float:
 
 @inlined
 def _set_clocks(graph: Graph, exchanges: Exchanges) -> None:
-    for number in exchanges.by_key:
+    for number in exchanges.tasks:
         task, node = graph.model.tasks[number], graph.nodes[number]
         store(node.clocked, on_clock(graph, exchanges, task, node, ready_for(graph, task, node)[0]))

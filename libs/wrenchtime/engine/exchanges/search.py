@@ -41,8 +41,8 @@ class ExchangeSearch(GraphSearch):
             move=move,
             stretches=self._stretches,
             crews=self._layout.derived(_crews_of),
-            by_key=draft.order[np.argsort(nodes["key"][draft.order], kind="stable")],
-            followers=np.zeros(len(nodes), np.uint32),
+            tasks=np.sort(draft.order),
+            listed=np.zeros(len(nodes), np.uint32),
             free=np.zeros((self._layout.resources, 4)),
             random=self._choices.random,
         )
@@ -58,10 +58,11 @@ class ExchangeSearch(GraphSearch):
 
     def advance(self, moves: int, share: float) -> int:
         graph, exchanges = self._graph, self._exchanges
-        if self.price == np.inf or not len(exchanges.by_key):
+        if self.price == np.inf or not len(exchanges.tasks):
             return 0
         if self._until_sorting <= 0:
-            self._neighbours = neighbours_of(self._layout, exchanges.by_key, graph.holders, int(exchanges.random[0]))
+            by_time = exchanges.tasks[np.argsort(graph.nodes["key"][exchanges.tasks], kind="stable")]
+            self._neighbours = neighbours_of(self._layout, by_time, graph.holders, int(exchanges.random[0]))
             self._until_sorting = _MOVES_BETWEEN_SORTS * (len(graph.nodes) + 100)
         self._until_sorting -= moves
         annealing = Annealing(*self._neighbours, TOLERANCES, moves, self._cooling.temperature(moves, share))
