@@ -121,7 +121,7 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
         if _is_all_lone(layout):
             return [Phase(QueueSearch, 1.0)]
         fewest = _FEWEST_LONE if len(layout.tasks) < _LARGE else _FEWEST_LONE_IF_LARGE
-        return [Phase(TurnSearch if lone_tasks(layout).mean() >= fewest else ExchangeSearch, 1.0)]
+        return [Phase(TurnSearch if layout.derived(lone_tasks).mean() >= fewest else ExchangeSearch, 1.0)]
     if objective == "makespan" and runs_round_the_clock(layout):
         method = ShopSearch if is_shop(layout) else ProjectSearch if pools_of(layout) else None
         if method:
@@ -130,7 +130,7 @@ def _plain_phases(layout: Layout, objective: str) -> list[Phase]:
 
 
 def _is_all_lone(layout: Layout) -> bool:
-    return int(lone_tasks(layout).sum()) + len(layout.underway) == len(layout.tasks)
+    return int(layout.derived(lone_tasks).sum()) + len(layout.underway) == len(layout.tasks)
 
 
 def _suits_musters(layout: Layout) -> bool:

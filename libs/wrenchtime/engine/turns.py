@@ -22,25 +22,25 @@ _DEARER = 8
 
 class TurnSearch:
     def __init__(self, layout: Layout, prices: Prices, random: Generator) -> None:
-        self._queues, self._graph = QueueSearch(layout, prices, random), ExchangeSearch(layout, prices, random)
+        self._queues, self._exchanges = QueueSearch(layout, prices, random), ExchangeSearch(layout, prices, random)
         # They must cool together, so neither starts again by itself.
-        self._queues.enough_moves = self._graph.enough_moves = math.inf
-        coupled = 1 - float(lone_tasks(layout).mean())
-        self._graph_share = min(0.8, 0.25 + 3.5 * coupled)
+        self._queues.enough_moves = self._exchanges.enough_moves = math.inf
+        coupled = 1 - float(layout.derived(lone_tasks).mean())
+        self._exchanges_share = min(0.8, 0.25 + 3.5 * coupled)
         self._queues_turn = False
         self._moves_this_turn = 0
 
     def start(self, draft: Draft, warmth: float) -> None:
         self._first, self._warmth, self._queues_started = draft, warmth, False
-        self._graph.start(draft, warmth)
+        self._exchanges.start(draft, warmth)
         self._best, self._best_price = draft, math.inf
 
     def advance(self, moves: int, share: float) -> int:
-        # A round ends with the graph, which mends what the queues could not see.
-        queues_turn = share * _ROUNDS % 1 < 1 - self._graph_share
+        # A round ends with exchanges, which mend what the queues could not see.
+        queues_turn = share * _ROUNDS % 1 < 1 - self._exchanges_share
         if queues_turn != self._queues_turn and self._moves_this_turn >= _SHORTEST_TURN * len(self._first.order):
             self._hand_over()
-        made = (self._queues if self._queues_turn else self._graph).advance(moves, share)
+        made = (self._queues if self._queues_turn else self._exchanges).advance(moves, share)
         self._moves_this_turn += made * (1 if self._queues_turn else _DEARER)
         return made
 
@@ -50,12 +50,12 @@ class TurnSearch:
 
     def _hand_over(self) -> None:
         self._note_best()
-        before = self._graph.current()
+        before = self._exchanges.current()
         if self._queues_turn:
-            self._graph.load(self._queues.current())
-            if self._graph.price == math.inf:
+            self._exchanges.load(self._queues.current())
+            if self._exchanges.price == math.inf:
                 # They have pushed a coupled task past the last hours of its crew.
-                self._graph.load(before)
+                self._exchanges.load(before)
         else:
             if not self._queues_started:
                 self._queues.start(self._first, self._warmth)
@@ -64,5 +64,5 @@ class TurnSearch:
         self._queues_turn, self._moves_this_turn = not self._queues_turn, 0
 
     def _note_best(self) -> None:
-        if self._graph.best_price < self._best_price:
-            self._best, self._best_price = self._graph.best(), self._graph.best_price
+        if self._exchanges.best_price < self._best_price:
+            self._best, self._best_price = self._exchanges.best(), self._exchanges.best_price

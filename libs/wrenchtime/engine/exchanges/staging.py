@@ -7,7 +7,7 @@ any that is near, and once it is located the one that it is to follow.
 from wrenchtime.engine.compiling import inlined
 from wrenchtime.engine.exchanges.arrays import PINNED, UNABLE, Exchanges
 from wrenchtime.engine.graph.arrays import Graph
-from wrenchtime.engine.graph.linking import give_crew, link, unlink
+from wrenchtime.engine.graph.linking import give_crew, link, link_as_before, unlink, unlink_task
 from wrenchtime.engine.graph.retiming import enqueue, remember, roll_back
 
 _APART = 1e-8
@@ -150,12 +150,9 @@ def _touch(graph: Graph, exchanges: Exchanges, number: int) -> None:
 
 @inlined
 def undo(graph: Graph, exchanges: Exchanges) -> None:
-    move, tasks = exchanges.move[0], graph.model.tasks
+    move = exchanges.move[0]
     roll_back(graph, 0)
     for index in range(move.count):
-        for slot in range(tasks[move.tasks[index]].first_slot, tasks[move.tasks[index]].slot_end):
-            unlink(graph, slot)
+        unlink_task(graph, move.tasks[index])
     for index in range(move.count - 1, -1, -1):
-        for slot in range(tasks[move.tasks[index]].first_slot, tasks[move.tasks[index]].slot_end):
-            graph.holders[slot] = graph.links[slot].former_holder
-            link(graph, slot, graph.links[slot].former)
+        link_as_before(graph, move.tasks[index])

@@ -8,7 +8,16 @@ from wrenchtime.engine.compiling import inlined, kernel, routine
 from wrenchtime.engine.corners import load, store
 from wrenchtime.engine.graph.arrays import PLACED, Choices, Diligence, Graph
 from wrenchtime.engine.graph.insertion import insert
-from wrenchtime.engine.graph.linking import give_crew, head_of, link, make_ghost, shift_load, take_out, unlink
+from wrenchtime.engine.graph.linking import (
+    give_crew,
+    head_of,
+    link,
+    link_as_before,
+    make_ghost,
+    shift_load,
+    take_out,
+    unlink_task,
+)
 from wrenchtime.engine.graph.retiming import enqueue, lower_makespan, roll_back, settle
 from wrenchtime.engine.graph.ruin import ruin, shuffle
 from wrenchtime.engine.randomness import tolerance
@@ -108,17 +117,13 @@ def _close_up(graph: Graph) -> float:
 
 @inlined
 def _restore(graph: Graph, taken: Ints, count: int) -> None:
-    tasks = graph.model.tasks
     for index in range(count):
         if graph.nodes[taken[index]].state == PLACED:
             shift_load(graph, taken[index], -1.0)
-            for slot in range(tasks[taken[index]].first_slot, tasks[taken[index]].slot_end):
-                unlink(graph, slot)
+            unlink_task(graph, taken[index])
     roll_back(graph, 0)
     for index in range(count - 1, -1, -1):
-        for slot in range(tasks[taken[index]].first_slot, tasks[taken[index]].slot_end):
-            graph.holders[slot] = graph.links[slot].former_holder
-            link(graph, slot, graph.links[slot].former)
+        link_as_before(graph, taken[index])
         shift_load(graph, taken[index], 1.0)
 
 

@@ -32,6 +32,20 @@ def unlink(graph: Graph, slot: int) -> None:
 
 
 @inlined
+def unlink_task(graph: Graph, number: int) -> None:
+    for slot in range(graph.model.tasks[number].first_slot, graph.model.tasks[number].slot_end):
+        unlink(graph, slot)
+
+
+@inlined
+def link_as_before(graph: Graph, number: int) -> None:
+    """Several tasks must return in the opposite order to that in which they left."""
+    for slot in range(graph.model.tasks[number].first_slot, graph.model.tasks[number].slot_end):
+        graph.holders[slot] = graph.links[slot].former_holder
+        link(graph, slot, graph.links[slot].former)
+
+
+@inlined
 def give_crew(graph: Graph, number: int, node: Any) -> None:
     """Sets in a node all that follows from the crew in a task's slots: its working time, its calendar and its fee."""
     model, holders = graph.model, graph.holders

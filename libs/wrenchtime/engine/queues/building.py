@@ -37,7 +37,7 @@ class Seating(NamedTuple):
 def build(
     layout: Layout, prices: Prices, draft: Draft, times: Times, staff: Records, clocks: Clocks
 ) -> tuple[Queues, Seating]:
-    model, lone, technicians = layout.model, lone_tasks(layout), len(layout.names)
+    model, lone, technicians = layout.model, layout.derived(lone_tasks), len(layout.names)
     rank = np.full(len(layout.tasks), -1)
     rank[draft.order] = np.arange(len(draft.order))
     owner = layout.task_of_slot
