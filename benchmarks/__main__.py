@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks import quality, speed
+from benchmarks import papers, quality, speed
 from wrenchtime.engine.warmup import warm_up
 
 
@@ -29,6 +29,7 @@ def main() -> None:
     yardstick = quality.Yardstick(given.cores)
     suites = (suite for suite in quality.suites(given.data, given.sites, given.full) if wanted(suite.name))
     _print_table(quality.HEADER, (quality.measure(each, yardstick, given.cores, given.peer_workers) for each in suites))
+    _print_table(papers.HEADER, papers.rows(given.sites) if wanted("papers") else ())
     _print_table(speed.HEADER, (row for name, measure in speed.MEASURES.items() if wanted(name) for row in measure()))
 
 

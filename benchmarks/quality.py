@@ -30,11 +30,11 @@ class Suite(NamedTuple):
 def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]:
     """Unless `full`, the larger public sets are sampled at even steps, and have fewer seeds."""
     for (technicians, tasks), times in _BACKLOG_SECONDS.items():
-        backlog = _sample_site(sites, f"backlog-{technicians}x{tasks}", generated.backlog(technicians, tasks))
+        backlog = sample_site(sites, f"backlog-{technicians}x{tasks}", generated.backlog(technicians, tasks))
         yield from (Suite(backlog.name, [backlog], seconds, 4, peer=seconds == times[-1]) for seconds in times)
         if (technicians, tasks) == (25, 500):
             yield Suite(f"{backlog.name}, with leave", [_with_leave(backlog)], 1, 4, peer=False)
-    plant = _sample_site(sites, "plant-24x300", generated.plant(24, 300))
+    plant = sample_site(sites, "plant-24x300", generated.plant(24, 300))
     yield Suite(plant.name, [plant], 2, 8, peer=False)
     yield Suite("puma", [Instance("puma", json.loads(_PUMA.read_text()), "makespan", _PUMA_OPTIMUM)], 1, 8)
     if data is None:
@@ -59,7 +59,7 @@ def _with_leave(instance: Instance) -> Instance:
     return instance._replace(document=instance.document | {"technicians": [first, *others]})
 
 
-def _sample_site(sites: Path | None, name: str, stand_in: instances.Document) -> Instance:
+def sample_site(sites: Path | None, name: str, stand_in: instances.Document) -> Instance:
     if sites is None:
         return Instance(f"generated-{name}", stand_in, "cost", None)
     with (sites / "reference.csv").open() as file:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,18 +13,24 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+from numba import njit
+
 from benchmarks import generated
 from benchmarks.instances import Document, Instance
 from benchmarks.runs import Outcome, Run, run_all
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.site import Site
-from wrenchtime.engine import plan
+from wrenchtime.engine import chance, plan, timing
 from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.queues import kernels as queues
 
 HEADER = ("what", "measured")
 
 Row = tuple[str, str]
+
+_VECTOR_ARITHMETIC = re.compile(r"\bv?(?:add|sub|mul|max|min|sqrt)pd\b|\bf(?:add|sub|mul|sqrt)\b.*\.2d")
+"""On x86 and on ARM."""
 
 
 def throughput() -> Iterator[Row]:
@@ -76,6 +83,16 @@ def start() -> Iterator[Row]:
         yield "`wrenchtime --help`", f"{_seconds(partial(run, [command[0], '--help']), 3):.2f} s"
 
 
+def vectors() -> Iterator[Row]:
+    """A cached kernel does not show its machine code, so each is compiled again."""
+    kernels = {"draws": chance._draw, "timing of lanes": timing.time_draft, "corners on the queues": queues.anneal}
+    for name, kernel in kernels.items():
+        options = {key: value for key, value in kernel.targetoptions.items() if key != "nopython"}
+        fresh = njit(kernel.signatures[0], **options)(kernel.py_func)
+        count = len(_VECTOR_ARITHMETIC.findall(fresh.inspect_asm(fresh.signatures[0])))
+        yield f"vector arithmetic in the {name}", f"{count} instructions"
+
+
 def _alone(document: Document, seconds: float, threads: int = 1) -> Outcome:
     return run_all([Run(Instance("generated", document, "cost", None), seconds, threads=threads)], cores=1)[0]
 
@@ -93,4 +110,4 @@ def _seconds(action: Callable[[], object], repeats: int) -> float:
     return median(times)
 
 
-MEASURES = {"throughput": throughput, "size": size, "calls": calls, "start": start}
+MEASURES = {"throughput": throughput, "size": size, "calls": calls, "start": start, "vectors": vectors}
