@@ -67,6 +67,8 @@ class Expected(Record):
     breakdown: Breakdown
     rate: float
     """How many like it come in a minute."""
+    by_hour: tuple[float, ...] = ()
+    """Factors on the rate for each hour of a week, from the present one on. With none, it is the same at all hours."""
 
 
 Forecast = tuple[Expected, ...]

@@ -12,6 +12,8 @@ from wrenchtime.ledger.records import Entry, TaskRecord
 from wrenchtime.ledger.state import Need, SiteState
 
 CAUSES_KEPT = 20
+TEXT_FIELDS = frozenset({"title", "notes", "links"})
+"""They reach the technician, and have no bearing on the plan."""
 
 
 @dataclass
@@ -24,6 +26,8 @@ class Turn:
     """When the first of the events came in that this turn acts on."""
     shaken: bool = False
     """Whether the schedule's times no longer follow from the state."""
+    reworded: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Tasks of which only the text has changed, each with the events that changed it."""
     freed: set[str] = field(default_factory=set)
     """Tasks that are to leave the schedule, because their technician is away."""
     closed: set[str] = field(default_factory=set)
@@ -69,6 +73,13 @@ class Turn:
         self.state.update_planning(
             need=Need(count=need.count + 1, since=need.since, causes=causes, drift=drift and need.drift)
         )
+
+    def task_changed(self, task: str, fields: Iterable[str]) -> None:
+        changed = set(fields)
+        if changed and changed <= TEXT_FIELDS:
+            self.reworded[task] = merge_causes(self.reworded.get(task, ()), self.causes)
+        else:
+            self.need_plan(task)
 
     def need_plan(self, task: str | None = None) -> None:
         """Something changed about a task or, with none, about the whole site."""

@@ -43,6 +43,7 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     _catch_up(turn, effort.watched)
     approval.approve_if_timed_out(turn)
     waking.tick(turn)
+    orders.pass_on_new_text(turn)
 
     if _has_come(rounds.evaluation_due_at(turn.state), turn):
         rounds.settle_without_evaluators(turn)

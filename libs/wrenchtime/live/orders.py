@@ -54,6 +54,22 @@ def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
             _send(turn, record, assignment, "its times changed")
 
 
+def pass_on_new_text(turn: Turn) -> None:
+    """At once, unless a round is to come, which may have more to tell."""
+    state = turn.state
+    for task, causes in turn.reworded.items():
+        record, assignment = state.open.get(task), state.schedule.by_task.get(task)
+        outdated = (
+            record and record.order and record.order.wording != _wording(state.site, record.task, record.order.mode)
+        )
+        if record and assignment and outdated and not state.planning.busy:
+            with turn.because_of(causes):
+                _send(turn, record, assignment, "its details changed")
+    if turn.reworded:
+        state.schedule = state.schedule.model_copy(update={"version": state.schedule.version + 1})
+        turn.reworded = {}
+
+
 def withdraw_closed_work(turn: Turn) -> None:
     """Cancelled work is withdrawn at once, and so is work that others finished."""
     for task in sorted(turn.closed):
