@@ -1,7 +1,7 @@
 """What must hold of a running site after every turn. Use `check_rules` as a `Day`'s watch."""
 
 from tests.support.feasibility import violations
-from wrenchtime.live.outlook import outlook
+from wrenchtime.live.problem_data import problem_data
 from wrenchtime.live.time_off import UNDECIDED
 
 
@@ -23,7 +23,7 @@ def held_orders(messages):
 
 def schedule_violations(state):
     """The feasibility checker's findings, as of when the schedule was timed."""
-    view = outlook(state, state.schedule.timed_at)
+    view = problem_data(state, state.schedule.timed_at)
     now, option = view.situation.now, state.schedule.option
     # People are shown the real start of work in progress. The checker wants its rest, from now.
     rest = [

@@ -16,7 +16,7 @@ from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import changes, enactment, timetable
-from wrenchtime.live.outlook import outlook
+from wrenchtime.live.problem_data import problem_data
 from wrenchtime.live.reasons import describe_wait
 
 GRACE = 1.0
@@ -36,7 +36,7 @@ def place(turn: Turn, request: Placement) -> dict[str, object]:
         pin = pin.model_copy(update={"start": turn.now})
     record = _set_pin(turn, record, pin, f"pinned {_describe(turn.site, pin)}", request.by)
 
-    view = outlook(state, turn.now)
+    view = problem_data(state, turn.now)
     _check_crew(view.site, record.way, pin)
     _check_start(site_as_staffed(state), record.way, pin, turn.now)
     problem, current = view.problem(), state.schedule.option.plan()

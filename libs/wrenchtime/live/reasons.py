@@ -9,7 +9,7 @@ from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import SECOND, spoken_duration
 from wrenchtime.engine.problem import Alternative, Explanation, Wait
 from wrenchtime.ledger.turn import Turn, mode_in_words, names
-from wrenchtime.live.outlook import outlook
+from wrenchtime.live.problem_data import problem_data
 from wrenchtime.live.promises import promises
 
 
@@ -19,7 +19,7 @@ def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
     record, assignment = state.open.get(task), state.schedule.by_task.get(task)
     if record is None or assignment is None:
         return {}
-    view = outlook(state, turn.now)
+    view = problem_data(state, turn.now)
     problem = view.problem()
     plan = problem.fit(state.schedule.option.plan())
     if all(step.task != task for step in plan):

@@ -13,7 +13,7 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, time_off, timetable
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.gains import pays
-from wrenchtime.live.outlook import Outlook, outlook, releasable
+from wrenchtime.live.problem_data import ProblemData, problem_data, releasable
 
 BURST = 5
 BURST_GAP = 0.5 * SECOND
@@ -40,7 +40,7 @@ def evaluation_due_at(state: SiteState) -> float | None:
 
 
 class Search(NamedTuple):
-    view: Outlook
+    view: ProblemData
     problem: Problem
     current: Plan
     candidates: list[Plan]
@@ -50,7 +50,7 @@ class Search(NamedTuple):
 
 def search(state: SiteState, now: float, effort: Effort) -> Search:
     released = releasable(state, now)
-    view = outlook(state, now, released).for_a_search(state)
+    view = problem_data(state, now, released).for_a_search(state)
     problem, current = view.problem(), _starting_point(state)
     new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
     budget = effort.to_plan(len(state.open), new_tasks)
@@ -68,7 +68,7 @@ def settle_without_evaluators(turn: Turn) -> None:
     """Ranks the candidates on their fuzzy scores alone, so that a breakdown still gets its technician."""
     state, pending = turn.state, turn.state.planning.round
     assert pending is not None
-    problem = outlook(state, turn.now, [task for task in pending.released if task in state.open]).problem()
+    problem = problem_data(state, turn.now, [task for task in pending.released if task in state.open]).problem()
     plans = [problem.fit(time_off.as_asked_now(state, plan, pending.number)) for plan in pending.candidates]
     current = problem.fit(state.schedule.option.plan())
     options = problem.evaluate(plans, objective=state.site.policy.objective, runs=0, current=current)
@@ -87,7 +87,7 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
     False, with nothing changed, if `stop` cut it short.
     """
     state, fruitless = turn.state, turn.state.planning.fruitless_polishes
-    view, policy = outlook(state, turn.now).for_a_search(state), state.site.policy
+    view, policy = problem_data(state, turn.now).for_a_search(state), state.site.policy
     problem = view.problem()
     current = problem.fit(state.schedule.option.plan())
     budget = effort.to_polish(len(state.open), fruitless, stop)

@@ -11,7 +11,7 @@ from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import Choice, Schedule, SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import journeys, time_off
-from wrenchtime.live.outlook import outlook
+from wrenchtime.live.problem_data import problem_data
 
 MOST_DRIFT = 1.5
 """Minutes. The clock retimes a plan every minute, so by itself it has moved no time further than this."""
@@ -20,7 +20,7 @@ MOST_DRIFT = 1.5
 def retime(turn: Turn) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
     before = turn.state.schedule
-    problem = outlook(turn.state, turn.now, ahead=False).problem()
+    problem = problem_data(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
     news = turn.shaken or bool(turn.freed)
     publish(turn, timed(problem, plan), news=news, drift=not news, evaluated=before.evaluated)
@@ -60,7 +60,7 @@ def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Optio
     state = turn.state
     for task in choice.pauses:
         progress.infer(turn, state.open[task], "paused", turn.now, reason="the new plan takes its crew off it")
-    problem = outlook(state, turn.now).problem()
+    problem = problem_data(state, turn.now).problem()
     plan = time_off.as_asked_now(state, choice.plan, round_number)
     option = timed(problem, problem.fit(plan, insert=state.schedule.by_task))
 

@@ -11,7 +11,7 @@ from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, assumptions, enactment, orders, rounds, suggestions, timetable
 from wrenchtime.live.assumptions import ROUNDING
-from wrenchtime.live.outlook import repairs_left_overnight
+from wrenchtime.live.problem_data import repairs_left_overnight
 
 TICK = 1.0
 """While work is, or should be, in progress, the plan is retimed this often."""

@@ -30,7 +30,7 @@ URGENCY = 0.01
 """Each weighted minute until a breakdown is mended, even within its due date."""
 
 
-class Outlook(NamedTuple):
+class ProblemData(NamedTuple):
     site: Site
     situation: Situation
     expected: Forecast
@@ -38,11 +38,11 @@ class Outlook(NamedTuple):
     def problem(self) -> Problem:
         return Problem(self.site, self.situation)
 
-    def for_a_search(self, state: SiteState) -> "Outlook":
+    def for_a_search(self, state: SiteState) -> "ProblemData":
         return self._replace(site=time_asked.with_time_to_approve(state, self.site, self.situation.now))
 
 
-def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> Outlook:
+def problem_data(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> ProblemData:
     """`released` work in progress may be paused, and its rest planned afresh.
 
     Only choices depend on the breakdowns to come, so timing a plan as it stands need not look `ahead`.
@@ -81,7 +81,7 @@ def outlook(state: SiteState, now: float, released: Collection[str] = (), *, ahe
         | dict.fromkeys(released, LONGEST_DURATION),
         promised=tuple(_promised(state, called_out, now)),
     )
-    return Outlook(site, situation, expected)
+    return ProblemData(site, situation, expected)
 
 
 def releasable(state: SiteState, now: float) -> tuple[str, ...]:
