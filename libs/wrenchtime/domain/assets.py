@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.calendars import Window, lay_out
@@ -11,6 +11,7 @@ from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Amount, Count, Id, Input, Share, Text
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import TaskFields
+from wrenchtime.domain.time_off import Dates
 from wrenchtime.domain.times import Clock, Duration
 
 
@@ -28,7 +29,10 @@ def _at_least_a_minute(mtbf: float) -> float:
 class Asset(Input):
     id: Id
     name: Text | None = None
+    parent: Id | None = None
+    retired: bool = False
     weight: Amount = 1
+    downtime_cost: Amount = 0
     defaults: TaskFields | None = None
     mtbf: Annotated[Duration, AfterValidator(_at_least_a_minute)] | None = None
     availability: Share | None = None
@@ -37,6 +41,8 @@ class Asset(Input):
     location: Id | None = None
     access: tuple[Window, ...] = ()
     wait: DurationEstimate | None = None
+    stops: tuple[Dates, ...] = Field((), max_length=10_000)
+    open_when_down: bool = False
 
     @model_validator(mode="after")
     def _allowance_has_a_contract(self) -> Self:

@@ -13,7 +13,7 @@ from wrenchtime.domain import spans
 from wrenchtime.domain.errors import shown, suggestion
 from wrenchtime.domain.fields import Input, listed
 from wrenchtime.domain.spans import Span
-from wrenchtime.domain.times import Clock, Time
+from wrenchtime.domain.times import FURTHEST_TIME, WEEK, Clock, EndTime, Time
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -25,6 +25,11 @@ def _read_weekday(value: Any) -> str:
     if name not in WEEKDAYS and name not in _FULL_NAMES:
         raise ValueError(f"{shown(value)} is not a day{suggestion(name, WEEKDAYS) or '; write mon to sun'}")
     return name[:3]
+
+
+def is_time_of_day(value: Any) -> bool:
+    """Whether it looks like one, as against a dated time."""
+    return isinstance(value, str) and re.match(r"\s*\d{1,2}:", value) is not None
 
 
 def _read_time_of_day(value: Any) -> int:
@@ -59,7 +64,7 @@ class Period(Input):
     """One stretch of time. With no `to`, it has no known end."""
 
     start: Time = Field(alias="from")
-    end: Time | None = Field(None, alias="to")
+    end: EndTime | None = Field(None, alias="to")
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
@@ -93,7 +98,9 @@ class Window(Hours):
     days: Annotated[tuple[Weekday, ...], Field(min_length=1), BeforeValidator(listed)] = WEEKDAYS
 
 
-class Shift(Window):
+class ShiftHours(Hours):
+    """One shift, on whatever day it is worked."""
+
     breaks: tuple[Hours, ...] = ()
 
     @model_validator(mode="after")
@@ -112,10 +119,23 @@ class Shift(Window):
         return [(offset, offset + pause.minutes) for offset, pause in zip(offsets, self.breaks, strict=True)]
 
 
+class Shift(ShiftHours, Window):
+    """A weekly shift."""
+
+    on_holidays: bool = False
+
+
+@lru_cache(maxsize=50_000)
+def lay_out_shift(shift: ShiftHours, clock: Clock, day: date, *, breaks: bool) -> tuple[Span, ...]:
+    """A shift that begins on a day, less its breaks if `breaks`."""
+    parts = spans.without([(0, shift.minutes)], shift.break_offsets() if breaks else [])
+    return tuple((clock.wall(day, shift.start + a), clock.wall(day, shift.start + b)) for a, b in parts)
+
+
 def lay_out(
     windows: tuple[Window, ...], clock: Clock, within: Span, holidays: tuple[date, ...] = (), *, breaks: bool = False
 ) -> list[Span]:
-    """The time that weekly windows cover, less their breaks if `breaks`. None opens on a holiday."""
+    """The time that weekly windows cover, less their breaks if `breaks`. Only `on_holidays` opens a holiday."""
     first, last = (clock.instant(edge).date() for edge in within)
     return spans.intersection(_lay_out_days(windows, clock, first, last, holidays, breaks), [within])
 
@@ -130,9 +150,22 @@ def _lay_out_days(
         if breaks and isinstance(window, Shift):
             parts = spans.without(parts, window.break_offsets())
         for day in _days(first - timedelta(days=1), last, window.days):
-            if day not in holidays:
+            if day not in holidays or (isinstance(window, Shift) and window.on_holidays):
                 laid += [(clock.wall(day, window.start + a), clock.wall(day, window.start + b)) for a, b in parts]
     return spans.union(laid)
+
+
+@lru_cache(maxsize=4096)
+def working_minutes_after(
+    windows: tuple[Window, ...], clock: Clock, holidays: tuple[date, ...], start: float, minutes: float
+) -> float:
+    """When so many minutes of the windows have gone by. With no windows, every minute counts."""
+    if not windows or not minutes:
+        return start + minutes
+    stretch, end = 2 * WEEK, None
+    while end is None and stretch < FURTHEST_TIME:
+        end, stretch = spans.reach(lay_out(windows, clock, (start, start + stretch), holidays), minutes), 4 * stretch
+    return start + FURTHEST_TIME if end is None else end
 
 
 def _days(first: date, last: date, weekdays: Iterable[str]) -> Iterator[date]:

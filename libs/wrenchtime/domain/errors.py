@@ -34,6 +34,7 @@ _CAUSES = {
     "less_than_equal": "must be at most {le:g}",
     "literal_error": "must be {expected}",
     "too_short": "must not be empty",
+    "string_too_short": "must not be empty",
     "too_long": "has more than {max_length:,} entries",
     "string_too_long": "is longer than {max_length:,} characters",
 }
@@ -116,5 +117,11 @@ def _cause(error: ErrorDetails) -> str:
         return f"is not valid: {error['msg']}"
     cause = _CAUSES[kind].format(**context)
     # What was given for a channel may be a secret.
-    unshown = "channels" in error["loc"] or kind in ("missing", "too_short", "too_long", "string_too_long")
+    unshown = "channels" in error["loc"] or kind in (
+        "missing",
+        "too_short",
+        "too_long",
+        "string_too_long",
+        "string_too_short",
+    )
     return cause if unshown else f"{cause}, not {shown(error['input'])}"

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple, Self
 from pydantic import PlainSerializer, PlainValidator, SerializationInfo, ValidationInfo, WithJsonSchema
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.domain.times import SCALAR_SCHEMA, parse_duration, parse_number, parse_time, write_time
+from wrenchtime.domain.times import SCALAR_SCHEMA, parse_duration, parse_end, parse_number, parse_time, write_time
 
 SLOWEST_PACE = 1000
 
@@ -68,6 +68,10 @@ def _read_times(value: Any, info: ValidationInfo) -> Estimate:
     return parse_estimate(value, lambda each: parse_time(each, info.context))
 
 
+def _read_ends(value: Any, info: ValidationInfo) -> Estimate:
+    return parse_estimate(value, lambda each: parse_end(each, info.context))
+
+
 def _write(estimate: Estimate) -> Any:
     values = estimate.shortest_form()
     return values if len(values) > 1 else values[0]
@@ -87,3 +91,4 @@ _SCHEMA = WithJsonSchema(
 DurationEstimate = Annotated[Estimate, PlainValidator(_read_durations), PlainSerializer(_write), _SCHEMA]
 PaceEstimate = Annotated[Estimate, PlainValidator(_read_paces), PlainSerializer(_write), _SCHEMA]
 TimeEstimate = Annotated[Estimate, PlainValidator(_read_times), PlainSerializer(_write_times), _SCHEMA]
+DueEstimate = Annotated[Estimate, PlainValidator(_read_ends), PlainSerializer(_write_times), _SCHEMA]

@@ -10,11 +10,11 @@ from pydantic import BeforeValidator, Field, JsonValue, ValidationError, model_v
 
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.estimates import DurationEstimate
-from wrenchtime.domain.fields import Id, Ids, Input, Record, Text
+from wrenchtime.domain.fields import Amount, Id, Ids, Input, Record, Text
 from wrenchtime.domain.references import Finding, check_task_fields, describe_cycle, find_cycle, unknown
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
-from wrenchtime.domain.times import Duration, Reading, Time, parse_instant
+from wrenchtime.domain.times import Duration, EndTime, Reading, Time, parse_instant
 from wrenchtime.domain.ways import MOST_MODES
 
 
@@ -29,6 +29,12 @@ def _number_or_name(mode: Any) -> Any:
     return mode
 
 
+def _not_true_or_false(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a number, not {shown(value)}")
+    return value
+
+
 class ProgressData(Input):
     task: Id
     technicians: Ids = ()
@@ -36,6 +42,8 @@ class ProgressData(Input):
     mode: Annotated[int | Id | None, BeforeValidator(_number_or_name)] = None
     remaining: DurationEstimate | None = None
     reason: Text | None = None
+    until: EndTime | None = None
+    """The end of a hold, if it is known."""
     notes: Text | None = None
     actual: Duration | None = None
     unless_started: bool = False
@@ -45,8 +53,23 @@ class ProgressData(Input):
 class PresenceData(Input):
     technician: Id
     start: Time | None = Field(None, alias="from")
-    end: Time | None = Field(None, alias="to")
+    end: EndTime | None = Field(None, alias="to")
     reason: Text | None = None
+
+
+class CountData(Input):
+    part: Id
+    stock: Amount
+
+
+class ReceiptData(Input):
+    part: Id
+    quantity: Amount
+
+
+class ReadingData(Input):
+    meter: Id
+    value: Annotated[float, Field(ge=0, le=1e15), BeforeValidator(_not_true_or_false)]
 
 
 class _Event(Record):
@@ -55,6 +78,8 @@ class _Event(Record):
     time: float
     """The minute that the sender gives. It decides which of two events is the newer."""
     received: float
+    by: str | None = None
+    """The technician whose token sent it. Intake sets it; no sender can."""
 
     @property
     def happened(self) -> float:
@@ -72,22 +97,49 @@ class TaskEvent(_Event):
 
 
 class ProgressEvent(_Event):
-    type: Literal["task.started", "task.paused", "task.completed", "task.cancelled"]
+    type: Literal[
+        "task.started",
+        "task.paused",
+        "task.completed",
+        "task.cancelled",
+        "task.held",
+        "task.released",
+        "task.reopened",
+        "task.extended",
+    ]
     data: ProgressData
 
 
 class PresenceEvent(_Event):
-    type: Literal["technician.absent", "technician.returned"]
+    type: Literal["technician.absent", "technician.returned", "absence.withdrawn"]
     data: PresenceData
 
 
-Event = Annotated[TaskEvent | ProgressEvent | PresenceEvent, Field(discriminator="type")]
+class CountEvent(_Event):
+    type: Literal["part.counted"]
+    data: CountData
+
+
+class ReceiptEvent(_Event):
+    type: Literal["part.received"]
+    data: ReceiptData
+
+
+class ReadingEvent(_Event):
+    type: Literal["meter.read"]
+    data: ReadingData
+
+
+_AnyEvent = TaskEvent | ProgressEvent | PresenceEvent | CountEvent | ReceiptEvent | ReadingEvent
+Event = Annotated[_AnyEvent, Field(discriminator="type")]
 
 EVENT_CLASSES: dict[str, type[Event]] = {
-    name: kind
-    for kind in (TaskEvent, ProgressEvent, PresenceEvent)
-    for name in get_args(kind.model_fields["type"].annotation)
+    name: kind for kind in get_args(_AnyEvent) for name in get_args(kind.model_fields["type"].annotation)
 }
+
+
+def task_named_by(event: Event) -> str | None:
+    return event.data.task if isinstance(event, TaskEvent | ProgressEvent) else None
 
 
 class CloudEvent(Input):
@@ -120,7 +172,8 @@ def _is_extension(name: str, envelope: dict[str, Any]) -> bool:
     """A well-formed name that is neither one of ours nor a likely misspelling of one that is missing."""
     if name in _ATTRIBUTES or not re.fullmatch(r"[a-z0-9]+", name):
         return False
-    return not difflib.get_close_matches(name, _ATTRIBUTES - envelope.keys(), cutoff=0.75)
+    near = difflib.get_close_matches(name, {"id", "source", "type", "data", "time"} - envelope.keys(), cutoff=0.75)
+    return not any(len(name) < len(each) + 2 for each in near)
 
 
 def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
@@ -188,9 +241,18 @@ def _check(event: Event, site: Site) -> Iterator[Finding]:
         case ProgressEvent(data=progress):
             if progress.unless_started and event.type != "task.cancelled":
                 yield ("data", "unless_started"), "goes only with task.cancelled"
+            if progress.remaining is None and event.type == "task.extended":
+                yield ("data", "remaining"), "is required"
+            if progress.until is not None and event.type != "task.held":
+                yield ("data", "until"), "goes only with task.held"
             yield from unknown(progress.technicians, site.technician_by_id, "technician", ("data", "technicians"))
             yield from unknown(progress.trainees or (), site.technician_by_id, "technician", ("data", "trainees"))
         case PresenceEvent(data=presence):
             yield from unknown([presence.technician], site.technician_by_id, "technician", ("data", "technician"))
             if presence.end is not None and presence.start is not None and presence.end <= presence.start:
                 yield ("data", "to"), 'must be after "from"'
+        case CountEvent() | ReceiptEvent():
+            yield from unknown([event.data.part], site.part_by_id, "part", ("data", "part"))
+        case ReadingEvent(data=reading):
+            meters = {routine.meter.id for routine in site.routines if routine.meter}
+            yield from unknown([reading.meter], meters, "meter", ("data", "meter"))

@@ -23,6 +23,8 @@ class Step(Record):
     held_start: float | None = None
     """The minute before which the plan does not let it start, though it could."""
     time_off: TimeOff | None = Field(None, exclude_if=lambda given: given is None)
+    handovers: tuple[tuple[str, ...], ...] = Field((), exclude_if=lambda given: not given)
+    """The crews that take the task over from `technicians`, in turn."""
 
     @property
     def people(self) -> tuple[str, ...]:
@@ -31,7 +33,7 @@ class Step(Record):
     @property
     def is_plain(self) -> bool:
         """Whether it says no more than who does the task, and with which units."""
-        return self.mode is None and not self.trainees and self.held_start is None
+        return self.mode is None and not self.trainees and self.held_start is None and not self.handovers
 
     def shares_anything_with(self, other: "Step") -> bool:
         """Whether the two need the same technician or the same unit of equipment."""
@@ -58,6 +60,10 @@ class Steadiness(Record):
 
     tolerance: float
     price: float
+    start: float | None = None
+    """The start that its crew was told. With none, where the current plan has it."""
+    crew_price: float = 0.0
+    """Of giving it to another crew, on top of `reassign_cost`."""
 
 
 class Position(Record):
@@ -105,6 +111,18 @@ class Situation(Record):
     """Leave and wishes that have been granted, and stand."""
 
 
+class CrewLeg(Record):
+    """One crew's part of a task that is handed over."""
+
+    technicians: tuple[str, ...]
+    start: Corners
+    finish: Corners
+    planned_start: str
+    planned_finish: str
+    likely_start: float
+    likely_finish: float
+
+
 class Assignment(Step):
     """A step with its times. Numbers are minutes after the origin."""
 
@@ -125,12 +143,19 @@ class Assignment(Step):
         exclude_if=lambda given: not given,
         description="Offline, time off that the plan grants, so that the assignments alone give it back.",
     )
+    legs: tuple[CrewLeg, ...] = Field(
+        (), exclude_if=lambda given: not given, description="Each crew and its times, if the task is handed over."
+    )
+    call_outs: tuple[str, ...] = Field(
+        (), exclude_if=lambda given: not given, description="The technicians who are called in for it."
+    )
 
     def step(self) -> Step:
         step = plain_step(self.task, self.technicians, self.equipment)
         if self.is_plain:
             return step
-        return step.model_copy(update={"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start})
+        choices = {"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start}
+        return step.model_copy(update=choices | ({"handovers": self.handovers} if self.handovers else {}))
 
 
 NO_ROOM = "beside the other work, no crew that could do it has enough working time left"
@@ -139,6 +164,7 @@ NO_ROOM = "beside the other work, no crew that could do it has enough working ti
 class Unplanned(Record):
     task: str
     reason: str
+    held: bool = Field(False, exclude_if=lambda given: not given, description="It waits for a hold to end.")
 
 
 class Scores(Record):
@@ -151,6 +177,8 @@ class Scores(Record):
     makespan: Corners
     tardiness_p50: float | None
     tardiness_p90: float | None
+    downtime: float = 0.0
+    overtime: float = 0.0
     labour_cost: float = 0.0
     training_time: float = 0.0
     time_off: float = 1.0

@@ -1,6 +1,6 @@
 """Tasks that belong together, such as one visit or one shutdown."""
 
-from wrenchtime.domain.estimates import TimeEstimate
+from wrenchtime.domain.estimates import DueEstimate, TimeEstimate
 from wrenchtime.domain.fields import Id, Input, Text
 
 
@@ -10,4 +10,4 @@ class Project(Input):
     id: Id
     title: Text | None = None
     release: TimeEstimate | None = None
-    due: TimeEstimate | None = None
+    due: DueEstimate | None = None

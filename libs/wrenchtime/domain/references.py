@@ -5,6 +5,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from wrenchtime.domain.errors import Path, shown, suggestion
+from wrenchtime.domain.recurrence_rules import has_dates
+from wrenchtime.domain.series import Series
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.technicians import Technician
@@ -12,7 +14,10 @@ from wrenchtime.domain.ways import Mode
 
 Finding = tuple[Path, str]
 
-_SECTIONS_WITH_IDS = ("technicians", "equipment", "assets", "tasks", "routines", "projects", "channels", "sources")
+_SECTIONS_WITH_IDS = (
+    *("technicians", "equipment", "assets", "parts", "tasks", "routines", "projects"),
+    *("channels", "sources"),
+)
 
 
 def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Finding]:
@@ -29,10 +34,15 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
                 yield ("tasks", index, "pin"), f'names {count} technicians for a crew of {task.crew}; raise "crew"'
     for index, technician in enumerate(site.technicians):
         yield from _repeated_time_off(technician, ("technicians", index))
+        yield from _check_shift_names(site, technician, ("technicians", index))
+    yield from _check_parents(site)
+    yield from _check_covers(site)
     for index, asset in enumerate(site.assets):
         if asset.defaults:
             yield from check_task_fields(site, asset.defaults, ("assets", index, "defaults"))
     for index, routine in enumerate(site.routines):
+        if routine.rule and not has_dates(routine.rule, site.clock, Series.of(routine, site.clock).anchor):
+            yield ("routines", index, "rule"), f"{shown(routine.rule)} never falls on any date"
         yield from check_task_fields(site, routine.task, ("routines", index, "task"))
         yield from unknown(routine.task.predecessors, task_ids, "task", ("routines", index, "task", "after"))
     for index, channel in enumerate(site.channels):
@@ -53,6 +63,10 @@ def check_task_fields(site: Site, fields: TaskFields, path: Path) -> Iterator[Fi
     yield from _check_way(site, fields, path)
     for index, mode in enumerate(fields.modes):
         yield from _check_way(site, mode, (*path, "modes", index))
+    if fields.parts:
+        yield from unknown(fields.parts, site.part_by_id, "part", (*path, "parts"))
+    if fields.due_working is not None and not site.office_hours:
+        yield (*path, "due"), 'counts working time, but the site has no "office_hours"'
     if fields.project:
         yield from unknown([fields.project], site.project_by_id, "project", (*path, "project"))
     if fields.pin:
@@ -77,6 +91,31 @@ def _repeated_time_off(technician: Technician, path: Path) -> Iterator[Finding]:
             if entry.id in seen:
                 yield (*path, section, index, "id"), "is also the id of another leave or wish of this technician"
             seen.add(entry.id)
+
+
+def _check_shift_names(site: Site, technician: Technician, path: Path) -> Iterator[Finding]:
+    rota = technician.rota.days if technician.rota else ()
+    for field, days in (("rota", rota), ("roster", (technician.roster or {}).values())):
+        names = dict.fromkeys(day for day in days if isinstance(day, str))
+        yield from unknown(names, site.shift_types, "shift type", (*path, field))
+
+
+def _check_parents(site: Site) -> Iterator[Finding]:
+    parents = {asset.id: [asset.parent] for asset in site.assets if asset.parent}
+    cycle = find_cycle(parents)
+    for index, asset in enumerate(site.assets):
+        yield from unknown(parents.get(asset.id, ()), site.asset_by_id, "asset", ("assets", index, "parent"))
+        if cycle and asset.id == cycle[0]:
+            yield ("assets", index, "parent"), describe_cycle(cycle, "is part of")
+
+
+def _check_covers(site: Site) -> Iterator[Finding]:
+    covers = {routine.id: routine.covers for routine in site.routines}
+    cycle = find_cycle(covers)
+    for index, routine in enumerate(site.routines):
+        yield from unknown(routine.covers, covers, "routine", ("routines", index, "covers"))
+        if cycle and routine.id == cycle[0]:
+            yield ("routines", index, "covers"), describe_cycle(cycle, "covers")
 
 
 def _check_travel(site: Site) -> Iterator[Finding]:
@@ -120,9 +159,9 @@ def find_cycle(waits: Mapping[str, Iterable[str]]) -> list[str]:
     return []
 
 
-def describe_cycle(cycle: list[str]) -> str:
+def describe_cycle(cycle: list[str], link: str = "after") -> str:
     names = cycle if len(cycle) <= 12 else [*cycle[:6], "...", *cycle[-3:]]
-    return f"forms a cycle: {' after '.join(names)}; remove one of these links"
+    return f"forms a cycle: {f' {link} '.join(names)}; remove one of these links"
 
 
 def _repeated_ids(site: Site, section: str) -> Iterator[Finding]:
@@ -145,6 +184,8 @@ def _check_plan(site: Site, task_ids: Collection[str], waits: Mapping[str, Itera
             yield from unknown([step.task], task_ids, "task", ("plan", index, "task"))
             yield from unknown(step.technicians, site.technician_by_id, "technician", ("plan", index, "technicians"))
             yield from unknown(step.trainees, site.technician_by_id, "technician", ("plan", index, "trainees"))
+            for crew in step.handovers:
+                yield from unknown(crew, site.technician_by_id, "technician", ("plan", index, "handovers"))
             if step.mode and step.task in modes and step.mode >= modes[step.task]:
                 cause = f"must be at most {modes[step.task] - 1}; modes are counted from 0"
                 yield ("plan", index, "mode"), cause if modes[step.task] else 'is given, but the task has no "modes"'

@@ -1,25 +1,31 @@
 """A site: its people, assets and work, and the rules that follow from them."""
 
+import math
 import re
-from collections.abc import Iterable
-from datetime import UTC, datetime
+from collections.abc import Hashable, Iterable, Iterator
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from itertools import islice
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from wrenchtime.domain import spans
+from wrenchtime.domain.access import Access
 from wrenchtime.domain.assets import Asset, Equipment
-from wrenchtime.domain.calendars import Date, lay_out
+from wrenchtime.domain.calendars import Date, ShiftHours, Window, lay_out, lay_out_shift, working_minutes_after
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.estimates import Estimate
-from wrenchtime.domain.fields import Count, Id, Ids, Input
+from wrenchtime.domain.fields import Count, Id, Ids, Input, Text
 from wrenchtime.domain.formulas import Formula
+from wrenchtime.domain.parts import Part
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.policy import Channel, Policy
 from wrenchtime.domain.projects import Project
+from wrenchtime.domain.rotas import shifts_by_day
 from wrenchtime.domain.routines import Routine
+from wrenchtime.domain.series import Series, covered_by
 from wrenchtime.domain.sources import Source
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
@@ -48,6 +54,7 @@ class FiledStep(Input):
     mode: Count | None = None
     trainees: Ids = ()
     held_start: Time | None = None
+    handovers: tuple[Ids, ...] = ()
     around: tuple[FiledTimeOff, ...] = ()
     """It counts unless the site has a `time_off` of its own."""
 
@@ -76,12 +83,16 @@ class Site(Input):
     """A site file, read. Its ids may dangle: `read_site` checks them, and the live center lives with them."""
 
     name: Annotated[Id, AfterValidator(check_site_name)] = Field(alias="site")
+    title: Text | None = None
     timezone: str = "UTC"
     origin: datetime
     holidays: tuple[Date, ...] = ()
+    office_hours: tuple[Window, ...] = ()
+    shift_types: dict[Id, ShiftHours] = {}
     technicians: tuple[Technician, ...] = Field((), max_length=5_000)
     equipment: tuple[Equipment, ...] = Field((), max_length=5_000)
     assets: tuple[Asset, ...] = ()
+    parts: tuple[Part, ...] = Field((), max_length=100_000)
     tasks: tuple[Task, ...] = Field((), max_length=500_000)
     routines: tuple[Routine, ...] = Field((), max_length=20_000)
     projects: tuple[Project, ...] = Field((), max_length=20_000)
@@ -112,12 +123,29 @@ class Site(Input):
 
     def with_first_occurrences(self) -> "Site":
         """With each routine's first task, as the live center creates it, unless the site lists one of its tasks."""
-        firsts = [
-            routine.occurrence(1, routine.first or 0.0)
-            for routine in self.routines
-            if not any(routine.made(task.id) for task in self.tasks)
-        ]
+        firsts, listed = (
+            [],
+            {task.id.rpartition("-")[0]: task.id for task in self.tasks if re.search(r"-\d+$", task.id)},
+        )
+        for routine in self.active_routines:
+            if not routine.made(listed.get(routine.stem, "")):
+                series, *covering = (Series.of(each, self.clock) for each in (routine, *self.covering(routine)))
+                others = [each.dates_from(each.first()) for each in covering]
+                dates = series.uncovered(series.dates_from(series.first()), others)
+                firsts += [series.occurrence(1, date) for date in islice(dates, 1)]
         return self.with_(tasks=(*self.tasks, *firsts)) if firsts else self
+
+    @cached_property
+    def active_routines(self) -> tuple[Routine, ...]:
+        """Those whose asset is not retired, or part of one that is."""
+        return tuple(each for each in self.routines if not any(a.retired for a in self.lineage(each.task.asset)))
+
+    def covering(self, routine: Routine) -> list[Routine]:
+        return self._covered_by.get(routine.id, [])
+
+    @cached_property
+    def _covered_by(self) -> dict[str, list[Routine]]:
+        return covered_by(self.active_routines)
 
     @cached_property
     def clock(self) -> Clock:
@@ -136,11 +164,23 @@ class Site(Input):
         return {project.id: project for project in self.projects}
 
     @cached_property
+    def part_by_id(self) -> dict[str, Part]:
+        return {part.id: part for part in self.parts}
+
+    @cached_property
     def routes(self) -> Routes:
         return Routes(self.travel)
 
     def asset_of(self, task: Task) -> Asset | None:
         return None if task.asset is None else self.asset_by_id.get(task.asset)
+
+    def lineage(self, asset: str | None) -> list[Asset]:
+        """A listed asset, its parent, and so on up."""
+        found: dict[str, Asset] = {}
+        while asset is not None and asset in self.asset_by_id and asset not in found:
+            found[asset] = self.asset_by_id[asset]
+            asset = found[asset].parent
+        return list(found.values())
 
     def weight_of(self, task: Task) -> float:
         if task.weight is not None:
@@ -149,8 +189,14 @@ class Site(Input):
         return asset.weight if asset else 1.0
 
     def location_of(self, task: Task) -> str | None:
-        asset = self.asset_of(task)
-        return task.location or (asset.location if asset else None)
+        return task.location or self._location_by_asset.get(task.asset)
+
+    @cached_property
+    def _location_by_asset(self) -> dict[str | None, str | None]:
+        return {
+            asset.id: next((each.location for each in self.lineage(asset.id) if each.location), None)
+            for asset in self.assets
+        }
 
     def release_of(self, task: Task) -> Estimate | None:
         """The later of its own and its project's."""
@@ -167,9 +213,12 @@ class Site(Input):
         return Estimate(*map(min, project.due, self._own_due(task) or project.due))
 
     def _own_due(self, task: Task) -> Estimate | None:
-        if task.due is not None or not task.corrective:
+        if task.due is not None or not (task.emergency or task.due_working is not None):
             return task.due
         reported, asset = task.reported or 0.0, self.asset_of(task)
+        if task.due_working is not None:
+            hours = self.office_hours
+            return Estimate.exactly(working_minutes_after(hours, self.clock, self.holidays, reported, task.due_working))
         if asset and asset.due_from_allowance and task.stops_asset:
             return Estimate.exactly(asset.allowance_runs_out(self.clock, reported, []))
         return Estimate.exactly(reported + task.duration.most)
@@ -180,11 +229,60 @@ class Site(Input):
         paces = [known[name].pace(task.skill) for name in crew if name in known]
         return Estimate(*map(max, zip(*paces, strict=True))) if paces else NORMAL_PACE
 
+    def access_of(self, task: Task, now: float = 0.0) -> Access | None:
+        """None if it can be worked on at any time. `now` is the earliest that an open breakdown can be worked on."""
+        access = self._access_by_asset.get(task.asset) if task.asset and task.needs_access else None
+        if access is None:
+            return None
+        lineage = self.lineage(task.asset)
+        lowest = next((place for place, asset in enumerate(lineage) if asset.open_when_down), None)
+        if lowest is None:
+            return access
+        if lowest == 0 and task.emergency and task.takes_asset_down:
+            return None
+        repairs = [repair for asset in lineage[lowest:] for repair in self._breakdowns.get(asset.id, ())]
+        ends = [self._soonest_end(each, now) for each in repairs]
+        if math.inf in ends or (task.work_order and any(each.work_order == task.work_order for each in repairs)):
+            return None
+        return access._replace(dated=(*access.dated, (now, max(ends)))) if ends else access
+
+    def _soonest_end(self, repair: Task, now: float) -> float:
+        if repair.hold and repair.hold_until is None:
+            return math.inf
+        release = self.release_of(repair)
+        start = max(now, release.least if release else now, (repair.hold and repair.hold_until) or now)
+        paces = [each.pace(skill).least for each in self.technicians for skill in each.skills]
+        return start + min(way.duration.least for way in repair.ways()) * min([1.0, *paces])
+
+    @cached_property
+    def _breakdowns(self) -> dict[str | None, list[Task]]:
+        by_asset: dict[str | None, list[Task]] = {}
+        for task in self.tasks:
+            if task.emergency and task.takes_asset_down and task.status == "open":
+                by_asset.setdefault(task.asset, []).append(task)
+        return by_asset
+
+    @cached_property
+    def _access_by_asset(self) -> dict[str, Access]:
+        found = {}
+        for asset in self.assets:
+            lineage = self.lineage(asset.id)
+            if owner := next((each for each in lineage if each.access), None):
+                found[asset.id] = Access(owner.access, tuple(self.stops_of(asset.id)), asset.wait or owner.wait)
+        return found
+
     def access_time(self, task: Task, within: Span) -> list[Span]:
         """When its asset lets work on a task go on. With a `wait` that is always, once it has started."""
-        asset = self.asset_of(task)
-        closed_at_times = asset and asset.access and asset.wait is None
-        return lay_out(asset.access, self.clock, within) if asset and closed_at_times else [within]
+        access = self.access_of(task)
+        return access.time(self.clock, within) if access and access.wait is None else [within]
+
+    def stops_of(self, asset: str) -> list[Span]:
+        """When production hands it over, or one of its ancestors."""
+        return spans.union(stop.span for each in self.lineage(asset) for stop in each.stops)
+
+    def production_time(self, asset: Asset, within: Span) -> list[Span]:
+        """When its downtime counts: within its `opening`, and outside its stops."""
+        return spans.without(asset.open_hours(self.clock, within), self.stops_of(asset.id))
 
     def working_time(self, technician: Technician, within: Span) -> list[Span]:
         """When a technician works: their shifts and overtime, less breaks, holidays and absences."""
@@ -194,9 +292,40 @@ class Site(Input):
         """When a technician is on site: the same, with the breaks left in."""
         return self._time_of(technician, within, breaks=False)
 
+    def on_call_time(self, technician: Technician, within: Span) -> list[Span]:
+        """When they can be called in: their on-call windows, less absences. Shifts are left in."""
+        windows = technician.on_call.time(self.clock, within) if technician.on_call else []
+        return spans.without(windows, [absence.span for absence in technician.absences])
+
+    def shifts_of(self, technician: Technician, within: Span) -> list[Span]:
+        """Each shift that touches a time, whole and by its start, though it adjoins the next or they are absent."""
+        laid = self._shifts(technician, within, breaks=False)
+        return sorted(shift for shift in laid if shift[1] > within[0] and shift[0] < within[1])
+
+    def hours_key(self, technician: Technician) -> Hashable:
+        """Technicians of one site with the same key have the same working time, shifts and on-call time."""
+        roster = None if technician.roster is None else frozenset(technician.roster.items())
+        pattern = (technician.shifts, technician.rota, roster, technician.stay_on, technician.on_call)
+        return (*pattern, technician.absences, technician.overtime)
+
+    def _shifts(self, technician: Technician, within: Span, *, breaks: bool) -> Iterator[Span]:
+        first, last = (self.clock.instant(edge).date() for edge in within)
+        days = shifts_by_day(
+            technician.shifts,
+            technician.rota,
+            technician.roster or {},
+            types=self.shift_types,
+            holidays=frozenset(self.holidays),
+            first=first - timedelta(days=1),
+            last=last,
+        )
+        return (part for day, shift in days for part in lay_out_shift(shift, self.clock, day, breaks=breaks))
+
     def _time_of(self, technician: Technician, within: Span, *, breaks: bool) -> list[Span]:
         time = [within]
-        if technician.shifts:
+        if technician.rota or technician.roster:
+            time = spans.intersection(spans.union(self._shifts(technician, within, breaks=breaks)), time)
+        elif technician.has_hours:
             time = lay_out(technician.shifts, self.clock, within, self.holidays, breaks=breaks)
         if technician.overtime:
             time = spans.intersection(spans.union([*time, *(extra.span for extra in technician.overtime)]), [within])

@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 _KEPT_SECTIONS = (
     *("holidays", "technicians", "equipment", "assets", "routines", "projects", "travel", "policy"),
+    *("title", "shift_types", "office_hours", "parts"),
     *CONNECTIONS,
 )
 
@@ -90,7 +91,7 @@ def _off_the_map(site: Site) -> list[str]:
 
 def _without_effect(site: Site) -> Iterator[str]:
     for asset in site.assets:
-        if asset.wait and not asset.access:
+        if asset.wait and not any(each.access for each in site.lineage(asset.id)):
             yield f'{asset.id}: "wait" has no effect without "access" windows'
     for task in site.tasks:
         if task.needs and not task.modes and task.level != AUTONOMOUS and task.status == "open":

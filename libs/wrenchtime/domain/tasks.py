@@ -5,11 +5,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
-from wrenchtime.domain.estimates import DurationEstimate, TimeEstimate
+from wrenchtime.domain.errors import shown
+from wrenchtime.domain.estimates import DueEstimate, DurationEstimate, TimeEstimate
 from wrenchtime.domain.fields import Amount, Count, Id, Ids, Input, Level, Text, listed
 from wrenchtime.domain.links import Links, Overlap, task_of
 from wrenchtime.domain.technicians import AUTONOMOUS
-from wrenchtime.domain.times import Duration, Time
+from wrenchtime.domain.times import Duration, EndTime, Time
 from wrenchtime.domain.ways import MOST_MODES, Mode, Needs
 
 
@@ -30,11 +31,15 @@ class TaskFields(Input):
     """Any of a task's fields, as an event, an asset's defaults or a routine gives them."""
 
     kind: Literal["preventive", "corrective"] = "preventive"
+    urgency: Literal["emergency", "planned"] = "emergency"
+    """Of corrective work."""
+    work_order: Id | None = None
     title: Text | None = None
     notes: Text | None = None
     links: Annotated[JsonValue, BeforeValidator(listed)] = None
     asset: Id | None = None
     stops_asset: bool = True
+    needs_access: bool = True
     project: Id | None = None
     location: Id | None = None
     skill: Id | None = None
@@ -44,13 +49,19 @@ class TaskFields(Input):
     modes: tuple[Mode, ...] = Field((), max_length=MOST_MODES)
     duration: DurationEstimate | None = None
     release: TimeEstimate | None = None
-    due: TimeEstimate | None = None
+    due: DueEstimate | None = None
+    due_working: Duration | None = None
+    """What `due: {"working": ...}` is read into: the office hours from the report to the due date."""
+    hold: Annotated[Text, Field(min_length=1)] | None = None
+    hold_until: EndTime | None = None
+    parts: dict[Id, Amount] = Field(default_factory=dict)
     weight: Amount | None = None
     after: Links = ()
     crew: Count = 1
     confirm: bool = False
     equipment: dict[Id, Count] = Field(default_factory=dict)
     split: Literal["any", "breaks", "never"] = "any"
+    handover: Duration | None = None
     interruptible: bool = False
     pin: Pin | None = None
     reported: Time | None = None
@@ -65,6 +76,37 @@ class TaskFields(Input):
             durations = [mode.get("duration") if isinstance(mode, dict) else None for mode in modes]
             return given if None in durations else given | {"duration": durations[0]}
         return given
+
+    @model_validator(mode="before")
+    @classmethod
+    def _due_in_working_time(cls, given: Any) -> Any:
+        due = given.get("due") if isinstance(given, dict) else None
+        if not isinstance(due, dict):
+            return given
+        if due.keys() != {"working"}:
+            raise ValueError(f'has the "due" {shown(due)}; give a time, or working time such as {{"working": "8h"}}')
+        return given | {"due": None, "due_working": due["working"]}
+
+    @property
+    def corrective(self) -> bool:
+        return self.kind == "corrective"
+
+    @property
+    def emergency(self) -> bool:
+        """Whether it is a breakdown, as against backlog: preventive work and planned repairs."""
+        return self.kind == "corrective" and self.urgency == "emergency"
+
+    @property
+    def takes_asset_down(self) -> bool:
+        """A breakdown does unless it says otherwise. Other work does only if it says so."""
+        return (
+            self.asset is not None and self.stops_asset and (self.emergency or "stops_asset" in self.model_fields_set)
+        )
+
+    @property
+    def same_crew_as(self) -> tuple[str, ...]:
+        """The predecessors whose crew must do it."""
+        return tuple(link.task for link in self.after if isinstance(link, Overlap) and link.same_crew)
 
     @property
     def predecessors(self) -> tuple[str, ...]:
@@ -87,7 +129,7 @@ class TaskFields(Input):
     @property
     def overlaps(self) -> tuple[str, ...]:
         """The predecessors that need not be finished before it starts."""
-        return tuple(link.task for link in self.after if isinstance(link, Overlap))
+        return tuple(link.task for link in self.after if isinstance(link, Overlap) and link.done < 1)
 
     @property
     def skills(self) -> tuple[str, ...]:
@@ -116,7 +158,3 @@ class Task(TaskFields):
     id: Id
     duration: DurationEstimate
     status: Literal["open", "done", "cancelled"] = "open"
-
-    @property
-    def corrective(self) -> bool:
-        return self.kind == "corrective"

@@ -1,13 +1,17 @@
 """The people who do the work."""
 
-from typing import Annotated, Any
+import math
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.calendars import Period, Shift
 from wrenchtime.domain.estimates import Estimate, PaceEstimate
 from wrenchtime.domain.fields import Amount, Id, Input, Level, Text, listed
+from wrenchtime.domain.on_call import OnCall
+from wrenchtime.domain.rotas import Roster, Rota
 from wrenchtime.domain.time_off import Leave, Wish
+from wrenchtime.domain.times import Duration, EndTime
 
 TRAINEE, AUTONOMOUS, TRAINER = 1, 2, 3
 GRACE = 0.1
@@ -18,6 +22,8 @@ NORMAL_PACE = Estimate.exactly(1.0)
 class Skill(Input):
     level: Level = AUTONOMOUS
     pace: PaceEstimate = NORMAL_PACE
+    until: EndTime | None = None
+    """When its certificate runs out."""
 
     @model_validator(mode="before")
     @classmethod
@@ -48,6 +54,10 @@ class Technician(Input):
     name: Text | None = None
     skills: Annotated[dict[Id, Skill], BeforeValidator(_names_alone)] = {}
     shifts: tuple[Shift, ...] = ()
+    rota: Rota | None = None
+    roster: Roster | None = None
+    stay_on: Duration = 0
+    on_call: OnCall | None = None
     absences: tuple[Period, ...] = ()
     overtime: tuple[Period, ...] = ()
     base: Id | None = None
@@ -55,6 +65,26 @@ class Technician(Input):
     learning: Learning | None = None
     leave: tuple[Leave, ...] = Field((), max_length=200)
     wishes: tuple[Wish, ...] = Field((), max_length=200)
+
+    @model_validator(mode="after")
+    def _has_one_pattern(self) -> Self:
+        if self.shifts and self.rota:
+            raise ValueError('has both "shifts" and a "rota"; keep one, and put single dates in "roster"')
+        return self
+
+    @property
+    def has_hours(self) -> bool:
+        """Whether their time at work is limited to shifts. One who is only on call has hours, and no shift."""
+        return bool(self.shifts or self.rota or self.on_call) or self.roster is not None
+
+    @property
+    def always_at_work(self) -> bool:
+        return not self.has_hours and not self.absences
+
+    def certified_until(self, skill: str | None) -> float:
+        """The minute by which their work in a skill must end."""
+        until = self.skills[skill].until if skill in self.skills else None
+        return math.inf if until is None else until
 
     def level(self, skill: str) -> float:
         return self.skills[skill].level if skill in self.skills else 0.0

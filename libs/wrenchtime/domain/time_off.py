@@ -7,13 +7,13 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.calendars import Period
 from wrenchtime.domain.fields import Count, Id, Input, Record, one_or_more
-from wrenchtime.domain.times import Duration, Time
+from wrenchtime.domain.times import Duration, EndTime, Time
 
 
 class Dates(Period):
     """A period with an end."""
 
-    end: Time = Field(alias="to")
+    end: EndTime = Field(alias="to")
 
 
 class Leave(Dates):

@@ -137,6 +137,13 @@ def parse_time(value: Any, reading: Reading | None) -> float:
     return reading.zero + minutes
 
 
+def parse_end(value: Any, reading: Reading | None) -> float:
+    """The time at which something ends or is due. A date alone stands for the end of that day."""
+    minutes = parse_time(value, reading)
+    alone = type(value) is date or (isinstance(value, str) and _DATE.fullmatch(value.strip()))
+    return reading.clock.wall(date.fromisoformat(str(value).strip()), DAY) if reading and alone else minutes
+
+
 def write_time(minutes: float, info: SerializationInfo) -> Any:
     """Minutes, or RFC 3339 when the serialisation context is a `Clock`."""
     return info.context.instant(minutes).isoformat() if isinstance(info.context, Clock) else minutes
@@ -160,6 +167,10 @@ def _read_time(value: Any, info: ValidationInfo) -> float:
     return parse_time(value, info.context)
 
 
+def _read_end(value: Any, info: ValidationInfo) -> float:
+    return parse_end(value, info.context)
+
+
 SCALAR_SCHEMA = {"type": ["number", "string"]}
 
 Time = Annotated[
@@ -167,5 +178,11 @@ Time = Annotated[
     PlainValidator(_read_time),
     PlainSerializer(write_time),
     WithJsonSchema({**SCALAR_SCHEMA, "examples": ["2026-03-02 14:30"]}),
+]
+EndTime = Annotated[
+    float,
+    PlainValidator(_read_end),
+    PlainSerializer(write_time),
+    WithJsonSchema({**SCALAR_SCHEMA, "examples": ["2026-03-02 14:30", "2026-03-02"]}),
 ]
 Duration = Annotated[float, PlainValidator(parse_duration), WithJsonSchema({**SCALAR_SCHEMA, "examples": ["90m"]})]

@@ -1,6 +1,6 @@
 """Applies one event to a site, whatever order events come in."""
 
-from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEvent
+from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEvent, task_named_by
 from wrenchtime.domain.times import WEEK
 from wrenchtime.ledger import presence, progress, reports, retraction
 from wrenchtime.ledger.outputs import Outcome, RefusedError
@@ -38,7 +38,7 @@ def give_up_on_early_events(turn: Turn) -> None:
 
 
 def refuse(turn: Turn, event: Event, reason: str) -> None:
-    task = None if isinstance(event, PresenceEvent) else event.data.task
+    task = task_named_by(event)
     turn.outcomes.append(_outcome(event, "refused", task, reason))
     with turn.because_of([event.id]):
         turn.write_log("event.refused", f"{event.type} from {event.source} was refused: {reason}", task=task)
@@ -46,7 +46,7 @@ def refuse(turn: Turn, event: Event, reason: str) -> None:
 
 def _apply(turn: Turn, event: Event) -> str | None:
     """Returns the task that the event was applied to."""
-    task = None if isinstance(event, PresenceEvent) else event.data.task
+    task = task_named_by(event)
     if task is not None and (reason := _reason_to_wait(turn, event, task)):
         held = turn.state.early[task].events if task in turn.state.early else ()
         turn.state.early[task] = EarlyEvents(events=(*held, event))

@@ -73,7 +73,7 @@ def _file_task(turn: Turn, task: Task, received: float) -> bool:
     if changed := differences(record.task, amended.task):
         amended = turn.note(amended, KIND, f"the site file changed {', '.join(changed)}")
         retraction.reconsider(turn, record, amended)
-        turn.need_plan(task.id)
+        turn.task_changed(task.id, changed)
     else:
         turn.state.put(amended)
     if task.status != "open":

@@ -9,9 +9,10 @@ from wrenchtime.domain.estimates import DurationEstimate, Estimate
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.amending import RIVALS, clearing_rivals, overrides_any, with_fields
+from wrenchtime.ledger.orders import Order
 
 Progress = Literal["started", "paused", "done", "cancelled"]
-Risk = Literal["unplanned", "kept_waiting", "late", "stale"]
+Risk = Literal["unplanned", "kept_waiting", "late", "stale", "unqualified"]
 Practice = dict[str, dict[str, float]]
 """Working minutes, by technician and skill."""
 
@@ -57,24 +58,6 @@ class Stint(NamedTuple):
     way: Task
     """The task, in the mode in which they worked."""
     trainees: tuple[str, ...] = ()
-
-    @property
-    def people(self) -> tuple[str, ...]:
-        return self.technicians + self.trainees
-
-
-class Order(Record):
-    """What a task's crew was last told."""
-
-    technicians: tuple[str, ...]
-    start: float
-    finish: float
-    duration: DurationEstimate
-    wording: str
-    """A digest of the task's text."""
-    mode: int | None = None
-    trainees: tuple[str, ...] = ()
-    travel: dict[str, float] = {}
 
     @property
     def people(self) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import itertools
 
 from wrenchtime.domain.routines import Routine
+from wrenchtime.domain.series import Series
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import Occurrence
@@ -22,7 +23,9 @@ def create_next_occurrences(turn: Turn) -> None:
             if record and record.progress == "cancelled":
                 # Cancelling skips this occurrence; it does not bring the next one forward.
                 closed = max(closed, last.date)
-            _create(turn, routine, last.number + 1, routine.next_date(last.date, closed))
+            _create(
+                turn, routine, last.number + 1, Series(routine, turn.site.clock, last.date).following(last.date, closed)
+            )
 
 
 def _filed_occurrence(turn: Turn, routine: Routine) -> Occurrence | None:
@@ -33,8 +36,11 @@ def _filed_occurrence(turn: Turn, routine: Routine) -> Occurrence | None:
     return None
 
 
-def _create(turn: Turn, routine: Routine, first_number: int, date: float) -> None:
-    numbered = ((number, routine.occurrence(number, date)) for number in itertools.count(first_number))
+def _create(turn: Turn, routine: Routine, first_number: int, date: float | None) -> None:
+    if date is None:
+        return
+    series = Series.of(routine, turn.site.clock, date)
+    numbered = ((number, series.occurrence(number, date)) for number in itertools.count(first_number))
     number, task = next((number, task) for number, task in numbered if not turn.state.record(task.id))
     turn.state.occurrences[routine.id] = Occurrence(number=number, task=task.id, date=date)
     record = TaskRecord(task=task, reported=turn.now, born=turn.now)

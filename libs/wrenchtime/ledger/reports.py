@@ -96,7 +96,7 @@ def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, A
     amended = turn.note(amended, event.type, f"{_WORDS[event.type]} by {event.source}: {what}")
     if changed or amended.reported != record.reported:
         retraction.reconsider(turn, record, amended)
-        turn.need_plan(record.task.id)
+        turn.task_changed(record.task.id, changed if amended.reported == record.reported else ["reported"])
     return turn.state.record(record.task.id) or amended
 
 

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger.records import Handover, Order, TaskRecord
+from wrenchtime.ledger.orders import Order
+from wrenchtime.ledger.records import Handover, TaskRecord
 from wrenchtime.ledger.turn import Turn, mode_in_words, mode_name, names
 from wrenchtime.live import notices
 from wrenchtime.live.assumptions import ROUNDING

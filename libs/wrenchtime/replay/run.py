@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Situation, Step, Unplanned
+from wrenchtime.domain.series import Series
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import WEEK
 from wrenchtime.engine.problem import Problem
@@ -93,8 +94,11 @@ class Replay:
         scenario, now = self._scenario, self.floor.now
         for routine in scenario.site.routines if scenario.end is not None else ():
             number = task.id.rpartition("-")[2]
-            date = routine.next_date((task.release or Estimate.exactly(now)).mean, now)
-            following = routine.occurrence(int(number) + 1, date) if routine.made(task.id) else None
+            series = Series.of(routine, scenario.site.clock)
+            date = series.following((task.release or Estimate.exactly(now)).mean, now)
+            if date is None:
+                continue
+            following = series.occurrence(int(number) + 1, date) if routine.made(task.id) else None
             if (
                 following
                 and date <= (scenario.end or 0)
