@@ -1,4 +1,4 @@
-"""What a task comes after: another's finish, or a share of another's work."""
+"""What a task comes after: another's finish, or a share of another's work, perhaps with the same crew."""
 
 from typing import Annotated, Any
 
@@ -9,12 +9,18 @@ from wrenchtime.domain.fields import Id, Input, Share, one_or_more
 
 _ID = TypeAdapter(Id)
 _ID_SCHEMA = {"type": ["string", "integer"]}
-_OVERLAP_SCHEMA = {"type": "object", "properties": {"task": _ID_SCHEMA, "done": {"type": "number"}}}
+_OVERLAP_SCHEMA = {
+    "type": "object",
+    "properties": {"task": _ID_SCHEMA, "done": {"type": "number"}, "same_crew": {"type": "boolean"}},
+}
 
 
 class Overlap(Input):
+    """A link that says more than the task's id."""
+
     task: Id
     done: Share = 1
+    same_crew: bool = False
 
 
 def task_of(link: str | Overlap) -> str:
@@ -25,11 +31,13 @@ def _read(given: Any) -> str | Overlap:
     if not isinstance(given, dict | Overlap):
         return _ID.validate_python(given)
     overlap = Overlap.model_validate(given)
-    return overlap if overlap.done < 1 else overlap.task
+    return overlap if overlap.done < 1 or overlap.same_crew else overlap.task
 
 
 def _write(link: str | Overlap) -> Any:
-    return link if isinstance(link, str) else {"task": link.task, "done": link.done}
+    if isinstance(link, str):
+        return link
+    return {"task": link.task, "done": link.done} | ({"same_crew": True} if link.same_crew else {})
 
 
 def _each_once(links: tuple[str | Overlap, ...]) -> tuple[str | Overlap, ...]:
