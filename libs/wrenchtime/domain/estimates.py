@@ -27,6 +27,9 @@ class Estimate(NamedTuple):
     def mean(self) -> float:
         return (self.least + self.low + self.high + self.most) / 4
 
+    def scaled(self, factor: float) -> "Estimate":
+        return Estimate(*[corner * factor for corner in self])
+
     def shortest_form(self) -> list[float]:
         """The fewest values that stand for these corners."""
         if self.least == self.most:

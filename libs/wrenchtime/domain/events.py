@@ -13,6 +13,7 @@ from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Amount, Id, Ids, Input, Record, Text
 from wrenchtime.domain.references import Finding, check_task_fields, describe_cycle, find_cycle, unknown
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.spellings import Spellings
 from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.times import Duration, EndTime, Reading, Time, parse_instant
 from wrenchtime.domain.ways import MOST_MODES
@@ -182,10 +183,10 @@ def read_events(document: Any, site: Site, now: datetime) -> list[Event]:
     received = site.clock.minutes(now)
     events: list[Event] = []
     faults: list[Fault] = []
-    batch = document if many else [document]
+    batch, spellings = document if many else [document], Spellings(site)
     for index, given in enumerate(batch):
         try:
-            events.append(_read_event(given, site, received - (len(batch) - 1 - index) * _INSTANT))
+            events.append(_read_event(given, site, spellings, received - (len(batch) - 1 - index) * _INSTANT))
         except InputError as error:
             name = place_in(document, [index], "events") if many else _name_of(given)
             faults += [Fault(f"{name}: {place}" if place else name, cause) for place, cause in error.faults]
@@ -203,7 +204,7 @@ def _name_of(given: Any) -> str:
     return f"event {shown(given['id'])}" if isinstance(given, dict) and "id" in given else "the event"
 
 
-def _read_event(given: Any, site: Site, received: float) -> Event:
+def _read_event(given: Any, site: Site, spellings: Spellings, received: float) -> Event:
     try:
         envelope = CloudEvent.model_validate(given)
         if envelope.type not in EVENT_CLASSES:
@@ -218,6 +219,8 @@ def _read_event(given: Any, site: Site, received: float) -> Event:
         raise InputError(*faults_of(error, given, whole="")) from None
     if findings := list(_check(event, site)):
         raise InputError(*(Fault(place_in(given, path), cause) for path, cause in findings))
+    if isinstance(event, TaskEvent) and (data := spellings.task(event.data)) is not event.data:
+        return event.model_copy(update={"data": data})
     return event
 
 

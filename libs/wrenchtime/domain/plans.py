@@ -25,6 +25,8 @@ class Step(Record):
     time_off: TimeOff | None = Field(None, exclude_if=lambda given: given is None)
     handovers: tuple[tuple[str, ...], ...] = Field((), exclude_if=lambda given: not given)
     """The crews that take the task over from `technicians`, in turn."""
+    call_outs: tuple[str, ...] = Field((), exclude_if=lambda given: not given)
+    """The technicians who are called in for it."""
 
     @property
     def people(self) -> tuple[str, ...]:
@@ -33,7 +35,12 @@ class Step(Record):
     @property
     def is_plain(self) -> bool:
         """Whether it says no more than who does the task, and with which units."""
-        return self.mode is None and not self.trainees and self.held_start is None and not self.handovers
+        return (
+            self.mode is None
+            and not self.trainees
+            and self.held_start is None
+            and not (self.handovers or self.call_outs)
+        )
 
     def shares_anything_with(self, other: "Step") -> bool:
         """Whether the two need the same technician or the same unit of equipment."""
@@ -107,6 +114,8 @@ class Situation(Record):
     """By technician, under `fixed_teams`."""
     waited: dict[str, float] = {}
     """By task, the minutes that its crew has already waited for access."""
+    called: dict[str, float] = {}
+    """By technician, the minute at which they were called in, while that call-out lasts."""
     promised: tuple[TimeOff, ...] = ()
     """Leave and wishes that have been granted, and stand."""
 
@@ -146,16 +155,14 @@ class Assignment(Step):
     legs: tuple[CrewLeg, ...] = Field(
         (), exclude_if=lambda given: not given, description="Each crew and its times, if the task is handed over."
     )
-    call_outs: tuple[str, ...] = Field(
-        (), exclude_if=lambda given: not given, description="The technicians who are called in for it."
-    )
 
     def step(self) -> Step:
         step = plain_step(self.task, self.technicians, self.equipment)
         if self.is_plain:
             return step
         choices = {"mode": self.mode, "trainees": self.trainees, "held_start": self.held_start}
-        return step.model_copy(update=choices | ({"handovers": self.handovers} if self.handovers else {}))
+        rare = {"handovers": self.handovers, "call_outs": self.call_outs}
+        return step.model_copy(update=choices | {name: value for name, value in rare.items() if value})
 
 
 NO_ROOM = "beside the other work, no crew that could do it has enough working time left"

@@ -184,6 +184,7 @@ def _check_plan(site: Site, task_ids: Collection[str], waits: Mapping[str, Itera
             yield from unknown([step.task], task_ids, "task", ("plan", index, "task"))
             yield from unknown(step.technicians, site.technician_by_id, "technician", ("plan", index, "technicians"))
             yield from unknown(step.trainees, site.technician_by_id, "technician", ("plan", index, "trainees"))
+            yield from unknown(step.call_outs, site.technician_by_id, "technician", ("plan", index, "call_outs"))
             for crew in step.handovers:
                 yield from unknown(crew, site.technician_by_id, "technician", ("plan", index, "handovers"))
             if step.mode and step.task in modes and step.mode >= modes[step.task]:

@@ -18,6 +18,10 @@ class Meter(Input):
     last: Annotated[float, Field(ge=0, le=1e15)] | None = None
     """Its value at the last service. With none, the first reading stands in."""
 
+    def counts_as(self, other: "Meter") -> bool:
+        """Whether the two count from the same value of the same meter."""
+        return (self.id, self.last) == (other.id, other.last)
+
 
 class Routine(Input):
     id: Id

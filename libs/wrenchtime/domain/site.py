@@ -5,14 +5,14 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from wrenchtime.domain import spans
-from wrenchtime.domain.access import Access
+from wrenchtime.domain.access import Access, inherited_access
 from wrenchtime.domain.assets import Asset, Equipment
 from wrenchtime.domain.calendars import Date, ShiftHours, Window, lay_out, lay_out_shift, working_minutes_after
 from wrenchtime.domain.errors import shown
@@ -55,6 +55,7 @@ class FiledStep(Input):
     trainees: Ids = ()
     held_start: Time | None = None
     handovers: tuple[Ids, ...] = ()
+    call_outs: Ids = ()
     around: tuple[FiledTimeOff, ...] = ()
     """It counts unless the site has a `time_off` of its own."""
 
@@ -189,14 +190,10 @@ class Site(Input):
         return asset.weight if asset else 1.0
 
     def location_of(self, task: Task) -> str | None:
-        return task.location or self._location_by_asset.get(task.asset)
-
-    @cached_property
-    def _location_by_asset(self) -> dict[str | None, str | None]:
-        return {
-            asset.id: next((each.location for each in self.lineage(asset.id) if each.location), None)
-            for asset in self.assets
-        }
+        asset = None if task.location else self.asset_of(task)
+        if asset is None or asset.location or not asset.parent:
+            return task.location or (asset.location if asset else None)
+        return next((each.location for each in self.lineage(asset.id) if each.location), None)
 
     def release_of(self, task: Task) -> Estimate | None:
         """The later of its own and its project's."""
@@ -231,27 +228,28 @@ class Site(Input):
 
     def access_of(self, task: Task, now: float = 0.0) -> Access | None:
         """None if it can be worked on at any time. `now` is the earliest that an open breakdown can be worked on."""
-        access = self._access_by_asset.get(task.asset) if task.asset and task.needs_access else None
+        if task.asset is None or not task.needs_access:
+            return None
+        if task.asset not in self._access_by_asset:
+            self._access_by_asset[task.asset] = inherited_access(self.lineage(task.asset))
+        access = self._access_by_asset[task.asset]
         if access is None:
             return None
         lineage = self.lineage(task.asset)
-        lowest = next((place for place, asset in enumerate(lineage) if asset.open_when_down), None)
-        if lowest is None:
-            return access
-        if lowest == 0 and task.emergency and task.takes_asset_down:
+        opened = list(dropwhile(lambda asset: not asset.open_when_down, lineage))
+        if len(opened) == len(lineage) and task.emergency and task.takes_asset_down:
             return None
-        repairs = [repair for asset in lineage[lowest:] for repair in self._breakdowns.get(asset.id, ())]
-        ends = [self._soonest_end(each, now) for each in repairs]
-        if math.inf in ends or (task.work_order and any(each.work_order == task.work_order for each in repairs)):
+        repairs = [repair for asset in opened for repair in self._breakdowns.get(asset.id, ())]
+        if task.work_order and any(each.work_order == task.work_order for each in repairs):
             return None
-        return access._replace(dated=(*access.dated, (now, max(ends)))) if ends else access
+        return access.while_down(now, max(self._soonest_end(each, now) for each in repairs)) if repairs else access
 
     def _soonest_end(self, repair: Task, now: float) -> float:
         if repair.hold and repair.hold_until is None:
             return math.inf
         release = self.release_of(repair)
         start = max(now, release.least if release else now, (repair.hold and repair.hold_until) or now)
-        paces = [each.pace(skill).least for each in self.technicians for skill in each.skills]
+        paces = [each.pace(way.skill).least for each in self.technicians for way in repair.ways()]
         return start + min(way.duration.least for way in repair.ways()) * min([1.0, *paces])
 
     @cached_property
@@ -263,13 +261,9 @@ class Site(Input):
         return by_asset
 
     @cached_property
-    def _access_by_asset(self) -> dict[str, Access]:
-        found = {}
-        for asset in self.assets:
-            lineage = self.lineage(asset.id)
-            if owner := next((each for each in lineage if each.access), None):
-                found[asset.id] = Access(owner.access, tuple(self.stops_of(asset.id)), asset.wait or owner.wait)
-        return found
+    def _access_by_asset(self) -> dict[str, Access | None]:
+        """Filled as it is asked."""
+        return {}
 
     def access_time(self, task: Task, within: Span) -> list[Span]:
         """When its asset lets work on a task go on. With a `wait` that is always, once it has started."""

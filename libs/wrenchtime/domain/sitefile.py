@@ -12,6 +12,7 @@ from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.references import check_site
 from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site
+from wrenchtime.domain.spellings import respelled
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
@@ -53,7 +54,7 @@ def parse_site(document: Any, *, now: datetime, name: str, before: Site | None =
         )
     except ValidationError as error:
         raise InputError(*map(_without_plan_form, faults_of(error, document))) from None
-    return _with_kept_sections(site, before) if before else site
+    return respelled(_with_kept_sections(site, before) if before else site)
 
 
 def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()) -> None:

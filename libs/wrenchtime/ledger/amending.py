@@ -24,12 +24,12 @@ def overrides_any(modes: Iterable[Mode], fields: dict[str, Any]) -> bool:
 
 
 def with_fields(task: Task, fields: dict[str, Any]) -> Task:
-    """A `crew` of None leaves its size to the planner again."""
-    if fields.get("crew", 0) is not None:
+    """A `crew` of None leaves its size to the planner again, and a `stops_asset` of None leaves that unsaid."""
+    unsaid = [name for name in ("crew", "stops_asset") if fields.get(name, 0) is None]
+    if not unsaid:
         return task.model_copy(update=fields)
     given = {name: getattr(task, name) for name in task.model_fields_set} | fields
-    del given["crew"]
-    return Task.model_construct(**given)
+    return Task.model_construct(**{name: value for name, value in given.items() if name not in unsaid})
 
 
 def differences(old: Task, new: Task) -> dict[str, Any]:
@@ -37,6 +37,9 @@ def differences(old: Task, new: Task) -> dict[str, Any]:
     fields = {name: getattr(new, name) for name in TaskFields.model_fields if getattr(new, name) != getattr(old, name)}
     if (new.needs or new.modes) and ("crew" in old.model_fields_set) != ("crew" in new.model_fields_set):
         fields["crew"] = new.crew if "crew" in new.model_fields_set else None
+    if old.takes_asset_down != new.takes_asset_down and "stops_asset" not in fields:
+        said, says = ("stops_asset" in each.model_fields_set for each in (old, new))
+        fields |= {"stops_asset": new.stops_asset if says else None} if said != says else {}
     if new.modes and "modes" not in fields and _overrides(old) != _overrides(new):
         fields["modes"] = new.modes
     return fields

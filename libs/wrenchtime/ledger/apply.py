@@ -1,9 +1,19 @@
 """Applies one event to a site, whatever order events come in."""
 
-from wrenchtime.domain.events import Event, PresenceEvent, ProgressEvent, TaskEvent, task_named_by
+from wrenchtime.domain.events import (
+    CountEvent,
+    Event,
+    PresenceEvent,
+    ProgressEvent,
+    ReadingEvent,
+    ReceiptEvent,
+    TaskEvent,
+    task_named_by,
+)
 from wrenchtime.domain.times import WEEK
-from wrenchtime.ledger import presence, progress, reports, retraction
+from wrenchtime.ledger import holds, meters, presence, progress, reopening, reports, retraction, stock, work_orders
 from wrenchtime.ledger.outputs import Outcome, RefusedError
+from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import expected_manning
 from wrenchtime.ledger.state import EarlyEvents
 from wrenchtime.ledger.turn import Turn
@@ -47,21 +57,69 @@ def refuse(turn: Turn, event: Event, reason: str) -> None:
 def _apply(turn: Turn, event: Event) -> str | None:
     """Returns the task that the event was applied to."""
     task = task_named_by(event)
+    if isinstance(event, TaskEvent | ProgressEvent) and (operations := _operations_named(turn, event)):
+        _apply_to_each(turn, work_orders.for_each_operation(event, operations))
+        turn.outcomes.append(_outcome(event, "applied", task))
+        return None
     if task is not None and (reason := _reason_to_wait(turn, event, task)):
         held = turn.state.early[task].events if task in turn.state.early else ()
         turn.state.early[task] = EarlyEvents(events=(*held, event))
         turn.outcomes.append(_outcome(event, "waiting", task, reason))
         return None
+    applied_to = _take_effect(turn, event)
+    clash = f"{task} is another job, so this one is {applied_to}" if task not in (None, applied_to) else None
+    turn.outcomes.append(_outcome(event, "applied", applied_to, clash))
+    return applied_to
+
+
+def _take_effect(turn: Turn, event: Event) -> str | None:
+    task = task_named_by(event)
     match event:
         case TaskEvent():
             task = reports.apply_report(turn, event)
         case ProgressEvent():
-            progress.apply_progress(turn, event)
+            _apply_progress(turn, event)
         case PresenceEvent():
             if away := presence.apply_presence(turn, event):
                 retraction.retract_work_during(turn, event.data.technician, away)
-    turn.outcomes.append(_outcome(event, "applied", task))
+        case CountEvent() | ReceiptEvent():
+            stock.apply_stock_event(turn, event)
+        case ReadingEvent():
+            meters.apply_reading(turn, event)
+    if task is not None:
+        holds.keep_to_hold(turn, task)
     return task
+
+
+def _apply_progress(turn: Turn, event: ProgressEvent) -> None:
+    record = turn.state.record(event.data.task)
+    assert record is not None
+    match event.type:
+        case "task.held" | "task.released":
+            holds.apply_hold(turn, record, event)
+        case "task.reopened":
+            reopening.apply_reopening(turn, record, event)
+        case "task.extended":
+            progress.apply_extension(turn, record, event)
+        case _:
+            progress.apply_progress(turn, event)
+
+
+def _operations_named(turn: Turn, event: TaskEvent | ProgressEvent) -> list[TaskRecord]:
+    name = event.data.task
+    if name is None or event.type in reports.OPENING_TYPES or turn.state.record(name):
+        return []
+    return work_orders.operations_of(turn.state, name)
+
+
+def _apply_to_each(turn: Turn, events: list[TaskEvent | ProgressEvent]) -> None:
+    """To all or to none."""
+    trial = turn.fork()
+    for event in events:
+        if reason := _reason_to_wait(trial, event, event.data.task or ""):
+            raise RefusedError(reason)
+        _take_effect(trial, event)
+    turn.merge(trial)
 
 
 def _reason_to_wait(turn: Turn, event: Event, task: str) -> str | None:

@@ -9,6 +9,7 @@ from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.presence import site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.stock import parts_now
 
 
 def site_file_of(state: SiteState) -> dict[str, Any]:
@@ -17,8 +18,13 @@ def site_file_of(state: SiteState) -> dict[str, Any]:
     records = sorted((*state.open.values(), *state.closed.values()), key=lambda record: record.born)
     ids = {record.task.id for record in records}
     whole = site.with_(tasks=tuple(_as_filed(site, record, ids) for record in records))
+    if state.stock:
+        whole = whole.with_(parts=parts_now(state))
     apart = {"plan", "time_off", "channels"}
     document = whole.model_dump(mode="json", exclude_unset=True, exclude=apart, context=site.clock)
+    for task in document["tasks"]:
+        if (working := task.pop("due_working", None)) is not None and task.get("due") is None:
+            task["due"] = {"working": working}
     plan = [
         _step(site, each)
         for each in state.schedule.option.assignments
@@ -32,7 +38,10 @@ def site_file_of(state: SiteState) -> dict[str, Any]:
 
 def _as_filed(site: Site, record: TaskRecord, ids: set[str]) -> Task:
     task = record.task
-    changes: dict[str, Any] = {"reported": record.reported_at} if task.corrective else {}
+    changes: dict[str, Any] = {"reported": record.reported_at} if task.corrective or task.due_working else {}
+    if task.parts and (record.has_parts or not task.parts.keys() <= site.part_by_id.keys()):
+        listed = {name: quantity for name, quantity in task.parts.items() if name in site.part_by_id}
+        changes["parts"] = {} if record.has_parts else listed
     if record.closed:
         changes["status"] = record.progress
     if gone := set(task.predecessors) - ids:
@@ -47,6 +56,8 @@ def _step(site: Site, step: Step) -> dict[str, Any]:
         "equipment": {kind: list(units) for kind, units in step.equipment.items()} or None,
         "mode": step.mode,
         "trainees": list(step.trainees) or None,
+        "handovers": [list(crew) for crew in step.handovers] or None,
+        "call_outs": list(step.call_outs) or None,
         "held_start": None if step.held_start is None else site.clock.instant(step.held_start).isoformat(),
     }
     given = {name: value for name, value in more.items() if value is not None}

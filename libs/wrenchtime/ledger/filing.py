@@ -4,8 +4,20 @@ from itertools import pairwise
 
 from wrenchtime.domain.references import find_cycle
 from wrenchtime.domain.site import CONNECTIONS, Site
+from wrenchtime.domain.spellings import Spellings
 from wrenchtime.domain.tasks import Task
-from wrenchtime.ledger import forecast, learning, levels, presence, progress, retraction, whereabouts
+from wrenchtime.ledger import (
+    forecast,
+    holds,
+    learning,
+    levels,
+    presence,
+    progress,
+    recurrence,
+    retraction,
+    stock,
+    whereabouts,
+)
 from wrenchtime.ledger.amending import differences
 from wrenchtime.ledger.apply import apply_early_events
 from wrenchtime.ledger.inputs import SiteFiled
@@ -17,15 +29,22 @@ KIND = "site.filed"
 
 _PLANNING_SECTIONS = (
     *("timezone", "holidays", "technicians", "equipment", "assets", "routines"),
-    *("projects", "travel", "policy"),
+    *("projects", "travel", "policy", "shift_types", "office_hours", "parts"),
 )
 
 
 def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
     with turn.because_of(["site file"]):
+        before = turn.site
         changes = _file_sections(turn, filed.site.with_(tasks=(), plan=(), time_off=()))
+        stock.note_site_file(turn.state, before, filed.received)
+        if {"technicians", "assets"}.intersection(changes):
+            _respell(turn)
         touched = [task.id for task in filed.site.tasks if _file_task(turn, task, filed.received)]
         _break_cycles(turn, set(touched))
+        for task in touched:
+            holds.keep_to_hold(turn, task)
+        recurrence.note_site_file(turn, before)
         if filed.site.tasks and (listed := tuple(task.id for task in filed.site.tasks)) != turn.state.listing.tasks:
             turn.state.listing = Listing(tasks=listed)
         if touched:
@@ -37,7 +56,9 @@ def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
 
 def _file_sections(turn: Turn, site: Site) -> list[str]:
     before = turn.site
-    changed = [name for name in (*_PLANNING_SECTIONS, *CONNECTIONS) if getattr(site, name) != getattr(before, name)]
+    changed = [
+        name for name in ("title", *_PLANNING_SECTIONS, *CONNECTIONS) if getattr(site, name) != getattr(before, name)
+    ]
     if changed:
         learning.forget_restated_paces(turn.state, site)
         turn.state.site = site
@@ -52,6 +73,14 @@ def _file_sections(turn: Turn, site: Site) -> list[str]:
         if new := [each for each in technician.absences if known and each not in known.absences]:
             presence.note_filed_absences(turn, technician.id, new)
     return changed
+
+
+def _respell(turn: Turn) -> None:
+    """Open work follows the site's spelling of its asset and skills."""
+    spellings = Spellings(turn.site)
+    for record in list(turn.state.open.values()):
+        if (task := spellings.task(record.task)) is not record.task:
+            turn.state.put(record.with_(task=task, filed=record.filed and spellings.task(record.filed)))
 
 
 def _file_task(turn: Turn, task: Task, received: float) -> bool:
@@ -76,7 +105,8 @@ def _file_task(turn: Turn, task: Task, received: float) -> bool:
         turn.task_changed(task.id, changed)
     else:
         turn.state.put(amended)
-    if task.status != "open":
+    said_before_reopening = record.reopened is not None and record.filed is not None and record.filed.status != "open"
+    if task.status != "open" and not said_before_reopening:
         mark = Mark(progress=task.status, at=received, stamp=received, basis="reported")
         progress.add_mark(turn, turn.state.record(task.id) or amended, mark, "says the site file")
     return True

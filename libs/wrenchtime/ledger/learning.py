@@ -93,7 +93,7 @@ def with_usual_duration(state: SiteState, record: TaskRecord) -> TaskRecord:
 
     def usual(way: Task) -> Estimate:
         factor = duration_factor(state, task.kind, way.skill, _names(task)[-1])
-        return way.duration if factor == 1 else _scaled(way.duration, factor)
+        return way.duration if factor == 1 else way.duration.scaled(factor)
 
     changes: dict[str, object] = {} if (duration := usual(task)) is task.duration else {"duration": duration}
     if task.modes:
@@ -105,7 +105,7 @@ def with_usual_duration(state: SiteState, record: TaskRecord) -> TaskRecord:
 def as_learned(state: SiteState, technician: Technician) -> Technician:
     beliefs = state.paces[technician.id].skills if technician.id in state.paces else {}
     changed = {
-        name: skill.model_copy(update={"pace": _scaled(skill.pace, factor)})
+        name: skill.model_copy(update={"pace": skill.pace.scaled(factor)})
         for name, skill in technician.skills.items()
         if name in beliefs and (factor := beliefs[name].factor) != 1
     }
@@ -142,7 +142,3 @@ def _job(state: SiteState, task: Task, name: str | None) -> Job:
     belief = Belief(variance=(NAME_DOUBT if name else KIND_DOUBT) ** 2)
     scatter = LEAST_SCATTER**2 + spread**2
     return Job(kind=task.kind, skill=task.skill, name=name, belief=belief, scatter=scatter, last_done=0.0)
-
-
-def _scaled(estimate: Estimate, factor: float) -> Estimate:
-    return Estimate(*[corner * factor for corner in estimate])

@@ -9,7 +9,7 @@ from wrenchtime.domain.events import PresenceEvent
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
-from wrenchtime.domain.times import DAY
+from wrenchtime.domain.times import DAY, SECOND
 from wrenchtime.ledger import levels
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.state import Absence, Presence, SiteState, Staffed
@@ -28,6 +28,8 @@ def apply_presence(turn: Turn, event: PresenceEvent) -> Span | None:
         _add_return(turn, name, start)
         _end_time_off(turn.state, name, start)
         turn.write_log(event.type, f"{name} is back from {clock.spoken(start)}")
+    elif event.type == "absence.withdrawn":
+        _withdraw(turn, name, event)
     elif event.data.end is not None and event.data.end <= start:
         raise RefusedError('its "to" had passed by the time of the event, and it gives no "from"')
     else:
@@ -36,7 +38,7 @@ def apply_presence(turn: Turn, event: PresenceEvent) -> Span | None:
         # Of a return and an absence with the same time, the one that came in later counts.
         stamp = math.nextafter(event.happened, math.inf) if event.happened in presence.returns else event.happened
         absence = Absence(period=period, stamp=stamp, round=turn.state.planning.rounds)
-        turn.state.presence[name] = Presence(absences=(*presence.absences, absence), returns=presence.returns)
+        turn.state.presence[name] = presence.model_copy(update={"absences": (*presence.absences, absence)})
         if (back := _first_start_after(turn.state, name, max(start, stamp))) is not None:
             seen_at_work(turn, name, back)
         if away := _effective_span(absence, turn.state.presence[name]):
@@ -45,6 +47,31 @@ def apply_presence(turn: Turn, event: PresenceEvent) -> Span | None:
         turn.write_log(event.type, f"{name} is away from {clock.spoken(start)} until {until}")
     turn.need_plan()
     return away
+
+
+def _withdraw(turn: Turn, name: str, event: PresenceEvent) -> None:
+    """Those that touch the time that it gives, or with only a `from`, the 24 hours from then; else all to come."""
+    start, end = event.data.start, event.data.end
+    if start is not None and end is None:
+        end = start + DAY
+
+    def meant(period: Period) -> bool:
+        begins_in_time = end is None or period.start < end
+        return begins_in_time and (period.start > event.happened if start is None else period.span[1] > start)
+
+    presence = _recent(turn, name)
+    gone = [each for each in presence.absences if meant(each.period) and (event.undated or each.stamp <= event.time)]
+    filed = [
+        each for each in turn.site.technician_by_id[name].absences if meant(each) and each not in presence.withdrawn
+    ]
+    if not gone and not filed:
+        raise RefusedError(f'"{name}" has no such absence; one that has begun ends with technician.returned')
+    kept = tuple(each for each in presence.absences if each not in gone)
+    turn.state.presence[name] = presence.model_copy(
+        update={"absences": kept, "withdrawn": (*presence.withdrawn, *filed)}
+    )
+    first = min(each.start for each in (*filed, *(each.period for each in gone)))
+    turn.write_log(event.type, f"{name} will not be away from {turn.site.clock.spoken(first)} after all")
 
 
 def seen_at_work(turn: Turn, name: str, at: float) -> None:
@@ -57,7 +84,10 @@ def seen_at_work(turn: Turn, name: str, at: float) -> None:
 
 def note_filed_absences(turn: Turn, name: str, periods: list[Period]) -> None:
     """Absences that a site file has just added."""
-    planning = turn.state.planning
+    planning, presence = turn.state.planning, turn.state.presence.get(name)
+    if presence and presence.withdrawn:
+        still = tuple(each for each in presence.withdrawn if each not in periods)
+        turn.state.presence[name] = presence.model_copy(update={"withdrawn": still})
     absences = tuple(Absence(period=period, stamp=period.start, round=planning.rounds) for period in periods)
     turn.state.update_planning(filed_absences=planning.filed_absences | {name: absences})
     for period in periods:
@@ -97,7 +127,8 @@ def absences_since(state: SiteState, round_number: int) -> Iterator[tuple[str, S
     for name in {*state.presence, *state.planning.filed_absences}:
         presence = state.presence.get(name, Presence())
         for absence in (*presence.absences, *state.planning.filed_absences.get(name, ())):
-            if absence.round >= round_number and (span := _effective_span(absence, presence)):
+            stands = absence in presence.absences or absence.period not in presence.withdrawn
+            if absence.round >= round_number and stands and (span := _effective_span(absence, presence)):
                 yield name, span
 
 
@@ -166,8 +197,15 @@ def left_at(state: SiteState, name: str, since: float, now: float) -> float | No
 
 def _absences(technician: Technician, presence: Presence | None) -> list[Span]:
     presence = presence or Presence()
-    filed = [Absence(period=period, stamp=period.start, round=0) for period in technician.absences]
+    # A site that was read and put back has the reported absences in its file. They stay the events' to correct.
+    apart = {_to_the_second(each) for each in (*presence.withdrawn, *(each.period for each in presence.absences))}
+    periods = (period for period in technician.absences if _to_the_second(period) not in apart)
+    filed = [Absence(period=period, stamp=period.start, round=0) for period in periods]
     return [span for each in (*filed, *presence.absences) if (span := _effective_span(each, presence))]
+
+
+def _to_the_second(period: Period) -> tuple[int, int | None]:
+    return round(period.start / SECOND), None if period.end is None else round(period.end / SECOND)
 
 
 def _effective_span(absence: Absence, presence: Presence) -> Span | None:
@@ -184,7 +222,7 @@ def _effective_span(absence: Absence, presence: Presence) -> Span | None:
 
 def _add_return(turn: Turn, name: str, at: float) -> None:
     presence = _recent(turn, name)
-    turn.state.presence[name] = Presence(absences=presence.absences, returns=(*presence.returns, at))
+    turn.state.presence[name] = presence.model_copy(update={"returns": (*presence.returns, at)})
 
 
 def _recent(turn: Turn, name: str) -> Presence:
@@ -196,4 +234,5 @@ def _recent(turn: Turn, name: str) -> Presence:
     # An old return may be all that ends a long absence in the site file.
     filed = [period.span for period in turn.site.technician_by_id[name].absences]
     returns = tuple(back for back in presence.returns if back > horizon or any(a <= back < b for a, b in filed))
-    return Presence(absences=absences, returns=returns)
+    withdrawn = tuple(each for each in presence.withdrawn if each.span in filed)
+    return Presence(absences=absences, returns=returns, withdrawn=withdrawn)

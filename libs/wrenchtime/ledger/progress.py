@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from wrenchtime.domain.events import ProgressEvent
-from wrenchtime.ledger import forecast, learning, levels, presence, whereabouts, work
+from wrenchtime.ledger import forecast, learning, levels, presence, stock, whereabouts, work
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.practice import practice_in
 from wrenchtime.ledger.records import CORRECTION, Closing, Mark, Progress, Stamp, TaskRecord
@@ -31,6 +31,9 @@ def apply_progress(turn: Turn, event: ProgressEvent) -> None:
         record = record.amended({"actual": data.actual}, Stamp(CORRECTION, event.time))
     # What is known to have happened since a mark was received is the newer, though that mark's clock ran ahead.
     earlier = (mark.stamp for mark in record.marks if mark.at <= event.time <= event.received)
+    overtaken = record.reopened is not None and event.time < record.reopened and not event.undated
+    if overtaken and progress in ("done", "cancelled"):
+        raise RefusedError(f"{data.task} has been reopened since")
     mark = Mark(
         progress=progress,
         at=event.happened,
@@ -39,10 +42,38 @@ def apply_progress(turn: Turn, event: ProgressEvent) -> None:
         remaining=data.remaining,
         **_fields_of(manning_meant(turn, record, event)),
     )
-    add_mark(turn, record, mark, data.reason or data.notes)
+    add_mark(turn, record, mark, ": ".join(filter(None, (data.reason, data.notes))))
+    if data.notes and (done := turn.state.closed.get(data.task)) and done.closing and progress == "done":
+        turn.state.put(done.with_(closing=done.closing.model_copy(update={"notes": data.notes})))
 
 
-def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = None) -> None:
+def apply_extension(turn: Turn, record: TaskRecord, event: ProgressEvent) -> None:
+    """The crew says how much longer they need. It is kept at pace 1, like every estimate."""
+    stints, remaining = [each for each in record.stints() if each.start <= event.happened], event.data.remaining
+    if not stints or remaining is None:
+        raise RefusedError(f"{record.task.id} has not been started")
+    stint, site = stints[-1], turn.site
+    if site.policy.learn:
+        site = site.with_(technicians=tuple(learning.as_learned(turn.state, each) for each in site.technicians))
+    goes_on = event.happened < stint.end or record.unconfirmed
+    mark = Mark(
+        progress="started" if goes_on else "paused",
+        at=event.happened,
+        stamp=event.time,
+        basis="reported",
+        remaining=remaining.scaled(1 / site.pace_of(stint.way, stint.technicians).mean),
+        **_fields_of(Manning(stint.technicians, stint.trainees, record.mode)),
+    )
+    if record.unconfirmed:
+        # The crew's word confirms the start that was assumed.
+        begun = (each.model_copy(update={"basis": "reported"}) for each in record.marks if each.progress == "started")
+        marks = (*(each for each in record.marks if each.basis != "assumed" and each.progress != "started"), *begun)
+        turn.state.put(record.with_(marks=tuple(sorted(marks, key=lambda each: each.stamp)), closing=None))
+        record = turn.state.open[record.task.id]
+    add_mark(turn, record, mark, event.data.reason or event.data.notes, extends=True)
+
+
+def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = None, *, extends: bool = False) -> None:
     """Raises `RefusedError`, with nothing changed, if the mark would reopen a finished task."""
     marks = _without_contradicted(record.marks, mark) if mark.basis == "reported" else record.marks
     if marks and marks[-1].progress in ("done", "cancelled"):
@@ -59,7 +90,10 @@ def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = No
     if record.progress == "done":
         _learn_from(turn, before, record)
     record = record.with_(closing=_closing(turn, record) if record.progress == "done" else None)
-    record = turn.note(record, _KIND[mark.progress], _describe(turn, record, mark, reason))
+    text = f"needs more time, as of {turn.site.clock.spoken(mark.at)}" if extends else _describe(turn, record, mark)
+    record = turn.note(
+        record, "task.extended" if extends else _KIND[mark.progress], f"{text}: {reason}" if reason else text
+    )
     note_consequences(turn, before, record)
     if mark.basis == "reported" and mark.progress == "started":
         for technician in mark.technicians + mark.trainees:
@@ -73,7 +107,8 @@ def add_mark(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None = No
 
 
 def note_consequences(turn: Turn, before: TaskRecord, after: TaskRecord) -> None:
-    """What a change in a task's marks says of its people."""
+    """What a change in a task's marks says of its people and its parts."""
+    stock.note_progress(turn, before, after)
     whereabouts.note_progress(turn.state, before, after)
     levels.note_progress(turn, before, after)
 
@@ -151,7 +186,7 @@ def _fields_of(manning: Manning) -> dict[str, Any]:
 def _learn_from(turn: Turn, before: TaskRecord, record: TaskRecord) -> None:
     """Once for each task, though the news of its start may come after that of its end."""
     site = presence.site_as_staffed(turn.state)
-    if before.progress != "done":
+    if before.progress != "done" and record.reopened is None:
         forecast.remember(turn.state, record)
     minutes = learning.minutes_taken(site, record)
     if minutes and not learning.minutes_taken(site, before):
@@ -164,11 +199,18 @@ def _closing(turn: Turn, record: TaskRecord) -> Closing:
     finish, site = record.marks[-1].at, presence.site_as_staffed(turn.state)
     due = work.due_of(turn.state, record)
     labour = sum(len(stint.people) * work.minutes_worked(site, stint, finish) for stint in record.stints())
+    if record.task.actual and not any(record.stints()):
+        last = record.marks[-1]
+        labour = record.task.actual * (
+            len(last.technicians + last.trainees) or record.task.in_mode(last.mode).least_crew
+        )
     closing = Closing(late_by=max(0.0, finish - due.mean) if due else 0.0, labour=labour)
+    if record.closing and record.closing.notes:
+        closing = closing.model_copy(update={"notes": record.closing.notes})
     return closing.model_copy(update={"practice": practice_in(site, record)}) if turn.state.levels else closing
 
 
-def _describe(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None) -> str:
+def _describe(turn: Turn, record: TaskRecord, mark: Mark) -> str:
     text = f"assumed {mark.progress}" if mark.basis == "assumed" else mark.progress
     if mark.progress == "started" and mark.technicians:
         text += f" by {names(mark.technicians)}"
@@ -176,5 +218,4 @@ def _describe(turn: Turn, record: TaskRecord, mark: Mark, reason: str | None) ->
         text += f" with {names(mark.trainees)} as trainee"
     if mark.progress == "started" and mark.mode is not None:
         text += f" in {mode_in_words(record.task, mark.mode)}"
-    text += f" at {turn.site.clock.spoken(mark.at)}"
-    return f"{text}: {reason}" if reason else text
+    return f"{text} at {turn.site.clock.spoken(mark.at)}"

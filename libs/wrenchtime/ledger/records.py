@@ -6,6 +6,7 @@ from itertools import takewhile
 from typing import Any, Literal, NamedTuple, Self
 
 from wrenchtime.domain.estimates import DurationEstimate, Estimate
+from wrenchtime.domain.events import ProgressEvent, TaskEvent
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.amending import RIVALS, clearing_rivals, overrides_any, with_fields
@@ -77,6 +78,8 @@ class Closing(Record):
     late_by: float
     labour: float
     practice: Practice = {}
+    notes: str | None = None
+    """What was done."""
 
 
 class Entry(Record):
@@ -102,6 +105,8 @@ class TaskRecord(Record):
     stamps: dict[str, Stamp] = {}
     marks: tuple[Mark, ...] = ()
     closing: Closing | None = None
+    reopened: float | None = None
+    """The stamp of its last reopening. An older report of its end does not close it."""
     order: Order | None = None
     revision: int = 0
     told: tuple[str, ...] = ()
@@ -131,6 +136,16 @@ class TaskRecord(Record):
     @property
     def closed(self) -> bool:
         return self.progress in ("done", "cancelled")
+
+    @property
+    def has_parts(self) -> bool:
+        """Work takes its parts when it begins."""
+        return any(mark.progress in ("started", "done") for mark in self.marks)
+
+    @property
+    def just_reopened(self) -> bool:
+        """Whether nothing has been reported of its progress since it was reopened."""
+        return self.reopened is not None and self.progress == "paused" and self.marks[-1].stamp <= self.reopened
 
     @property
     def unconfirmed(self) -> bool:
@@ -191,6 +206,10 @@ class TaskRecord(Record):
         if field in self.stamps:
             return self.stamps[field]
         return Stamp(REPORT, self.born if field in self.task.model_fields_set else -math.inf)
+
+    def time_of(self, event: TaskEvent | ProgressEvent) -> float:
+        """An event that gives no time is the latest word, even after one from a clock that runs ahead."""
+        return max([event.time, *(stamp.time for stamp in self.stamps.values())]) if event.undated else event.time
 
     def amended(self, fields: dict[str, Any], stamp: Stamp) -> Self:
         """With those of `fields` that nothing newer or of higher rank has set."""

@@ -8,6 +8,7 @@ from wrenchtime.domain.events import TaskEvent
 from wrenchtime.domain.fields import LONGEST_ID
 from wrenchtime.domain.references import describe_cycle, find_cycle, has_room_for
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.spellings import folded
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger import progress, retraction
 from wrenchtime.ledger.amending import RIVALS, differences, overrides_any
@@ -20,6 +21,7 @@ MOST_OPEN_TASKS = 50_000
 OPENING_TYPES = ("breakdown.reported", "task.requested")
 
 _BEFORE_ANY_REPORT = Stamp(REPORT - 1, 0)
+_HALVES = {"hold": "hold_until", "due": "due_working"}
 _WORDS = {
     "breakdown.reported": "reported",
     "task.requested": "requested",
@@ -30,6 +32,7 @@ _WORDS = {
 
 def apply_report(turn: Turn, event: TaskEvent) -> str:
     """Returns the id of the task."""
+    event = _with_known_asset(turn.state, event)
     data, fields = event.data, event.data.given()
     if event.type == "breakdown.reported":
         fields["kind"] = "corrective"
@@ -37,7 +40,7 @@ def apply_report(turn: Turn, event: TaskEvent) -> str:
         _join(turn, known, event)
         return known.task.id
 
-    task = data.task or _free_id(turn.state, str(data.asset))
+    task = _own_id(turn, event, data.task) if data.task else _free_id(turn.state, str(data.asset))
     _refuse_cycle(turn.state, task, data.predecessors)
     record = turn.state.record(task)
     record = _amend(turn, record, event, fields) if record else _open(turn, task, event, fields)
@@ -46,6 +49,47 @@ def apply_report(turn: Turn, event: TaskEvent) -> str:
             turn, record, Mark(progress=data.status, at=event.happened, stamp=event.time, basis="reported")
         )
     return task
+
+
+def _with_known_asset(state: SiteState, event: TaskEvent) -> TaskEvent:
+    """An asset that the site does not list is spelled as the open breakdowns spell it."""
+    asset = event.data.asset
+    if event.type != "breakdown.reported" or asset is None or asset in state.site.asset_by_id:
+        return event
+    known = {each.task.asset for each in state.open.values()}
+    twin = (
+        asset
+        if asset in known
+        else min((name for name in known if name and folded(name) == folded(asset)), default=asset)
+    )
+    return event if twin == asset else event.model_copy(update={"data": event.data.model_copy(update={"asset": twin})})
+
+
+def _own_id(turn: Turn, event: TaskEvent, number: str) -> str:
+    """A breakdown that comes with the number of a different open job gets one of its own, so that neither is lost."""
+    ids = itertools.chain([number], (f"{number[: LONGEST_ID - 10]}~{count}" for count in itertools.count(2)))
+    task = next(each for each in ids if not _is_another_job(turn.state.open.get(each), event))
+    while task != number and task in turn.state.closed:
+        task = next(each for each in ids if not _is_another_job(turn.state.open.get(each), event))
+    if task != number and task not in turn.state.open:
+        text = f"a breakdown from {event.source} came with the number of {number}, which is another job; it is {task}"
+        turn.write_log("task.renumbered", text, task=task)
+        turn.note(turn.state.open[number], "task.renumbered", text)
+    return task
+
+
+def _is_another_job(record: TaskRecord | None, event: TaskEvent) -> bool:
+    """Of another asset, or preventive work of another title. What a correction has changed says nothing."""
+    if record is None or event.type != "breakdown.reported":
+        return False
+
+    def agrees(field: str) -> bool | None:
+        old, new = getattr(record.task, field), getattr(event.data, field)
+        return folded(old) == folded(new) if old and new and record.stamp_of(field).rank == REPORT else None
+
+    if record.task.corrective:
+        return agrees("asset") is False and not agrees("title")
+    return agrees("asset") is False or agrees("title") is False
 
 
 def _refuse_cycle(state: SiteState, task: str, after: tuple[str, ...]) -> None:
@@ -84,9 +128,11 @@ def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, A
     if record.closed and not record.unconfirmed:
         raise RefusedError(f"{record.task.id} is already {record.progress}")
     opening = event.type in OPENING_TYPES
-    # An event that gives no time is the latest word, even after one from a clock that runs ahead.
-    time = max([event.time, *(stamp.time for stamp in record.stamps.values())]) if event.undated else event.time
-    amended = record.amended(fields, Stamp(REPORT if opening else CORRECTION, time))
+    # A new hold or due date replaces all of the old one.
+    rest = {
+        other: None for name, other in _HALVES.items() if name in fields and getattr(record.task, other) is not None
+    }
+    amended = record.amended(rest | fields, Stamp(REPORT if opening else CORRECTION, record.time_of(event)))
     _refuse_crowded_pin(amended.task, fields)
     broke_down = event.type == "breakdown.reported" and amended.task.corrective and not record.task.corrective
     if broke_down or (opening and event.happened < record.reported):
@@ -109,11 +155,15 @@ def _refuse_crowded_pin(task: Task, fields: dict[str, Any]) -> None:
 def _same_breakdown(state: SiteState, event: TaskEvent) -> TaskRecord | None:
     """The repair that a sensor's report is about: one that is open, or was when the sensor spoke."""
     asset, given = event.data.asset, _stand_ins(state.site, event) | event.data.given()
-    stops_asset = given.get("stops_asset", True)
+    stops_asset, planned = given.get("stops_asset", True), given.get("urgency") == "planned"
 
     def repairs_it(record: TaskRecord) -> bool:
         task = record.task
-        return task.asset == asset and task.corrective and (task.stops_asset or not stops_asset)
+        return (
+            task.asset == asset
+            and (task.corrective if planned else task.emergency)
+            and (task.stops_asset or not stops_asset)
+        )
 
     if still_open := next(filter(repairs_it, state.open.values()), None):
         return still_open

@@ -39,7 +39,7 @@ def retract(turn: Turn, record: TaskRecord, since: float = -math.inf) -> None:
         after = turn.note(record.with_(marks=marks, closing=None), "task.unassumed", text)
         progress.note_consequences(turn, record, after)
         turn.need_plan()
-        _retract_successors(turn, record.task.id)
+        retract_successors(turn, record.task.id)
 
 
 def _cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
@@ -50,10 +50,10 @@ def _cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
     if record.crew_at_work:
         progress.infer(turn, record, "paused", at, basis="assumed", reason=reason)
     turn.need_plan()
-    _retract_successors(turn, record.task.id)
+    retract_successors(turn, record.task.id)
 
 
-def _retract_successors(turn: Turn, task: str) -> None:
+def retract_successors(turn: Turn, task: str) -> None:
     for record in [
         each for each in (*turn.state.open.values(), *turn.state.closed.values()) if task in each.task.predecessors
     ]:
@@ -68,6 +68,7 @@ def _could_not_start(turn: Turn, before: TaskRecord, after: TaskRecord, start: M
         (
             release != site.release_of(old) and release is not None and release.mean > start.at,
             any(_holds_back(turn, link, start) for link in new.after if link not in old.after),
+            new.parts != old.parts and bool(new.parts),
             new.pin != old.pin and new.pin is not None,
             _asks_for(way) != _asks_for(old.in_mode(start.mode)) and not makes_a_crew(site, way, start.technicians),
         )

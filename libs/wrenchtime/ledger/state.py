@@ -15,6 +15,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.people import Answers, Journey, Levels, Whereabouts
+from wrenchtime.ledger.plant import Occurrence, Readings, Stock
 from wrenchtime.ledger.records import TaskRecord
 
 _NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
@@ -50,20 +51,14 @@ class Presence(Record):
 
     absences: tuple[Absence, ...] = ()
     returns: tuple[float, ...] = ()
+    withdrawn: tuple[Period, ...] = ()
+    """Absences in the site file that an event has taken back."""
 
 
 class EarlyEvents(Record):
     """Events that wait for their task to be reported, or to get a crew."""
 
     events: tuple[Event, ...]
-
-
-class Occurrence(Record):
-    """A routine's latest task."""
-
-    number: int
-    task: str
-    date: float
 
 
 class Listing(Record):
@@ -231,6 +226,8 @@ class SiteState:
     presence: dict[str, Presence] = field(default_factory=dict)
     early: dict[str, EarlyEvents] = field(default_factory=dict)
     occurrences: dict[str, Occurrence] = field(default_factory=dict)
+    stock: dict[str, Stock] = field(default_factory=dict)
+    meters: dict[str, Readings] = field(default_factory=dict)
     offers: dict[str, Offer] = field(default_factory=dict)
     paces: dict[str, Paces] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)

@@ -2,13 +2,15 @@
 
 import math
 from functools import reduce
+from itertools import pairwise
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
-from wrenchtime.domain.times import HOUR
-from wrenchtime.ledger.downtime import downtime_of
+from wrenchtime.domain.technicians import Technician
+from wrenchtime.domain.times import HOUR, SECOND
+from wrenchtime.ledger.downtime import outages
 from wrenchtime.ledger.records import Stint, TaskRecord
 from wrenchtime.ledger.state import SiteState
 
@@ -21,7 +23,7 @@ OVERRUN_SHARE = 0.1
 def call_out(site: Site, stint: Stint) -> Span | None:
     """A start outside the crew's hours is believed: they work from then until their hours begin."""
     within = (stint.start, stint.start + LONGEST_CALL_OUT)
-    return _before_the_first(_crew_hours(site, stint.people, within), within)
+    return _before_the_first(_crew_hours(site, stint, within), within)
 
 
 def let_in(site: Site, stint: Stint) -> Span | None:
@@ -32,10 +34,12 @@ def let_in(site: Site, stint: Stint) -> Span | None:
 
 def working_time(site: Site, stint: Stint, within: Span) -> list[Span]:
     """When the work of a stint goes on."""
-    hours = _crew_hours(site, stint.people, within)
+    hours = _crew_hours(site, stint, within)
     at_work_from_the_start = bool(hours) and hours[0][0] == stint.start
     if not at_work_from_the_start and (called_out := call_out(site, stint)):
         hours = spans.union([*hours, *spans.intersection([called_out], [within])])
+    if stayed := _stayed_on(site, stint, within[1]):
+        hours = spans.union([*hours, *spans.intersection([stayed], [within])])
     if _has_windows(site, stint):
         access = [*site.access_time(stint.way, within), *filter(None, [let_in(site, stint)])]
         hours = spans.intersection(hours, spans.union(access))
@@ -65,6 +69,10 @@ def remaining(site: Site, record: TaskRecord, now: float) -> Estimate:
         for stint in record.stints()
         if stint.start >= since
     ]
+    if record.task.handover:
+        crews = pairwise(record.stints())
+        count = sum(new.start >= since and set(old.technicians) != set(new.technicians) for old, new in crews)
+        estimate = Estimate(*(corner + count * record.task.handover for corner in estimate))
     likely_done = sum(minutes / pace.mean for minutes, pace in stints)
     if not likely_done:
         return estimate
@@ -86,14 +94,12 @@ def due_of(state: SiteState, record: TaskRecord) -> Estimate | None:
 def own_due_of(state: SiteState, record: TaskRecord) -> Estimate | None:
     """The site's rule, with the downtime that the asset has already had this month."""
     task, site = record.task, state.site
-    if task.due is not None or not task.corrective:
+    if task.due is not None or not (task.emergency or task.due_working is not None):
         return task.due
     asset = site.asset_of(task)
-    if asset and asset.due_from_allowance and task.stops_asset:
-        others = (
-            each for shelf in (state.open, state.closed) for each in shelf.values() if each.task.asset == asset.id
-        )
-        downtime = [span for each in others if each.task.id != task.id and (span := downtime_of(each, math.inf))]
+    if asset and asset.due_from_allowance and task.stops_asset and task.due_working is None:
+        downtime = [each.span for each in outages(state, math.inf, [asset.id])[asset.id] if each.task != task.id]
+        downtime = spans.without(spans.union(downtime), site.stops_of(asset.id))
         return Estimate.exactly(asset.allowance_runs_out(site.clock, record.reported_at, downtime))
     return site.due_of(task.model_copy(update={"reported": record.reported_at, "project": None}))
 
@@ -108,8 +114,7 @@ def _pace(site: Site, record: TaskRecord, stint: Stint) -> Estimate:
 
 
 def _has_windows(site: Site, stint: Stint) -> bool:
-    asset = site.asset_of(stint.way)
-    return bool(asset and asset.access and stint.technicians)
+    return bool(stint.technicians) and site.access_of(stint.way) is not None
 
 
 def _before_the_first(hours: list[Span], within: Span) -> Span | None:
@@ -117,8 +122,33 @@ def _before_the_first(hours: list[Span], within: Span) -> Span | None:
     return (within[0], opens) if opens > within[0] + ROUNDING else None
 
 
-def _crew_hours(site: Site, crew: tuple[str, ...], within: Span) -> list[Span]:
-    known = site.technician_by_id
-    return reduce(
-        spans.intersection, (site.working_time(known[name], within) for name in crew if name in known), [within]
-    )
+def _crew_hours(site: Site, stint: Stint, within: Span) -> list[Span]:
+    crew = (site.technician_by_id[name] for name in stint.people if name in site.technician_by_id)
+    return reduce(spans.intersection, (_hours(site, each, stint.start, within) for each in crew), [within])
+
+
+def _hours(site: Site, technician: Technician, start: float, within: Span) -> list[Span]:
+    """One who was called in works until their on-call window closes, and a contractor in all of theirs."""
+    hours = site.working_time(technician, within)
+    if technician.on_call is None:
+        return hours
+    called = site.on_call_time(technician, (start, max(start + SECOND, within[1])))
+    if technician.shifts or technician.rota or technician.roster:
+        on_shift = site.shift_time(technician, (start, start + SECOND))
+        called = [] if on_shift else [each for each in called[:1] if each[0] == start]
+    return spans.union([*hours, *spans.intersection(called, [within])])
+
+
+def _stayed_on(site: Site, stint: Stint, until: float) -> Span | None:
+    """The time after their shift in which a crew ended the work, or in which they were to end it."""
+    crew = [site.technician_by_id[name] for name in stint.technicians if name in site.technician_by_id]
+    if until <= stint.start or not any(each.stay_on for each in crew):
+        return None
+    left = stint.way.duration.mean * site.pace_of(stint.way, stint.technicians).mean
+    for start, end in _crew_hours(site, stint, (stint.start, until)):
+        left -= end - start
+        leaving = [each.stay_on for each in crew if not site.shift_time(each, (end, end + SECOND))]
+        stay = min(leaving, default=0.0)
+        if stay and (stint.end <= end + stay or (stint.end == math.inf and left <= stay)):
+            return (end, end + stay)
+    return None

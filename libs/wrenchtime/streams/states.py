@@ -7,11 +7,11 @@ from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.people import Answers, Levels, Whereabouts
+from wrenchtime.ledger.plant import Occurrence, Readings, Stock
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import (
     EarlyEvents,
     Listing,
-    Occurrence,
     Offer,
     Planning,
     Presence,
@@ -40,6 +40,8 @@ SHELVES: dict[str, type[Record]] = {
     "presence": Presence,
     "early": EarlyEvents,
     "occurrences": Occurrence,
+    "stock": Stock,
+    "meters": Readings,
     "offers": Offer,
     "paces": Paces,
     "jobs": Job,
