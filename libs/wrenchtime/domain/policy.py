@@ -30,6 +30,8 @@ class Policy(Input):
     approval_timeout: Duration | None = None
     progress: Literal["reported", "assumed"] = "reported"
     reassign_cost: Amount = 20
+    calm: Amount = 1
+    quiet_hours: bool = True
     notice: Duration = 480
     tolerance: Duration = 15
     learn: bool = True

@@ -1,13 +1,15 @@
 """The breakdowns that a site should expect: those that its assets state, and more of those that it has had."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable
+import operator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from statistics import fmean
 
 from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.tasks import TaskFields
-from wrenchtime.domain.times import HOUR
+from wrenchtime.domain.times import HOUR, WEEK, Clock
 from wrenchtime.ledger import work
 from wrenchtime.ledger.experience import Breakdown, Breakdowns, Expected, Forecast
 from wrenchtime.ledger.records import UNDIAGNOSED, TaskRecord
@@ -16,6 +18,9 @@ from wrenchtime.ledger.state import SiteState
 REMEMBERED = 100
 FEWEST_BREAKDOWNS, SHORTEST_WATCH = 5, 3 * HOUR
 """Anything less may be one bad moment, and says nothing of a rate."""
+
+HOURS_IN_A_WEEK, PERIOD = 168, 2
+"""The time of day is learned in periods of this many hours."""
 
 _NO_DEFAULTS = TaskFields()
 
@@ -36,19 +41,72 @@ def remember(state: SiteState, record: TaskRecord) -> None:
 
 def forecast(state: SiteState, now: float) -> Forecast:
     """An asset's stated `mtbf` takes the place of its history."""
-    since, stated = state.breakdowns.since, {each.id: each for each in state.site.assets if each.mtbf}
+    since, stated = (
+        state.breakdowns.since,
+        {each.id: each for each in state.site.assets if each.mtbf and not each.retired},
+    )
     if since is None or now - since < SHORTEST_WATCH:
         return _as_stated(stated.values())
     unmended = [each for each in state.open.values() if _counts(each)][-REMEMBERED:]
     known = (*state.breakdowns.mended, *(_breakdown(state, each) for each in unmended))
     seen = [each for each in known if each.reported > since and each.asset not in stated]
-    learned = [Expected(breakdown=each, rate=1 / (now - since)) for each in seen]
+    exposure = _exposure(state.site.clock, since, now)
+    by_hour = _by_hour(state.site.clock, [each.reported for each in seen], exposure)
+    # Somebody who has watched only busy hours has seen more breakdowns than an average hour brings.
+    watched = sum(map(operator.mul, exposure, by_hour)) if by_hour else now - since
+    hour = _hour_of_week(state.site.clock, now)
+    ahead = by_hour[hour:] + by_hour[:hour]
+    learned = [Expected.model_construct(breakdown=each, rate=1 / watched, by_hour=ahead) for each in seen]
     return (*_as_stated(stated.values()), *(learned if len(learned) >= FEWEST_BREAKDOWNS else ()))
+
+
+def _hour_of_week(clock: Clock, minute: float) -> int:
+    instant = clock.instant(minute)
+    return 24 * instant.weekday() + instant.hour
+
+
+def _exposure(clock: Clock, since: float, now: float) -> list[float]:
+    """By hour of the week, the minutes for which it has been watched."""
+    weeks, rest = divmod(now - since, WEEK)
+    minutes, last = [weeks * HOUR] * HOURS_IN_A_WEEK, _hour_of_week(clock, now)
+    for back in range(math.ceil(rest / HOUR)):
+        minutes[last - back] += min(HOUR, rest - back * HOUR)
+    return minutes
+
+
+def _by_hour(clock: Clock, reports: Sequence[float], exposure: Sequence[float]) -> tuple[float, ...]:
+    """From Monday 00:00, a factor for the day of the week times one for the time of day. Empty if both are flat."""
+    hours = Counter(_hour_of_week(clock, each) for each in reports)
+    times = _factors(hours, exposure, lambda hour: hour % 24 // PERIOD)
+    days = _factors(
+        hours, [minutes * factor for minutes, factor in zip(exposure, times, strict=True)], lambda hour: hour // 24
+    )
+    factors = list(map(operator.mul, times, days))
+    mean = fmean(factors)
+    return tuple(round(each / mean, 2) for each in factors) if min(factors) < max(factors) else ()
+
+
+def _factors(counts: Mapping[int, int], exposure: Sequence[float], group_of: Callable[[int], int]) -> list[float]:
+    """By hour, its group's rate over the mean rate, shrunk towards 1 by as much as chance would explain.
+
+    Pearson's statistic gives the spread between the groups' true rates, and that spread is their gamma prior.
+    """
+    seen: dict[int, float] = defaultdict(float)
+    expected, rate = seen.copy(), sum(counts.values()) / sum(exposure)
+    for hour, minutes in enumerate(exposure):
+        seen[group_of(hour)] += counts.get(hour, 0)
+        expected[group_of(hour)] += rate * minutes
+    groups = [group for group in expected if expected[group]]
+    pearson, freedom = sum((seen[each] - expected[each]) ** 2 / expected[each] for each in groups), len(groups) - 1
+    if freedom < 1 or pearson <= freedom + 2 * math.sqrt(2 * freedom):
+        return [1.0] * len(exposure)
+    prior = sum(expected.values()) / (pearson - freedom)
+    return [(seen[group_of(hour)] + prior) / (expected[group_of(hour)] + prior) for hour in range(len(exposure))]
 
 
 def _counts(record: TaskRecord) -> bool:
     """Whether it is a breakdown of which the time is known."""
-    return record.task.corrective and (record.filed is None or record.task.reported is not None)
+    return record.task.emergency and (record.filed is None or record.task.reported is not None)
 
 
 def _breakdown(state: SiteState, record: TaskRecord) -> Breakdown:

@@ -28,21 +28,28 @@ class Evaluation(Record):
     options: tuple[Option, ...]
 
 
-class Request(Record):
+class Question(Record):
     """Somebody waits for the reply, until `expires`. After that the request must not take effect."""
 
     id: str
     expires: float
 
 
-class Approval(Request):
+class Approval(Question):
     kind: Literal["approval"]
     proposal: str
     option: str | None
     by: str
 
 
-class Placement(Request):
+class Decline(Question):
+    kind: Literal["decline"]
+    proposal: str
+    by: str
+    reason: str | None = None
+
+
+class Placement(Question):
     """A manager pins or moves a task. With no pin, it is pinned to the crew that it has."""
 
     kind: Literal["placement"]
@@ -52,13 +59,13 @@ class Placement(Request):
     dry_run: bool
 
 
-class Unpinning(Request):
+class Unpinning(Question):
     kind: Literal["unpinning"]
     task: str
     by: str
 
 
-class LevelDecision(Request):
+class LevelDecision(Question):
     """A manager confirms or dismisses a suggested level."""
 
     kind: Literal["level"]
@@ -67,17 +74,17 @@ class LevelDecision(Request):
     by: str
 
 
-class WhatIf(Request):
+class WhatIf(Question):
     kind: Literal["what-if"]
     events: tuple[Event, ...]
 
 
-class Inquiry(Request):
+class Inquiry(Question):
     """Asks for a task's reasons. The reply also shows that all that came before has been applied."""
 
     kind: Literal["inquiry"]
     task: str | None
 
 
-AnyRequest = Approval | Placement | Unpinning | LevelDecision | WhatIf | Inquiry
+AnyRequest = Approval | Decline | Placement | Unpinning | LevelDecision | WhatIf | Inquiry
 Input = Annotated[SiteFiled | EventsAccepted | Evaluation | AnyRequest, Field(discriminator="kind")]

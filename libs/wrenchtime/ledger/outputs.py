@@ -4,10 +4,13 @@ from typing import Any, Literal
 
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Plan, Situation
+from wrenchtime.domain.policy import Channel
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Expected
 
 Verdict = Literal["ok", "unknown", "invalid", "refused", "failed"]
+ASSIGNED, UPDATED, WITHDRAWN = "work_order.assigned", "work_order.updated", "work_order.withdrawn"
+DIGEST = "digest"
 
 
 class RefusedError(Exception):
@@ -39,6 +42,10 @@ class Notice(Record):
     technician: str | None
     data: dict[str, Any]
     causes: tuple[str, ...]
+
+    def goes_to(self, channel: Channel) -> bool:
+        """Programs get each message, and people get digests."""
+        return channel.reaches(self.technician) and channel.is_webhook != (self.type == DIGEST)
 
 
 class Candidates(Record):

@@ -1,6 +1,7 @@
 """All that is stored about a running site. Times are minutes after its origin."""
 
 import copy
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -14,6 +15,7 @@ from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
+from wrenchtime.ledger.orders import CrewReason, Digest
 from wrenchtime.ledger.people import Answers, Journey, Levels, Whereabouts
 from wrenchtime.ledger.plant import Occurrence, Readings, Stock
 from wrenchtime.ledger.records import TaskRecord
@@ -94,6 +96,10 @@ class Schedule(Record):
         return {each.task: each.reason for each in self.option.unplanned}
 
     @cached_property
+    def held(self) -> set[str]:
+        return {each.task for each in self.option.unplanned if each.held}
+
+    @cached_property
     def tasks(self) -> set[str]:
         """Those that it plans, and those that it says cannot be done."""
         return {*self.by_task, *self.obstacles}
@@ -118,10 +124,11 @@ class Offer(Record):
     """A proposal's choices by option id. Many are kept and one at most is opened, so they stay packed."""
 
     packed: str
+    costs: dict[str, float] = {}
 
     @classmethod
-    def of(cls, choices: dict[str, Choice]) -> Self:
-        return cls(packed=_CHOICES.dump_json(choices, exclude_defaults=True).decode())
+    def of(cls, choices: dict[str, Choice], costs: dict[str, float]) -> Self:
+        return cls(packed=_CHOICES.dump_json(choices, exclude_defaults=True).decode(), costs=costs)
 
     def choices(self) -> dict[str, Choice]:
         return _CHOICES.validate_json(self.packed)
@@ -150,8 +157,6 @@ class Need(Record):
     since: float
     """When the first of them came in."""
     causes: tuple[str, ...]
-    drift: bool = False
-    """Whether they are all the clock's doing."""
 
 
 class Round(Record):
@@ -167,6 +172,37 @@ class Round(Record):
     """Work in progress that the candidates were free to pause."""
 
 
+class Kept(Record):
+    """The price of giving a task to another crew than a manager chose, and with `place`, of moving it in time."""
+
+    price: float
+    place: bool = False
+
+
+class Decisions(Record):
+    """What managers have decided against the planner's advice."""
+
+    kept: dict[str, Kept] = {}
+    declined: dict[str, tuple[str, ...]] = {}
+    """Work that is set aside, with the crew that was proposed for it."""
+    undisturbed: bool = False
+    """Whether nothing has happened since the last decision."""
+
+    def after_news_of(self, task: str | None, freed: Collection[str]) -> "Decisions":
+        """News of a task bears on that task, and on work that was declined for the people whom it has `freed`.
+
+        News of the whole site bears on all declined work.
+        """
+        return Decisions(
+            kept={name: each for name, each in self.kept.items() if name != task},
+            declined={
+                name: crew
+                for name, crew in self.declined.items()
+                if task not in (None, name) and not {*crew} & {*freed}
+            },
+        )
+
+
 class Planning(Record):
     """Where the planner stands."""
 
@@ -180,8 +216,13 @@ class Planning(Record):
     """Tasks that could each be done, but for which the last search found no room."""
     filed_absences: dict[str, tuple[Absence, ...]] = {}
     """The latest that a site file added for each technician."""
-    retimed: tuple[str, ...] = ()
-    """Technicians whose times something other than the clock has moved, and who have yet to be told."""
+    next_jobs: dict[str, str] = {}
+    """By technician, when orders last went out."""
+    settles_by: float | None = None
+    """After a load, when orders go out at the latest."""
+    decisions: Decisions = Decisions()
+    expiring: tuple[str, ...] = ()
+    """The certificates of whose end managers have been told."""
     slip: float = 0.0
     """How far the clock has pushed the plan since the last round."""
     polish_at: float | None = None
@@ -233,6 +274,8 @@ class SiteState:
     jobs: dict[str, Job] = field(default_factory=dict)
     levels: dict[str, Levels] = field(default_factory=dict)
     whereabouts: dict[str, Whereabouts] = field(default_factory=dict)
+    digests: dict[str, Digest] = field(default_factory=dict)
+    crew_reasons: dict[str, CrewReason] = field(default_factory=dict)
     staffed: Staffed | None = field(default=None, compare=False, repr=False)
     """Not stored: it saves working the same out for every event."""
 

@@ -37,6 +37,8 @@ class Turn:
     replies: list[Reply] = field(default_factory=list)
     candidates: Candidates | None = None
     unevaluated_rounds: int = 0
+    settled: bool = False
+    """Whether a round has ended in it."""
 
     @property
     def site(self) -> Site:
@@ -44,7 +46,9 @@ class Turn:
 
     def fork(self) -> "Turn":
         """A turn in which to try something out."""
-        return Turn(self.state.copy(), self.now, self.causes, self.prompted_at, self.shaken, set(self.freed))
+        return Turn(
+            self.state.copy(), self.now, self.causes, self.prompted_at, shaken=self.shaken, freed=set(self.freed)
+        )
 
     def merge(self, fork: "Turn") -> None:
         """Keeps what was tried."""
@@ -66,13 +70,11 @@ class Turn:
     def prompted(self, at: float) -> None:
         self.prompted_at = min(at, self.now if self.prompted_at is None else self.prompted_at)
 
-    def ask_for_round(self, *, drift: bool = False) -> None:
+    def ask_for_round(self) -> None:
         since = self.prompted_at if self.causes and self.prompted_at is not None else self.now
-        need = self.state.planning.need or Need(count=0, since=since, causes=(), drift=True)
+        need = self.state.planning.need or Need(count=0, since=since, causes=())
         causes = merge_causes(need.causes, self.causes)
-        self.state.update_planning(
-            need=Need(count=need.count + 1, since=need.since, causes=causes, drift=drift and need.drift)
-        )
+        self.state.update_planning(need=Need(count=need.count + 1, since=need.since, causes=causes))
 
     def task_changed(self, task: str, fields: Iterable[str]) -> None:
         changed = set(fields)
@@ -88,6 +90,14 @@ class Turn:
         record = None if task is None else self.state.record(task)
         if record is None or record.marks or task in self.state.schedule.tasks:
             self.shaken = True
+        self._let_decisions_lapse(task, record)
+
+    def _let_decisions_lapse(self, task: str | None, record: TaskRecord | None) -> None:
+        before = self.state.planning.decisions
+        if before.kept or before.declined or before.undisturbed:
+            freed = record.marks[-1].technicians if record and record.closed else ()
+            self.state.update_planning(decisions=before.after_news_of(task, freed))
+            self.shaken |= self.state.planning.decisions.declined != before.declined
 
     def note(self, record: TaskRecord, kind: str, text: str, by: str | None = None) -> TaskRecord:
         """Stores a record with a new line in its history."""

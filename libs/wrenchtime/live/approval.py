@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.plans import Assignment, Option
 from wrenchtime.domain.times import SECOND
-from wrenchtime.ledger.inputs import Approval
+from wrenchtime.ledger.inputs import Approval, Decline
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.state import Choice, Offer, Proposal, Round, SiteState
 from wrenchtime.ledger.turn import Turn, merge_causes, names
-from wrenchtime.live import changes, enactment, notices, time_off, timetable
+from wrenchtime.live import changes, choices, disturbance, enactment, notices, orders, time_off, timetable
 from wrenchtime.live.gains import pays
 
-PROPOSAL_WAITING = "proposal.waiting"
+PROPOSAL_WAITING, PROPOSAL_DECLINED = "proposal.waiting", "proposal.declined"
 OFFERS_KEPT = 300
 REMINDER_GAP = 1.0
 """Managers hear of a proposal that keeps changing at most once in this many minutes."""
@@ -25,15 +25,16 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
     state, finished = turn.state, turn.state.planning.round
     assert finished is not None
     state.update_planning(round=None)
-    choices = {option.id: choice_of(state, option, finished.released) for option in options}
-    best, choice, mode = options[0], choices[options[0].id], state.site.policy.approval
+    offered = {option.id: choice_of(state, option, finished.released) for option in options}
+    best, choice, mode = options[0], offered[options[0].id], state.site.policy.approval
+    turn.settled = True
     turn.prompted(finished.need.since)
     with turn.because_of(finished.need.causes):
         # Leave that no plan can place is nobody's choice, so the news of it awaits no approval.
         time_off.decline(turn, (each for each in choice.refused if each.kind == "leave"), finished.number)
         if mode != "auto":
             timetable.retime(turn)
-        if mode != "auto" and not _adds_work(state, best) and not _pays(turn, best):
+        if mode != "auto" and not _is_worth_asking(turn, best):
             _drop_proposals(state)
             time_off.decline(turn, choice.refused, finished.number)
             enactment.tell_everybody(turn)
@@ -45,9 +46,9 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             _drop_proposals(state)
             time_off.decline(turn, choice.refused, finished.number)
             by, timed_at = f"the policy {shown(mode)}", finished.began if fresh else None
-            enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=timed_at, drift=finished.need.drift)
+            enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=timed_at)
         else:
-            _propose(turn, finished, options, choices, evaluated)
+            _propose(turn, finished, options, offered, evaluated)
             enactment.tell_everybody(turn)
     if finished.need.causes and not state.proposal and _lost_time_off(state, choice):
         turn.ask_for_round()
@@ -55,17 +56,12 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
 
 def approve(turn: Turn, request: Approval) -> dict[str, object]:
     """Carries a manager's choice onto the present. Raises `RefusedError` if what it does can no longer be done."""
-    state = turn.state
-    if request.proposal not in state.offers:
-        if request.proposal in map(str, range(1, state.planning.rounds + 1)):
-            now_open = f"proposal {state.proposal.id} is waiting" if state.proposal else "none is waiting"
-            raise RefusedError(f"proposal {request.proposal} has been decided or has lapsed; {now_open}")
-        raise RefusedError(f"there is no proposal {shown(request.proposal)}", "unknown")
-    choices, option_id = state.offers[request.proposal].choices(), request.option or "1"
-    if option_id not in choices:
-        raise RefusedError(f"option {shown(option_id)} is not one of {names(choices)}", "invalid")
+    state, offer = turn.state, _offer(turn.state, request.proposal)
+    offered, option_id = offer.choices(), request.option or "1"
+    if option_id not in offered:
+        raise RefusedError(f"option {shown(option_id)} is not one of {names(offered)}", "invalid")
 
-    choice = timetable.as_it_stands(state, choices[option_id])
+    choice = timetable.as_it_stands(state, offered[option_id])
     problem, option = timetable.carry(turn, choice, int(request.proposal))
     crews = {each.task: set(each.technicians) for each in option.assignments}
     for step in choice.plan:
@@ -73,8 +69,40 @@ def approve(turn: Turn, request: Approval) -> dict[str, object]:
         if record and not record.started and crews.get(step.task) != set(step.technicians):
             cause = problem.obstacles.get(step.task, "an absence, a pin or a change to the task has come between")
             raise RefusedError(f"{step.task} can no longer go to {names(step.technicians)}: {cause}")
+    if option_id != "1":
+        forgone = offer.costs.get(option_id, 0.0) - offer.costs.get("1", 0.0)
+        choices.stand_by(state, choice.plan, offered["1"].plan, forgone, declined={})
     _take(turn, request.proposal, option_id, option, choice, request.by)
     return {"proposal": request.proposal, "option": option_id, "version": turn.state.schedule.version}
+
+
+def decline(turn: Turn, request: Decline) -> dict[str, object]:
+    """The schedule stays. Work that the proposal would add, or take to another day, is set aside."""
+    state, offer = turn.state, _offer(turn.state, request.proposal)
+    choice, overtaken = offer.choices()["1"], state.planning.round
+    outdated = state.proposal is not None and state.proposal.id != request.proposal
+    aside = {*orders.moved_to_another_day(state), *(state.open.keys() - state.schedule.by_task.keys())}
+    declined = {step.task: step.technicians for step in choice.plan if step.task in aside}
+    forgone = state.schedule.option.scores.cost - offer.costs.get("1", 0.0)
+    choices.stand_by(state, state.schedule.option.plan(), choice.plan, forgone, declined)
+    _drop_proposals(state)
+    state.update_planning(round=None, polish_at=None, settles_by=None)
+
+    text = f"proposal {request.proposal} declined by {request.by}" + (f": {request.reason}" if request.reason else "")
+    turn.write_log(PROPOSAL_DECLINED, text, by=request.by)
+    for task in declined:
+        turn.note(state.open[task], PROPOSAL_DECLINED, text, request.by)
+    not_granted = {"granted": False, "reason": "a manager declined the plan that held it"}
+    asked = (
+        each.model_copy(update=not_granted) for each in time_off.unpromised(state, time_off.granted_in(choice.plan))
+    )
+    time_off.decline(turn, (*choice.refused, *asked), int(request.proposal))
+    turn.shaken = True
+    timetable.retime(turn)
+    enactment.tell_everybody(turn)
+    if overtaken or outdated or state.open.keys() - state.schedule.tasks:
+        turn.ask_for_round()
+    return {"proposal": request.proposal, "version": state.schedule.version}
 
 
 def approve_if_timed_out(turn: Turn) -> None:
@@ -100,8 +128,24 @@ def choice_of(state: SiteState, option: Option, released: Sequence[str]) -> Choi
     return Choice(plan=option.plan(), pauses=pauses, placed=tuple(placed), refused=time_off.refused_in(option))
 
 
-def _pays(turn: Turn, option: Option) -> bool:
-    return pays(turn.state.schedule.option, option, turn.site.policy, turn.now)
+def _offer(state: SiteState, proposal: str) -> Offer:
+    if proposal in state.offers:
+        return state.offers[proposal]
+    if proposal in map(str, range(1, state.planning.rounds + 1)):
+        now_open = f"proposal {state.proposal.id} is waiting" if state.proposal else "none is waiting"
+        raise RefusedError(f"proposal {proposal} has been decided or has lapsed; {now_open}")
+    raise RefusedError(f"there is no proposal {shown(proposal)}", "unknown")
+
+
+def _is_worth_asking(turn: Turn, option: Option) -> bool:
+    """A manager who has just turned the planner's advice down is not offered a better plan until something happens."""
+    state = turn.state
+    if _adds_work(state, option) or any(orders.moved_to_another_day(state)):
+        return True
+    if state.planning.decisions.undisturbed and not time_off.awaits_an_answer(state):
+        return False
+    price = disturbance.price_of(state, option, turn.now)
+    return pays(state.schedule.option, option, state.site.policy, turn.now, price)
 
 
 def _lost_time_off(state: SiteState, choice: Choice) -> bool:
@@ -130,15 +174,15 @@ def _taken_from_the_present(turn: Turn, assignment: Assignment) -> bool:
 
 
 def _propose(
-    turn: Turn, finished: Round, options: Sequence[Option], choices: dict[str, Choice], evaluated: bool
+    turn: Turn, finished: Round, options: Sequence[Option], offered: dict[str, Choice], evaluated: bool
 ) -> None:
     state, waiting = turn.state, turn.state.proposal
-    offer = Offer.of(choices)
-    unchanged = waiting is not None and state.offers[waiting.id] == offer
+    offer = Offer.of(offered, {option.id: option.scores.cost for option in options})
+    unchanged = waiting is not None and state.offers[waiting.id].packed == offer.packed
     remind = waiting is None or (not unchanged and bool(turn.causes) and turn.now - waiting.told_at >= REMINDER_GAP)
     state.proposal = proposal = Proposal(
         id=waiting.id if waiting and unchanged else str(finished.number),
-        options=tuple(changes.in_words(state, option, choices[option.id].pauses) for option in options),
+        options=tuple(changes.in_words(state, option, offered[option.id].pauses) for option in options),
         evaluated=evaluated,
         since=waiting.since if waiting else finished.need.since,
         told_at=waiting.told_at if waiting and not remind else turn.now,
@@ -167,7 +211,7 @@ def _take(turn: Turn, proposal_id: str, option_id: str, option: Option, choice: 
     assert waiting is not None
     _drop_proposals(state)
     # A round under way began from a plan that is no longer the approved one.
-    state.update_planning(round=None, polish_at=None)
+    state.update_planning(round=None, polish_at=None, settles_by=None)
     with turn.because_of(waiting.causes):
         time_off.decline(turn, choice.refused, int(proposal_id))
         enactment.enact(

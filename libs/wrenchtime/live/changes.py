@@ -10,7 +10,7 @@ from wrenchtime.domain.times import spoken_duration
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import ProposedOption, SiteState
 from wrenchtime.ledger.turn import mode_in_words, names
-from wrenchtime.live import time_off
+from wrenchtime.live import orders, time_off
 from wrenchtime.live.timetable import with_real_starts
 
 MOST_CHANGES = 50
@@ -114,6 +114,7 @@ def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Cha
     task, old, record = new.task, state.schedule.by_task.get(new.task), state.open[new.task]
     told = record.order.people if record.order else ()
     tolerance = state.site.policy.tolerance
+    day_moved = orders.goes_to_another_day(state, record, new)
     if paused:
         # By the time that a plan is approved, the pause has been made.
         crew = next((stint.technicians for stint in reversed(list(record.stints()))), ())
@@ -132,7 +133,11 @@ def _changes_to(state: SiteState, new: Assignment, paused: bool) -> Iterator[Cha
         text = f"{task} {where} from {state.site.clock.spoken(new.likely_start)}"
         if new.mode is not None:
             text += f", in {mode_in_words(record.task, new.mode)}"
-        yield Change(Gravity.NEW_BREAKDOWN if record.task.corrective else Gravity.NEW, text)
+        yield Change(Gravity.NEW_BREAKDOWN if record.task.emergency else Gravity.NEW, text)
+    elif told and record.order and day_moved:
+        spoken = state.site.clock.spoken
+        text = f"{task} moves to another day: from {spoken(record.order.start)} to {spoken(new.likely_start)}"
+        yield Change(Gravity.REASSIGNED, text, told)
     elif told and (paused or not record.started) and abs(shift := new.likely_start - old.likely_start) > tolerance:
         text = f"{task} starts {spoken_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}"
         yield Change(Gravity.RETIMED, text, told)

@@ -10,6 +10,7 @@ from wrenchtime.ledger.filing import apply_site_file
 from wrenchtime.ledger.inputs import (
     AnyRequest,
     Approval,
+    Decline,
     Evaluation,
     EventsAccepted,
     Input,
@@ -24,10 +25,24 @@ from wrenchtime.ledger.outputs import RefusedError, Reply
 from wrenchtime.ledger.recurrence import create_next_occurrences
 from wrenchtime.ledger.state import Choice, SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, enactment, orders, placements, rounds, suggestions, time_off, timetable, waking
+from wrenchtime.live import (
+    alerts,
+    approval,
+    choices,
+    digests,
+    enactment,
+    orders,
+    placements,
+    reasons,
+    rounds,
+    settling,
+    suggestions,
+    time_off,
+    timetable,
+    waking,
+)
 from wrenchtime.live.assumptions import ROUNDING, assume_progress
 from wrenchtime.live.effort import Effort
-from wrenchtime.live.reasons import reasons_for
 from wrenchtime.live.what_if import what_if
 
 
@@ -40,8 +55,12 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     assume_progress(turn, provisional=state.planning.busy)
     for message in inputs:
         _take(turn, message, effort)
+    if effort.watched:
+        reasons.keep_crew_reasons(turn, state)
     _catch_up(turn, effort.watched)
     approval.approve_if_timed_out(turn)
+    if settling.is_overdue(turn.state, now):
+        settling.end(turn)
     waking.tick(turn)
     orders.pass_on_new_text(turn)
 
@@ -65,6 +84,7 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
     if turn.state.planning.round and not evaluators:
         rounds.settle_without_evaluators(turn)
         _catch_up(turn)
+    digests.gather(turn)
     return turn
 
 
@@ -77,6 +97,7 @@ def _has_come(moment: float | None, turn: Turn) -> bool:
 def _catch_up(turn: Turn, watched: bool = True) -> None:
     """Makes the schedule true to the state."""
     waking.follow_up(turn)
+    alerts.flag_closed_work(turn)
     orders.withdraw_closed_work(turn)
     if turn.freed or (turn.shaken and (watched or not turn.state.planning.need)):
         timetable.retime(turn)
@@ -85,12 +106,14 @@ def _catch_up(turn: Turn, watched: bool = True) -> None:
 def _take(turn: Turn, message: Input, effort: Effort) -> None:
     match message:
         case SiteFiled():
-            before = turn.site
+            before, need = turn.site, turn.state.planning.need
             apply_site_file(turn, message)
             with turn.because_of(["site file"]):
                 time_off.note_site_file(turn, before)
             if message.site.plan or message.site.time_off:
                 _start_from_filed_plan(turn, message.site)
+            elif turn.state.planning.need is not need:
+                settling.begin(turn, len(turn.state.open))
         case EventsAccepted():
             for event in message.events:
                 turn.prompted(event.received)
@@ -111,6 +134,9 @@ def _start_from_filed_plan(turn: Turn, site: Site) -> None:
     time_off.promise(turn, filed.time_off)
     choice = Choice(plan=filed.plan(), pauses=(), placed=())
     _, option = timetable.carry(turn, choice, round_number=0)
+    if site.policy.approval == "auto":
+        settling.begin(turn, len(turn.state.open))
+        choices.keep_filed_crews(turn.state, option, turn.now)
     enactment.enact(turn, option, (), by="the site file", evaluated=True, what="the site's first plan")
 
 
@@ -131,6 +157,8 @@ def _serve(turn: Turn, request: AnyRequest, effort: Effort) -> dict[str, Any]:
     match request:
         case Approval():
             return approval.approve(turn, request)
+        case Decline():
+            return approval.decline(turn, request)
         case Placement():
             return placements.place(turn, request)
         case Unpinning():
@@ -140,4 +168,4 @@ def _serve(turn: Turn, request: AnyRequest, effort: Effort) -> dict[str, Any]:
         case WhatIf():
             return what_if(turn, request, effort)
         case Inquiry():
-            return {} if request.task is None else reasons_for(turn, request.task)
+            return {} if request.task is None else reasons.reasons_for(turn, request.task)

@@ -9,6 +9,9 @@ USUAL_TASKS = 500
 LONGEST_SEARCH = 5.0
 SECONDS_FOR_EACH_NEW_TASK = 0.003
 POLISH_SECONDS_FOR_EACH_TASK = 0.002
+SETTLING_SECONDS_FOR_EACH_TASK, SHARE_BEFORE_SETTLING = 0.008, 0.2
+SETTLING_ROUNDS = 8
+"""With `iterations`, settling gets as many as this many rounds do."""
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,19 @@ class Effort:
     watched: bool = True
     """Whether anybody reads the schedule while a round is under way. If not, it is not retimed for them."""
 
-    def to_plan(self, tasks: int, new_tasks: int) -> Budget:
+    def to_plan(self, tasks: int, new_tasks: int, *, settling: bool = False) -> Budget:
+        """No event cuts this search short, so while a site is `settling` it leaves the long one to `to_settle`."""
         if self.iterations is not None:
             return Budget(iterations=self.iterations)
         extra = min(LONGEST_SEARCH, SECONDS_FOR_EACH_NEW_TASK * max(0, new_tasks - 1))
-        return Budget(seconds=self.seconds * max(1, tasks / USUAL_TASKS) + extra)
+        return Budget(
+            seconds=self.seconds * max(1, tasks / USUAL_TASKS) + extra * (SHARE_BEFORE_SETTLING if settling else 1)
+        )
+
+    def to_settle(self, tasks: int, stop: Callable[[], bool]) -> Budget:
+        if self.iterations is not None:
+            return Budget(iterations=self.iterations * SETTLING_ROUNDS, stop=stop)
+        return Budget(seconds=min(LONGEST_SEARCH, SETTLING_SECONDS_FOR_EACH_TASK * tasks), stop=stop)
 
     def to_polish(self, tasks: int, fruitless: int, stop: Callable[[], bool]) -> Budget:
         """Each try that finds nothing is followed by one twice as long."""

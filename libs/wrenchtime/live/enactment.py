@@ -18,7 +18,6 @@ def enact(
     what: str = "",
     *,
     timed_at: float | None = None,
-    drift: bool = False,
 ) -> None:
     """`what` names a decision that belongs in the history even if it changes nothing."""
     state, before = turn.state, turn.state.schedule
@@ -39,13 +38,13 @@ def enact(
             turn.note(state.open[assignment.task], APPROVED, new_way, by)
     time_off.promise(turn, option.time_off)
     news = rearranged or turn.shaken or option.unplanned != before.option.unplanned
-    timetable.publish(turn, option, news=news, drift=drift, evaluated=evaluated, timed_at=timed_at)
-    tell_everybody(turn, pauses)
+    timetable.publish(turn, option, news=news, evaluated=evaluated, timed_at=timed_at)
+    tell_everybody(turn, pauses, approved=True)
 
 
-def tell_everybody(turn: Turn, pauses: tuple[str, ...] = ()) -> None:
+def tell_everybody(turn: Turn, pauses: tuple[str, ...] = (), *, approved: bool = False) -> None:
     """Acts on the schedule as it stands, which must be freshly timed."""
-    orders.dispatch(turn, pauses)
+    orders.dispatch(turn, pauses, approved=approved)
     alerts.flag_risks(turn)
     with turn.because_of(()):
         assume_progress(turn)

@@ -19,13 +19,14 @@ _CLEAR_GAINS = {
 """By objective: its score, whether more is better, and the least gain, in its own unit and as a share."""
 
 
-def pays(current: Option, better: Option, policy: Policy, now: float) -> bool:
+def pays(current: Option, better: Option, policy: Policy, now: float, disturbance: float = 0.0) -> bool:
     """It goes down the criteria in the engine's order, so that no two plans each pay against the other."""
     granted = {(each.technician, each.id) for each in current.time_off if each.granted}
     if any(each.granted and (each.technician, each.id) not in granted for each in better.time_off):
         return True
     old, new = current.scores, better.scores
-    gains = [*_leading_gains(old, new, policy, now), _gain(-old.cost, -new.cost, LEAST_GAIN, LEAST_GAIN_SHARE)]
+    cheaper = _gain(-old.cost, -new.cost - disturbance, LEAST_GAIN, LEAST_GAIN_SHARE)
+    gains = [*_leading_gains(old, new, policy, now), cheaper]
     clear = next((gain for gain in gains if abs(gain) >= 1), None)
     return _adds_a_trainee(current, better) if clear is None else clear > 0
 

@@ -1,71 +1,56 @@
 """When a work order is sent, updated or withdrawn."""
 
-import hashlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from wrenchtime.domain.plans import Assignment
-from wrenchtime.domain.site import Site
-from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger.orders import Order
-from wrenchtime.ledger.records import Handover, TaskRecord
-from wrenchtime.ledger.turn import Turn, mode_in_words, mode_name, names
-from wrenchtime.live import notices
+from wrenchtime.ledger.records import TaskRecord
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.turn import Turn, mode_in_words, names
+from wrenchtime.live import order_messages
 from wrenchtime.live.assumptions import ROUNDING
-
-ASSIGNED, UPDATED, WITHDRAWN = "work_order.assigned", "work_order.updated", "work_order.withdrawn"
-
-HANDOVERS_KEPT = 5
+from wrenchtime.live.order_messages import order_for, people_of, wording_of
 
 
-def dispatch(turn: Turn, pauses: Collection[str] = ()) -> None:
-    """Brings what technicians were told into line with the schedule.
+def dispatch(turn: Turn, pauses: Collection[str] = (), *, approved: bool = False) -> None:
+    """Brings what technicians were told into line with the schedule, which may just have been `approved`.
 
-    One whose times only the clock has moved hears of no more than their next order.
+    New times alone go only to those whose next job it is, or was.
     """
-    state, retimed = turn.state, set(turn.state.planning.retimed)
-    if retimed:
-        state.update_planning(retimed=())
-    # A task that has dropped out a moment before a round is likely to come back to the same crew.
-    round_to_come = state.planning.need and state.site.policy.approval != "manual" and not state.proposal
-    for name, record in list(state.open.items()):
-        if record.order and name not in state.schedule.by_task and (name in state.schedule.tasks or not round_to_come):
-            _withdraw(turn, record, "it is no longer in your plan")
-
-    has_next: set[str] = set()
+    state = turn.state
+    _withdraw_dropped_work(turn)
+    was_next, is_next = state.planning.next_jobs, next_jobs(state)
     for assignment in state.schedule.option.assignments:
         record = state.open[assignment.task]
-        is_next = not record.started and not has_next.issuperset(assignment.people)
-        if is_next:
-            has_next.update(assignment.people)
-        if record.order is None:
-            if assignment.technicians and _due_to_be_sent(turn, record, assignment):
-                _send(turn, record, assignment, None)
-        elif set(record.order.technicians) != set(assignment.technicians):
-            _send(turn, record, assignment, f"its crew is now {names(assignment.technicians)}")
-        elif assignment.task in pauses:
-            _send(turn, record, assignment, "pause it for more urgent work")
-        elif record.order.mode != assignment.mode and assignment.mode is not None:
-            _send(turn, record, assignment, f"it is now done in {mode_in_words(record.task, assignment.mode)}")
-        elif record.order.trainees != assignment.trainees:
-            trainees = f"its trainee is now {names(assignment.trainees)}"
-            _send(turn, record, assignment, trainees if assignment.trainees else "it no longer has a trainee")
-        elif record.order.wording != _wording(state.site, record.task, assignment.mode):
-            _send(turn, record, assignment, "its details changed")
-        elif (is_next or not retimed.isdisjoint(assignment.people)) and _moved(turn, record, record.order, assignment):
-            _send(turn, record, assignment, "its times changed")
+        if record.task.hold and not record.started:
+            order_messages.withdraw(turn, record, f"it is held: {record.task.hold}")
+        elif awaits_settling(state, record, assignment, turn.now):
+            continue
+        elif record.order is None:
+            if assignment.technicians and (record.task.emergency or sent_at(state, assignment) <= turn.now + ROUNDING):
+                order_messages.send(turn, record, order_for(state.site, record, assignment), None)
+        elif reason := _news_of(turn, record, record.order, assignment, assignment.task in pauses):
+            order_messages.send(turn, record, order_for(state.site, record, assignment), reason)
+        elif approved or not goes_to_another_day(state, record, assignment):
+            waiting = (
+                name for name in record.order.people if assignment.task in (is_next.get(name), was_next.get(name))
+            )
+            _retime(turn, record, record.order, assignment, {*waiting, *record.crew_at_work, *record.trainees_at_work})
+    if is_next != was_next and state.planning.settles_by is None:
+        state.update_planning(next_jobs=is_next)
 
 
 def pass_on_new_text(turn: Turn) -> None:
     """At once, unless a round is to come, which may have more to tell."""
     state = turn.state
-    for task, causes in turn.reworded.items():
+    for task, causes in turn.reworded.items() if not state.planning.busy else ():
         record, assignment = state.open.get(task), state.schedule.by_task.get(task)
-        outdated = (
-            record and record.order and record.order.wording != _wording(state.site, record.task, record.order.mode)
-        )
-        if record and assignment and outdated and not state.planning.busy:
+        if record is None or record.order is None or assignment is None:
+            continue
+        order = order_for(state.site, record, assignment)
+        if order.wording != record.order.wording and not goes_to_another_day(state, record, assignment):
             with turn.because_of(causes):
-                _send(turn, record, assignment, "its details changed")
+                order_messages.send(turn, record, order, "its details changed")
     if turn.reworded:
         state.schedule = state.schedule.model_copy(update={"version": state.schedule.version + 1})
         turn.reworded = {}
@@ -80,95 +65,112 @@ def withdraw_closed_work(turn: Turn) -> None:
         workers = {name for mark in record.marks for name in mark.technicians}
         with turn.because_of(record.history[-1].causes):
             if record.progress == "cancelled":
-                _withdraw(turn, record, "it was cancelled")
-            elif workers and workers.isdisjoint(record.order.technicians):
-                _withdraw(turn, record, f"it was done by {names(sorted(workers))}")
+                order_messages.withdraw(turn, record, "it was cancelled")
+            elif workers and workers.isdisjoint(record.order.people):
+                order_messages.withdraw(turn, record, f"it was done by {names(sorted(workers))}")
+            elif spared := [name for leg in record.order.legs for name in leg.technicians if name not in workers]:
+                order_messages.withdraw(turn, record, "it was finished before the handover", spared)
     turn.closed.clear()
 
 
+def next_jobs(state: SiteState) -> dict[str, str]:
+    """By technician, the first task in the schedule that they are not at work on."""
+    found: dict[str, str] = {}
+    for each in state.schedule.option.assignments:
+        if record := state.open.get(each.task):
+            for name in people_of(each):
+                if name not in found and name not in record.crew_at_work + record.trainees_at_work:
+                    found[name] = each.task
+    return found
+
+
+def moved_to_another_day(state: SiteState) -> Iterator[str]:
+    """Sent work that retiming has taken to another day, where that needs a manager's approval."""
+    for each in state.schedule.option.assignments if state.site.policy.approval == "manual" else ():
+        if each.task in state.open and goes_to_another_day(state, state.open[each.task], each):
+            yield each.task
+
+
 def sets_out_at(assignment: Assignment) -> float:
-    """An order's notice counts up to when its crew must leave for it."""
     return assignment.likely_start - assignment.wait - (max(assignment.travel.values()) if assignment.travel else 0.0)
 
 
-def _due_to_be_sent(turn: Turn, record: TaskRecord, assignment: Assignment) -> bool:
-    return record.task.corrective or sets_out_at(assignment) - turn.now <= turn.site.policy.notice + ROUNDING
+def sent_at(state: SiteState, assignment: Assignment) -> float:
+    """An order's notice counts up to when its crew must leave for it. One who is called in may need longer."""
+    on_call = (state.site.technician_by_id[name].on_call for name in assignment.call_outs)
+    return sets_out_at(assignment) - max([state.site.policy.notice, *(each.notice for each in on_call if each)])
 
 
-def _moved(turn: Turn, record: TaskRecord, order: Order, assignment: Assignment) -> bool:
-    tolerance = turn.site.policy.tolerance + ROUNDING
-    finish_moved = abs(assignment.likely_finish - order.finish) > tolerance
-    if record.started:
-        # A crew at work knows better than we do how it is going, unless the estimate itself has changed.
-        return finish_moved and record.task.duration != order.duration
-    return finish_moved or abs(assignment.likely_start - order.start) > tolerance
+def awaits_settling(state: SiteState, record: TaskRecord, assignment: Assignment | None, now: float) -> bool:
+    """An emergency never does, unless it came with the site file and could not be started on soon anyway."""
+    if state.planning.settles_by is None:
+        return False
+    soon = assignment is None or sets_out_at(assignment) <= now + state.site.policy.respond_within
+    return not (record.task.emergency and (soon or record.filed is None or bool(record.order)))
 
 
-def _send(turn: Turn, record: TaskRecord, assignment: Assignment, reason: str | None) -> None:
-    """One message to each technician who had the task or has it now."""
-    old = record.order
-    new = Order(
-        technicians=assignment.technicians,
-        start=assignment.likely_start,
-        finish=assignment.likely_finish,
-        duration=record.task.duration,
-        wording=_wording(turn.site, record.task, assignment.mode),
-        mode=assignment.mode,
-        trainees=assignment.trainees,
-        travel=assignment.travel,
+def _withdraw_dropped_work(turn: Turn) -> None:
+    state, schedule = turn.state, turn.state.schedule
+    # A task that has dropped out a moment before a round is likely to come back to the same crew.
+    round_to_come = state.planning.need and state.site.policy.approval != "manual" and not state.proposal
+    for name in sorted(state.open.keys() - schedule.by_task.keys()):
+        if name in schedule.held:
+            order_messages.withdraw(turn, state.open[name], f"it cannot go ahead ({schedule.obstacles[name]})")
+        elif name in schedule.obstacles or not round_to_come:
+            order_messages.withdraw(turn, state.open[name], "it is no longer in your plan")
+
+
+def _news_of(turn: Turn, record: TaskRecord, order: Order, new: Assignment, paused: bool) -> str | None:
+    """What has changed beside its times."""
+    if set(order.technicians) != set(new.technicians):
+        handed_over = any(set(leg.technicians) == set(new.technicians) for leg in order.legs)
+        return f"{'it has been handed over to' if handed_over else 'its crew is now'} {names(new.technicians)}"
+    if paused:
+        return "pause it for more urgent work"
+    if (order.legs or new.legs) and [set(leg.technicians) for leg in order.legs] != [
+        set(leg.technicians) for leg in new.legs
+    ]:
+        return f"it is handed over to {names(new.legs[1].technicians)}" if new.legs[1:] else "it is not handed over"
+    if order.mode != new.mode and new.mode is not None:
+        return f"it is now done in {mode_in_words(record.task, new.mode)}"
+    if order.trainees != new.trainees:
+        return f"its trainee is now {names(new.trainees)}" if new.trainees else "it no longer has a trainee"
+    if order.call_outs != new.call_outs and not record.started:
+        return f"it is a call-out for {names(new.call_outs)}" if new.call_outs else "it is no longer a call-out"
+    return "its details changed" if order.wording != wording_of(turn.site, record.task, new.mode) else None
+
+
+def _retime(turn: Turn, record: TaskRecord, old: Order, assignment: Assignment, concerned: set[str]) -> None:
+    another_day = _day_differs(turn.state, record, assignment) and turn.site.policy.approval == "manual"
+    if concerned.isdisjoint(old.people) and not another_day:
+        return
+    new = order_for(turn.site, record, assignment)
+    moved = {name for name in new.people if _has_moved(turn, record, name, old, new)}
+    stale = moved.union(old.behind)
+    if another_day or stale & concerned:
+        order = (new if moved else old).model_copy(update={"behind": tuple(sorted(stale - concerned))})
+        order_messages.send(turn, record, order, "its times changed", only=stale & concerned)
+
+
+def _has_moved(turn: Turn, record: TaskRecord, name: str, old: Order, new: Order) -> bool:
+    tolerance, told, now = (
+        turn.site.policy.tolerance + ROUNDING,
+        old.crews[old.leg_of(name)],
+        new.crews[new.leg_of(name)],
     )
-    told = old.people if old else ()
-    for name in told:
-        if old and name not in new.people:
-            record = _tell(turn, record, WITHDRAWN, name, old, reason)
-    for name in new.people:
-        record = _tell(turn, record, *((UPDATED, name, new, reason) if name in told else (ASSIGNED, name, new, None)))
-    if set(old.technicians if old else ()) != set(new.technicians):
-        record = record.with_(handovers=(*record.handovers[1 - HANDOVERS_KEPT :], Handover(turn.now, new.technicians)))
-    turn.state.put(record.with_(order=new if new.technicians else None))
+    finish_moved = abs(now.finish - told.finish) > tolerance
+    if record.started and not new.leg_of(name):
+        # A crew at work knows better than we do how it is going, unless the estimate itself has changed.
+        return finish_moved and record.task.duration != old.duration
+    return finish_moved or abs(now.start - told.start) > tolerance
 
 
-def _withdraw(turn: Turn, record: TaskRecord, reason: str) -> None:
-    order = record.order
-    assert order is not None
-    for name in order.people:
-        record = _tell(turn, record, WITHDRAWN, name, order, reason)
-    turn.state.put(record.with_(order=None))
+def goes_to_another_day(state: SiteState, record: TaskRecord, assignment: Assignment) -> bool:
+    return state.site.policy.approval == "manual" and _day_differs(state, record, assignment)
 
 
-def _tell(turn: Turn, record: TaskRecord, kind: str, name: str, order: Order, reason: str | None) -> TaskRecord:
-    task, clock, revision = record.task, turn.site.clock, record.revision + 1
-    data = {
-        "task": task.id,
-        "technician": name,
-        "revision": revision,
-        "planned_start": clock.text(order.start),
-        "planned_finish": clock.text(order.finish),
-        "title": task.title,
-        "asset": task.asset,
-        "notes": task.notes,
-        "links": task.links or [],
-        "kind": task.kind,
-        "crew": list(order.technicians),
-        "trainees": list(order.trainees),
-        "role": "trainee" if name in order.trainees else "crew",
-        "mode": order.mode,
-        "mode_name": mode_name(task, order.mode),
-        "location": turn.site.location_of(task),
-        "travel": round(order.travel.get(name, 0.0), 2),
-        "reason": reason,
-    }
-    notices.send(turn, kind, task.id, (record.born, revision), name, data)
-    text = {
-        ASSIGNED: f"order sent to {name}, for {clock.spoken(order.start)}",
-        UPDATED: f"order updated for {name}, for {clock.spoken(order.start)}: {reason}",
-        WITHDRAWN: f"order withdrawn from {name}: {reason}",
-    }[kind]
-    return turn.note(record.with_(revision=revision, told=tuple(dict.fromkeys((*record.told, name)))), kind, text)
-
-
-def _wording(site: Site, task: Task, mode: int | None) -> str:
-    # What a task does not have stays out, or every order that an earlier release sent would be sent again.
-    more = filter(None, (site.location_of(task), mode_name(task, mode)))
-    text = repr((task.title, task.asset, task.notes, task.links, *more))
-    return hashlib.blake2s(text.encode(errors="backslashreplace"), digest_size=8).hexdigest()
+def _day_differs(state: SiteState, record: TaskRecord, assignment: Assignment) -> bool:
+    order, instant = record.order, state.site.clock.instant
+    if order is None or record.started or abs(assignment.likely_start - order.start) <= state.site.policy.tolerance:
+        return False
+    return instant(order.start).date() != instant(assignment.likely_start).date()

@@ -2,6 +2,7 @@
 
 from wrenchtime.domain.crews import crew_among
 from wrenchtime.domain.errors import shown, suggestion
+from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Assignment, Option
 from wrenchtime.domain.references import has_room_for
 from wrenchtime.domain.site import Site
@@ -14,62 +15,108 @@ from wrenchtime.ledger.inputs import Placement, Unpinning
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.presence import site_as_staffed
 from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
+from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import changes, enactment, timetable
-from wrenchtime.live.problem_data import problem_data
-from wrenchtime.live.reasons import describe_wait
+from wrenchtime.live.problem_data import ProblemData, problem_data
+from wrenchtime.live.waits import describe_wait
 
 GRACE = 1.0
 """A start this many minutes in the past means now."""
 
 
 def place(turn: Turn, request: Placement) -> dict[str, object]:
-    """Pins the task and approves the plan that follows. Raises `RefusedError`, which names the clash."""
-    state, record = turn.state, _open_record(turn, request.task)
-    if record.unconfirmed:
-        retraction.retract(turn, record)
-        record = state.open[request.task]
-    if record.started:
-        raise RefusedError(f"{request.task} is being worked on by {names(record.crew_at_work)}; pause it first")
-    pin = request.pin or _pin_in_place(turn, request.task)
-    if pin.start is not None and turn.now - GRACE <= pin.start < turn.now:
-        pin = pin.model_copy(update={"start": turn.now})
-    record = _set_pin(turn, record, pin, f"pinned {_describe(turn.site, pin)}", request.by)
+    """Pins a task, or a work order's operations, and approves the plan that follows.
 
-    view = problem_data(state, turn.now)
-    _check_crew(view.site, record.way, pin)
-    _check_start(site_as_staffed(state), record.way, pin, turn.now)
-    problem, current = view.problem(), state.schedule.option.plan()
+    Raises `RefusedError`, which names the clash.
+    """
+    state, tasks = turn.state, [_unstarted(turn, record) for record in _open_records(turn, request.task)]
+    pin = request.pin
+    if pin and pin.start is not None and turn.now - GRACE <= pin.start < turn.now:
+        pin = pin.model_copy(update={"start": turn.now})
+    pins = (
+        {tasks[0]: pin or _pin_in_place(turn, tasks[0])} if len(tasks) == 1 else _pins_of_operations(turn, tasks, pin)
+    )
+    for task, own in pins.items():
+        _set_pin(turn, state.open[task], own, f"pinned {_describe(turn.site, own)}", request.by)
+
+    data = problem_data(state, turn.now)
+    for task, own in pins.items():
+        _check_crew(data.site, state.open[task].way, own)
+        _check_start(site_as_staffed(state), state.open[task].way, own, turn.now)
     # A task that gets a new start is taken out, so that it finds its place in its crew's order.
-    others = tuple(step for step in current if step.task != request.task or pin.start is None)
-    option = timetable.timed(problem, problem.fit(others, insert=[request.task, *state.schedule.by_task]))
-    _check_outcome(turn, problem, option, record.task)
+    problem, option = _with(state, data, tasks, afresh=bool(pin and pin.start is not None))
+    for task in tasks:
+        _check_outcome(turn, data, problem, option, state.open[task].task)
 
     effect = changes.in_words(state, option)
     enactment.enact(turn, option, (), request.by, evaluated=True, what=f"the pin on {request.task}")
     turn.ask_for_round()
     return {
-        "assignment": state.schedule.by_task[request.task].model_dump(mode="json"),
+        "assignment": state.schedule.by_task[tasks[0]].model_dump(mode="json"),
         **effect.model_dump(mode="json", include={"scores", "summary", "changes", "disturbed"}),
     }
 
 
 def unpin(turn: Turn, request: Unpinning) -> dict[str, object]:
-    record = _open_record(turn, request.task)
-    if record.task.pin:
-        _set_pin(turn, record, None, "unpinned", request.by)
-        turn.write_log("task.unpinned", f"{request.task} unpinned by {request.by}", task=request.task, by=request.by)
-        turn.need_plan(request.task)
+    for record in _open_records(turn, request.task):
+        if record.task.pin:
+            task = _set_pin(turn, record, None, "unpinned", request.by).task.id
+            turn.write_log("task.unpinned", f"{task} unpinned by {request.by}", task=task, by=request.by)
+            turn.need_plan(task)
     return {"task": request.task, "pin": None}
 
 
-def _open_record(turn: Turn, task: str) -> TaskRecord:
-    record = turn.state.record(task)
-    if record is None:
-        raise RefusedError(f"there is no task {shown(task)}{suggestion(task, turn.state.open)}", "unknown")
-    if record.closed:
-        raise RefusedError(f"{task} is already {record.progress}")
-    return record
+def _open_records(turn: Turn, name: str) -> list[TaskRecord]:
+    """The task of that id, or else the operations of that work order that are still to start, in their order."""
+    state, record = turn.state, turn.state.record(name)
+    if record and record.closed:
+        raise RefusedError(f"{name} is already {record.progress}")
+    if record:
+        return [record]
+    operations = [
+        state.open[task] for task in dict.fromkeys([*state.schedule.by_task, *state.open]) if task in state.open
+    ]
+    operations = [each for each in operations if each.task.work_order == name]
+    if not operations:
+        raise RefusedError(f"there is no task {shown(name)}{suggestion(name, state.open)}", "unknown")
+    return [each for each in operations if not each.started] or operations
+
+
+def _unstarted(turn: Turn, record: TaskRecord) -> str:
+    task = record.task.id
+    if record.unconfirmed:
+        retraction.retract(turn, record)
+    if (record := turn.state.open[task]).started:
+        raise RefusedError(f"{task} is being worked on by {names(record.crew_at_work)}; pause it first")
+    return task
+
+
+def _pins_of_operations(turn: Turn, tasks: list[str], pin: Pin | None) -> dict[str, Pin]:
+    """The crew takes each operation that it can do. Those that wait for no other follow each other from the start."""
+    state, site = turn.state, site_as_staffed(turn.state)
+    if pin is None:
+        return {task: _pin_in_place(turn, task) for task in tasks if state.open[task].way.least_crew}
+    crews = {task: pin.technicians for task in tasks if not _fault_in_crew(site, state.open[task].way, pin)}
+    if not crews:
+        _check_crew(site, state.open[tasks[0]].way, pin)
+    pins = {task: Pin(technicians=crew) for task, crew in crews.items() if crew}
+    if pin.start is None:
+        return pins
+    trial, first = state.copy(), [task for task in tasks if set(tasks).isdisjoint(state.open[task].task.predecessors)]
+    for task in tasks:
+        own = Pin(technicians=crews.get(task, ()), start=pin.start) if task == first[0] else pins.get(task)
+        moved = {"pin": own} | ({"release": Estimate.exactly(pin.start)} if task in first else {})
+        trial.put(trial.open[task].with_(task=trial.open[task].task.model_copy(update=moved)))
+    timed = _with(trial, problem_data(trial, turn.now), tasks, afresh=True)[1]
+    starts = {each.task: each.start[-1] for each in timed.assignments if each.task in first} | {first[0]: pin.start}
+    return pins | {task: Pin(technicians=crews.get(task, ()), start=start) for task, start in starts.items()}
+
+
+def _with(state: SiteState, data: ProblemData, tasks: list[str], *, afresh: bool) -> tuple[Problem, Option]:
+    problem = data.problem()
+    others = tuple(step for step in state.schedule.option.plan() if not (afresh and step.task in tasks))
+    return problem, timetable.timed(problem, problem.fit(others, insert=[*tasks, *state.schedule.by_task]))
 
 
 def _pin_in_place(turn: Turn, task: str) -> Pin:
@@ -83,6 +130,7 @@ def _set_pin(turn: Turn, record: TaskRecord, pin: Pin | None, text: str, by: str
     stamp = max(
         Stamp(CORRECTION, turn.now), record.stamp_of("pin"), *(Stamp(CORRECTION, each.stamp) for each in record.marks)
     )
+    turn.state.update_planning(decisions=turn.state.planning.decisions.after_news_of(record.task.id, ()))
     return turn.note(record.amended({"pin": pin}, stamp), "task.pinned" if pin else "task.unpinned", text, by)
 
 
@@ -92,18 +140,20 @@ def _describe(site: Site, pin: Pin) -> str:
 
 
 def _check_crew(site: Site, task: Task, pin: Pin) -> None:
+    if fault := _fault_in_crew(site, task, pin):
+        raise RefusedError(fault)
+
+
+def _fault_in_crew(site: Site, task: Task, pin: Pin) -> str | None:
     known = site.technician_by_id
     if not has_room_for(task, pin.technicians):
-        raise RefusedError(
-            f"{task.id} has a crew of {max(way.crew for way in task.ways())}, not {len(pin.technicians)}"
-        )
+        return f"{task.id} has a crew of {max(way.crew for way in task.ways())}, not {len(pin.technicians)}"
     for name in pin.technicians:
         if name not in known:
             raise RefusedError(f"there is no technician {shown(name)}{suggestion(name, known)}", "invalid")
     pinned = [known[name] for name in pin.technicians]
     faults = [_fault_in(site, way, pinned) for way in task.ways() if has_room_for(way, pin.technicians)]
-    if pinned and all(faults):
-        raise RefusedError(str(faults[0]))
+    return faults[0] if pinned and all(faults) else None
 
 
 def _fault_in(site: Site, way: Task, pinned: list[Technician]) -> str | None:
@@ -129,28 +179,29 @@ def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
     for technician in (site.technician_by_id[name] for name in pin.technicians):
         if any(start <= pin.start < end for start, end in (absence.span for absence in technician.absences)):
             raise RefusedError(f"{technician.id} is away at {when}")
-        if not site.working_time(technician, (pin.start, pin.start + SECOND)):
+        moment = (pin.start, pin.start + SECOND)
+        if not site.working_time(technician, moment) and not site.on_call_time(technician, moment):
             raise RefusedError(f"{technician.id} is off shift or on a break at {when}")
 
 
-def _check_outcome(turn: Turn, problem: Problem, option: Option, task: Task) -> None:
+def _check_outcome(turn: Turn, data: ProblemData, problem: Problem, option: Option, task: Task) -> None:
     placed = next((each for each in option.assignments if each.task == task.id), None)
     if placed is None:
         raise RefusedError(
             f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}"
         )
     if placed.pin_missed:
-        raise RefusedError(f"{task.id} cannot start then: {_in_the_way(turn.site, problem, option, task, placed)}")
+        raise RefusedError(f"{task.id} cannot start then: {_in_the_way(data, problem, option, task, placed)}")
     before = turn.state.schedule.by_task
     for other in option.assignments:
         if other.pin_missed and other.task in before and not before[other.task].pin_missed:
             raise RefusedError(f"{task.id} would make {other.task} miss its pinned start")
 
 
-def _in_the_way(site: Site, problem: Problem, option: Option, task: Task, placed: Assignment) -> str:
-    wait = problem.explain(option.plan(), task.id).waits_for
+def _in_the_way(data: ProblemData, problem: Problem, option: Option, task: Task, placed: Assignment) -> str:
+    site, wait = data.site, problem.explain(option.plan(), task.id).waits_for
     if wait and wait.kind != "pin":
-        return describe_wait(site, wait, placed)
+        return describe_wait(data, wait, placed)
     # The likely times meet the pin, so it is the worst corner that misses it.
     earlier = option.assignments[: option.assignments.index(placed)]
     ahead = [each for each in earlier if each.task in task.predecessors or each.shares_anything_with(placed)]

@@ -18,16 +18,13 @@ from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import makes_a_crew
 from wrenchtime.ledger.state import SiteState
-from wrenchtime.live import journeys, time_asked
+from wrenchtime.live import disturbance, journeys, time_asked
 from wrenchtime.live.remains import Remains
 from wrenchtime.live.room import room_for
 from wrenchtime.live.teams import teams
 
-# Prices in weighted minutes late. They are small, so they decide between plans of nearly the same cost.
-UPDATE_PRICE = 1.0
-"""Moving a sent order beyond the tolerance, which sends its crew a message."""
 URGENCY = 0.01
-"""Each weighted minute until a breakdown is mended, even within its due date."""
+"""The price of each weighted minute until a breakdown is mended, even within its due date."""
 
 
 class ProblemData(NamedTuple):
@@ -45,7 +42,7 @@ class ProblemData(NamedTuple):
 def problem_data(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> ProblemData:
     """`released` work in progress may be paused, and its rest planned afresh.
 
-    Only choices depend on the breakdowns to come, so timing a plan as it stands need not look `ahead`.
+    Only choices depend on disturbance and on the breakdowns to come, so timing a plan need not look `ahead`.
     """
     staffed, policy = _as_learned(state, site_as_staffed(state)), state.site.policy
     site = _as_learned(state, site_before_time_off(state)) if state.answers.promised else staffed
@@ -56,8 +53,11 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
 
     held = {name: order.technicians for name, order in sent.items()}
     held |= {record.task.id: record.crew_at_work for record in started}
-    steady = dict.fromkeys(sent, Steadiness(tolerance=policy.tolerance, price=UPDATE_PRICE))
-    steady |= dict.fromkeys(released, Steadiness(tolerance=SECOND, price=max(UPDATE_PRICE, policy.reassign_cost)))
+    emergency = any(each.task.emergency for name, each in state.open.items() if name not in state.schedule.tasks)
+    steady = disturbance.steadiness(state, now, emergency=emergency) if ahead else {}
+    steady |= dict.fromkeys(
+        released, Steadiness(tolerance=SECOND, price=max(disturbance.LEAST_PRICE, policy.reassign_cost))
+    )
     for name in _without_a_free_unit(site, started):
         tasks[name] = tasks[name].model_copy(update={"equipment": {}})
     called_out = dict(pair for each in started for pair in _called_out(staffed, each, tasks[each.task.id], now))
@@ -87,7 +87,11 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
 def releasable(state: SiteState, now: float) -> tuple[str, ...]:
     """Work in progress that a plan may take its crew off."""
     site = site_as_staffed(state)
-    waiting = [site.weight_of(each.task) for each in state.open.values() if each.task.corrective and not each.started]
+    waiting = [
+        site.weight_of(each.task)
+        for each in state.open.values()
+        if each.task.emergency and not each.task.hold and not each.started
+    ]
     heaviest = max(waiting, default=0.0)
     outweighed = [
         name
@@ -99,7 +103,7 @@ def releasable(state: SiteState, now: float) -> tuple[str, ...]:
 
 def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
     """Started repairs whose crew's shift is over, so that the next shift might carry on."""
-    if not any(each.shifts for each in state.site.technicians):
+    if not any(each.has_hours for each in state.site.technicians):
         return []
     site = site_as_staffed(state)
 
@@ -114,7 +118,7 @@ def repairs_left_overnight(state: SiteState, now: float) -> list[str]:
     return [
         name
         for name, each in state.open.items()
-        if each.marks and each.task.corrective and _movable(site, each) and gone_home(each)
+        if each.marks and each.task.emergency and _movable(site, each) and gone_home(each)
     ]
 
 

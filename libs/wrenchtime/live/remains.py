@@ -15,6 +15,7 @@ from wrenchtime.ledger.state import SiteState
 
 TIME_TO_PLAN = 5 * SECOND
 """A breakdown that is due its duration after its report must not be late for the moment that planning takes."""
+DECLINED = "a manager declined the plan for it; it is proposed again when it or the team changes"
 
 
 class Remains:
@@ -33,8 +34,14 @@ class Remains:
 
     def _work_out(self, record: TaskRecord) -> Task:
         changes: dict[str, Any] = {}
-        if record.task.due is None and record.task.corrective and (due := work.own_due_of(self._state, record)):
+        if (
+            record.task.due is None
+            and (record.task.corrective or record.task.due_working is not None)
+            and (due := work.own_due_of(self._state, record))
+        ):
             changes["due"] = Estimate.exactly(due.mean + TIME_TO_PLAN)
+        if record.task.id in self._state.planning.decisions.declined and not record.started:
+            changes |= {"hold": DECLINED, "hold_until": None}
         if self._learned:
             record = learning.with_usual_duration(self._state, record)
         task = record.task

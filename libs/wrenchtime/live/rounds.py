@@ -10,7 +10,7 @@ from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.state import Need, Round, SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, time_off, timetable
+from wrenchtime.live import approval, disturbance, settling, time_off, timetable
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.gains import pays
 from wrenchtime.live.problem_data import ProblemData, problem_data, releasable
@@ -53,7 +53,7 @@ def search(state: SiteState, now: float, effort: Effort) -> Search:
     view = problem_data(state, now, released).for_a_search(state)
     problem, current = view.problem(), _starting_point(state)
     new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
-    budget = effort.to_plan(len(state.open), new_tasks)
+    budget = effort.to_plan(len(state.open), new_tasks, settling=state.planning.settles_by is not None)
     candidates = problem.search(current, budget, objective=state.site.policy.objective, seed=state.planning.rounds)
     return Search(view, problem, current, candidates, released, budget)
 
@@ -61,6 +61,7 @@ def search(state: SiteState, now: float, effort: Effort) -> Search:
 def begin(turn: Turn, effort: Effort) -> None:
     need = turn.state.planning.need
     assert need is not None
+    settling.begin(turn, len(turn.state.open.keys() - turn.state.schedule.tasks))
     _send_out(turn, search(turn.state, turn.now, effort), need)
 
 
@@ -78,7 +79,10 @@ def settle_without_evaluators(turn: Turn) -> None:
 
 
 def polish_due_at(state: SiteState) -> float | None:
-    return None if state.planning.busy or state.proposal else state.planning.polish_at
+    planning = state.planning
+    if planning.busy or state.proposal or planning.decisions.undisturbed:
+        return None
+    return planning.polish_at if planning.settles_by is None else state.schedule.timed_at
 
 
 def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
@@ -90,20 +94,23 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
     view, policy = problem_data(state, turn.now).for_a_search(state), state.site.policy
     problem = view.problem()
     current = problem.fit(state.schedule.option.plan())
-    budget = effort.to_polish(len(state.open), fruitless, stop)
+    settles = state.planning.settles_by is not None
+    budget = effort.to_settle(len(state.open), stop) if settles else effort.to_polish(len(state.open), fruitless, stop)
     candidates = problem.search(current, budget, objective=policy.objective, seed=state.planning.rounds + fruitless + 1)
     if stop():
         return False
     before, after = (
         problem.evaluate([plan], objective=policy.objective, runs=0)[0] for plan in (current, candidates[0])
     )
-    if pays(before, after, policy, turn.now):
+    if pays(before, after, policy, turn.now, disturbance.price_of(state, after, turn.now)):
         _send_out(
             turn, Search(view, problem, current, candidates, (), budget), Need(count=0, since=turn.now, causes=())
         )
     else:
         again = fruitless + 1 < FRUITLESS_POLISHES
         state.update_planning(fruitless_polishes=fruitless + 1, polish_at=turn.now if again else None)
+    if settles:
+        settling.end(turn)
     return True
 
 

@@ -32,8 +32,8 @@ def _is_with(state: SiteState, site: Site, name: str, team: tuple[str, ...], now
 
 def _shift_at(site: Site, technician: Technician, now: float) -> Span | None:
     within = (now - 2 * DAY, now + 2 * DAY)
-    if technician.shifts:
-        shifts = site.shift_time(technician.model_copy(update={"absences": ()}), within)
+    if technician.has_hours:
+        shifts = site.shifts_of(technician, within)
     else:
         today = site.clock.instant(now).date()
         shifts = [(site.clock.wall(today), site.clock.wall(today, DAY))]

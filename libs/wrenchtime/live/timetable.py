@@ -13,9 +13,6 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import journeys, time_off
 from wrenchtime.live.problem_data import problem_data
 
-MOST_DRIFT = 1.5
-"""Minutes. The clock retimes a plan every minute, so by itself it has moved no time further than this."""
-
 
 def retime(turn: Turn) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
@@ -23,7 +20,7 @@ def retime(turn: Turn) -> None:
     problem = problem_data(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
     news = turn.shaken or bool(turn.freed)
-    publish(turn, timed(problem, plan), news=news, drift=not news, evaluated=before.evaluated)
+    publish(turn, timed(problem, plan), news=news, evaluated=before.evaluated)
 
 
 def timed(problem: Problem, plan: Plan) -> Option:
@@ -69,9 +66,7 @@ def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Optio
     return problem, option
 
 
-def publish(
-    turn: Turn, option: Option, *, news: bool, drift: bool, evaluated: bool, timed_at: float | None = None
-) -> None:
+def publish(turn: Turn, option: Option, *, news: bool, evaluated: bool, timed_at: float | None = None) -> None:
     """Makes an option the schedule. Its version rises with `news`, and not with the clock alone."""
     assignments = with_real_starts(turn.state, option.assignments)
     option = Option.model_construct(
@@ -84,8 +79,6 @@ def publish(
         time_off=time_off.as_answered(turn.state, option.time_off),
         projects=tuple(_projects_as_begun(turn.state, option.projects, assignments)),
     )
-    if not drift and (retimed := _retimed(turn.state.schedule, option).difference(turn.state.planning.retimed)):
-        turn.state.update_planning(retimed=(*turn.state.planning.retimed, *sorted(retimed)))
     version = turn.state.schedule.version + news
     timed_at = turn.now if timed_at is None else timed_at
     journeys.note_arrivals(turn.state, timed_at)
@@ -110,17 +103,6 @@ def with_real_starts(
         _as_begun(each, begun[each.task], clock, paused=each.task in pauses) if each.task in begun else each
         for each in assignments
     )
-
-
-def _retimed(before: Schedule, option: Option) -> set[str]:
-    def moved(new: Assignment) -> bool:
-        old = before.by_task.get(new.task)
-        return (
-            old is None
-            or max(abs(new.likely_start - old.likely_start), abs(new.likely_finish - old.likely_finish)) > MOST_DRIFT
-        )
-
-    return {name for each in option.assignments if moved(each) for name in each.people}
 
 
 def _crowded_out(state: SiteState, option: Option) -> tuple[Unplanned, ...]:

@@ -9,7 +9,17 @@ from wrenchtime.ledger.recurrence import create_next_occurrences
 from wrenchtime.ledger.retention import forget_old_tasks
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live import approval, assumptions, enactment, orders, rounds, suggestions, timetable
+from wrenchtime.live import (
+    approval,
+    assumptions,
+    certificates,
+    digests,
+    enactment,
+    orders,
+    rounds,
+    suggestions,
+    timetable,
+)
 from wrenchtime.live.assumptions import ROUNDING
 from wrenchtime.live.problem_data import repairs_left_overnight
 
@@ -21,9 +31,9 @@ LONGEST_SLEEP = HOUR
 def next_wake(state: SiteState) -> float | None:
     """The minute at which there is next something to decide, if no input comes first."""
     moments = [rounds.next_round_at(state), rounds.evaluation_due_at(state), approval.timeout_at(state)]
-    moments.append(state.planning.review_levels_at)
+    moments += [state.planning.review_levels_at, state.planning.settles_by, certificates.next_warning(state)]
     if not state.planning.busy:
-        moments.append(_next_tick(state))
+        moments += [_next_tick(state), digests.next_due(state)]
     return min((moment for moment in moments if moment is not None), default=None)
 
 
@@ -34,6 +44,7 @@ def follow_up(turn: Turn) -> None:
     pause_work_of_the_absent(turn)
     create_next_occurrences(turn)
     suggestions.review_levels(turn)
+    certificates.warn_of_expiry(turn)
     overnight = tuple(repairs_left_overnight(turn.state, turn.now))
     if overnight != turn.state.planning.left_overnight:
         if not set(overnight) <= set(turn.state.planning.left_overnight):
@@ -59,8 +70,10 @@ def tick(turn: Turn) -> None:
     slip = state.planning.slip + max(moved, default=0.0)
     if slip > state.planning.slip + ROUNDING:
         state.update_planning(slip=slip)
-    if slip > state.site.policy.tolerance + ROUNDING or len(state.schedule.by_task) < len(before.by_task):
-        turn.ask_for_round(drift=True)
+    dropped = len(state.schedule.by_task) < len(before.by_task)
+    to_approve = not state.proposal and any(orders.moved_to_another_day(state))
+    if slip > state.site.policy.tolerance + ROUNDING or dropped or to_approve:
+        turn.ask_for_round()
     else:
         enactment.tell_everybody(turn)
 
@@ -81,4 +94,4 @@ def _appointments(state: SiteState) -> Iterator[float]:
     for assignment in state.schedule.option.assignments:
         record = state.open.get(assignment.task)
         if record and record.order is None and assignment.technicians:
-            yield orders.sets_out_at(assignment) - state.site.policy.notice
+            yield orders.sent_at(state, assignment)

@@ -4,6 +4,7 @@ from typing import Any
 
 from wrenchtime.ledger.apply import apply_event
 from wrenchtime.ledger.inputs import WhatIf
+from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, changes, rounds, timetable, waking
 from wrenchtime.live.effort import Effort
@@ -18,6 +19,8 @@ def what_if(turn: Turn, request: WhatIf, effort: Effort) -> dict[str, Any]:
     trial = turn.fork()
     for event in request.events:
         apply_event(trial, event)
+    if refused := next((each for each in trial.outcomes if each.status == "refused"), None):
+        raise RefusedError(f"{refused.type} would be refused: {refused.reason}")
     waking.follow_up(trial)
     concerned = [*(each.task for each in trial.outcomes if each.task), *sorted(trial.freed)]
     concerned = [task for task in dict.fromkeys(concerned) if task in trial.state.open][:MOST_PROMISES]

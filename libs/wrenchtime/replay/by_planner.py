@@ -10,11 +10,11 @@ from wrenchtime.domain.site import FiledStep
 from wrenchtime.domain.tasks import Pin, Task, TaskFields
 from wrenchtime.domain.times import HOUR
 from wrenchtime.ledger.inputs import EventsAccepted, Input, SiteFiled
+from wrenchtime.ledger.outputs import WITHDRAWN
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.live.decide import decide
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.evaluation import evaluate
-from wrenchtime.live.orders import WITHDRAWN
 from wrenchtime.live.waking import next_wake
 from wrenchtime.replay.floor import Floor
 from wrenchtime.replay.hours import ROUNDING

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
+from wrenchtime.ledger.orders import CrewReason, Digest
 from wrenchtime.ledger.people import Answers, Levels, Whereabouts
 from wrenchtime.ledger.plant import Occurrence, Readings, Stock
 from wrenchtime.ledger.records import TaskRecord
@@ -47,6 +48,8 @@ SHELVES: dict[str, type[Record]] = {
     "jobs": Job,
     "levels": Levels,
     "whereabouts": Whereabouts,
+    "digests": Digest,
+    "crew_reasons": CrewReason,
 }
 """The parts that there are many of. Each has a hash of its own."""
 

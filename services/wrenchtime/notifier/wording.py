@@ -1,21 +1,26 @@
 """A notice as a short message for a phone. What matters most comes first, as a text message may be cut."""
 
+from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from wrenchtime.domain.plaintext import lines, one_line, web_links
 from wrenchtime.domain.times import spoken_duration
-from wrenchtime.ledger.outputs import Notice
+from wrenchtime.ledger.outputs import ASSIGNED, DIGEST, UPDATED, WITHDRAWN, Notice
 from wrenchtime.ledger.turn import names
 
 LONGEST_TITLE, LONGEST_LINE, LONGEST_NOTES = 100, 200, 400
 MOST_LINKS = 2
+MOST_IN_FULL, MOST_IN_A_DIGEST = 3, 12
 
-_OPENINGS = {
-    "work_order.assigned": "New for",
-    "work_order.updated": "Changed for",
-    "work_order.withdrawn": "Withdrawn from",
+_OPENINGS = {ASSIGNED: "New for", UPDATED: "Changed for", WITHDRAWN: "Withdrawn from"}
+_COUNTED_AS = {
+    ASSIGNED: "new",
+    UPDATED: "changed",
+    WITHDRAWN: "withdrawn",
+    "task.at_risk": "at risk",
+    "proposal.waiting": "to approve",
 }
 _TIME_OFF = {
     "time_off.granted": "Time off granted to {technician}",
@@ -32,6 +37,12 @@ class Message(NamedTuple):
 
 def message_of(notice: Notice) -> Message:
     data = notice.data
+    if notice.type == DIGEST:
+        return _digest(notice)
+    if notice.type == "certificate.expiring":
+        return _message(
+            f"Certificate at {data['site']}: {data['technician']}, {data['skill']}", [_sentence(data["summary"])]
+        )
     if notice.type in _OPENINGS:
         return _order(notice.type, data)
     if notice.type == "proposal.waiting":
@@ -45,21 +56,56 @@ def message_of(notice: Notice) -> Message:
     return _message(f"At risk at {data['site']}: {notice.subject} {data.get('title') or ''}", facts)
 
 
+def _digest(digest: Notice) -> Message:
+    """Breakdowns come first, then the rest by its time. The first few are given in full, and others in a line each."""
+    notices = sorted(map(Notice.model_validate, digest.data["notices"]), key=_place_in_a_digest)
+    if len(notices) == 1:
+        return message_of(notices[0])
+    counts = Counter(_COUNTED_AS.get(each.type, "other") for each in notices)
+    title = f"{digest.technician or digest.data['site']}: {', '.join(f'{n} {what}' for what, n in counts.items())}"
+    messages = [message_of(each) for each in notices[:MOST_IN_A_DIGEST]]
+    full = ["\n".join(filter(None, each)) for each in messages[:MOST_IN_FULL]]
+    brief = [_in_a_line(*each) for each in zip(notices[MOST_IN_FULL:], messages[MOST_IN_FULL:], strict=False)]
+    brief += [f"And {len(notices) - len(messages)} more."] * (len(notices) > len(messages))
+    return Message(one_line(title, LONGEST_TITLE), "\n\n".join(filter(None, [*full, "\n".join(brief)])))
+
+
+def _place_in_a_digest(notice: Notice) -> tuple[bool, bool, str]:
+    urgent = notice.type == "proposal.waiting" or (notice.type == ASSIGNED and _is_breakdown(notice.data))
+    return not urgent, notice.type == WITHDRAWN, notice.data.get("planned_start") or ""
+
+
+def _in_a_line(notice: Notice, message: Message) -> str:
+    start = notice.data.get("planned_start")
+    return f"{message.title}, {_spoken(start)}" if start and notice.type in (ASSIGNED, UPDATED) else message.title
+
+
+def _is_breakdown(data: dict[str, Any]) -> bool:
+    return data.get("kind") == "corrective" and data.get("urgency") != "planned"
+
+
 def _order(kind: str, data: dict[str, Any]) -> Message:
     title = f"{_OPENINGS[kind]} {data['technician']}: {data['task']} {data.get('title') or ''}"
     start, finish, reason = data["planned_start"], data["planned_finish"], _sentence(data.get("reason"))
-    if kind == "work_order.withdrawn":
+    if kind == WITHDRAWN:
         return _message(title, [reason, f"It was for {_spoken(start)}"])
     times = f"{_spoken(start)} to {_spoken(finish, with_day=finish[:10] != start[:10])}"
-    breakdown = "breakdown" if data.get("kind") == "corrective" else None
+    breakdown = "breakdown" if _is_breakdown(data) else None
     place = ", ".join(filter(None, [data.get("asset"), data.get("location"), breakdown]))
     others = [name for name in data.get("crew", ()) if name != data["technician"]]
     company = f"{'As trainee, with' if data.get('role') == 'trainee' else 'With'} {names(others)}" if others else None
     trainees = [name for name in data.get("trainees", ()) if name != data["technician"]]
     facts = [
+        "You are called in." if data.get("called_in") else None,
         reason,
         times,
         place,
+        f"Part of the work order {data['work_order']}" if data.get("work_order") else None,
+        f"Take over from {names(data['takes_over_from'])}" if data.get("takes_over_from") else None,
+        f"Hand over to {names(data['hands_over_to'])}" if data.get("hands_over_to") else None,
+        f"Parts: {', '.join(f'{count:g} {part}' for part, count in data['parts'].items())}"
+        if data.get("parts")
+        else None,
         f"Allow {spoken_duration(data['travel'])} to get there" if data.get("travel") else None,
         None if data.get("mode") is None else f"Mode: {data.get('mode_name') or data['mode']}",
         company,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
-from wrenchtime.ledger.inputs import Evaluation, EventsAccepted, Input, Request, SiteFiled
+from wrenchtime.ledger.inputs import Evaluation, EventsAccepted, Input, Question, SiteFiled
 from wrenchtime.ledger.outputs import Outcome, Reply
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
@@ -98,9 +98,9 @@ def _set_aside(turn: Turn, culprit: Culprit) -> list[Command]:
     """A request is answered, and a round goes on without its evaluation. All else is worth sending again."""
     (message, reason), name = culprit, turn.site.name
     log.error("set a message aside, as %s", reason, extra=about(name))
-    if isinstance(message, Request):
+    if isinstance(message, Question):
         turn.replies.append(Reply(id=message.id, verdict="failed", reason=reason))
-    if isinstance(message, Request | Evaluation):
+    if isinstance(message, Question | Evaluation):
         return []
     for event in message.events if isinstance(message, EventsAccepted) else ():
         turn.outcomes.append(Outcome(id=event.id, source=event.source, type=event.type, status="parked", reason=reason))

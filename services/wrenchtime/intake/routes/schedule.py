@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from fastapi import Query, Request, Response
 
-from wrenchtime.domain.fields import Id, Input, Record
+from wrenchtime.domain.fields import Id, Input, Record, Text
 from wrenchtime.intake.access import READERS, caller_of, guarded_router, open_to
 from wrenchtime.intake.bodies import json_response, read_model
 from wrenchtime.intake.center import Center, center_of, envelope
@@ -13,7 +13,7 @@ from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.intake.views import HistoryLine, ProposalView, ScheduleView, history_line, proposal_view, schedule_view
 from wrenchtime.ledger import records
-from wrenchtime.ledger.inputs import Approval
+from wrenchtime.ledger.inputs import Approval, Decline
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.formats import Entry
 from wrenchtime.streams.keys import site_key
@@ -33,6 +33,16 @@ class Choice(Input):
 class Approved(Record):
     proposal: str
     option: str
+    version: int
+
+
+class Refusal(Input):
+    by: Id | None = None
+    reason: Text | None = None
+
+
+class Declined(Record):
+    proposal: str
     version: int
 
 
@@ -80,6 +90,19 @@ async def approve(request: Request, site: str, proposal: str) -> Approved:
     by = caller_of(request).signature(choice.by)
     approval = Approval(kind="approval", proposal=proposal, option=choice.option, by=by, **envelope(latest))
     return Approved(**await center.ask(latest, approval))
+
+
+@router.post(
+    "/sites/{site}/proposals/{proposal}/decline",
+    summary="Decline a proposal; the schedule stays, and the work that it would add is set aside",
+    openapi_extra=open_to("manager") | body_of(Refusal, example={"reason": "not today"}),
+)
+async def decline(request: Request, site: str, proposal: str) -> Declined:
+    center = center_of(request)
+    latest, refusal = (await center.file(site)).site, await read_model(request, Refusal)
+    by = caller_of(request).signature(refusal.by)
+    question = Decline(kind="decline", proposal=proposal, by=by, reason=refusal.reason, **envelope(latest))
+    return Declined(**await center.ask(latest, question))
 
 
 @router.get(

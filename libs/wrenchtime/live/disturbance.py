@@ -1,0 +1,62 @@
+"""What it costs to change what people have been told, or what a manager has chosen, in weighted minutes late.
+
+The search minimises these prices along with the plan's cost. They are multiples of `policy.reassign_cost`, times
+`policy.calm`, and were tuned on replays.
+"""
+
+from wrenchtime.domain.plans import Assignment, Option, Steadiness
+from wrenchtime.domain.times import HOUR
+from wrenchtime.ledger.orders import Order
+from wrenchtime.ledger.state import SiteState
+from wrenchtime.live.orders import next_jobs
+
+NEW_CREW, NEW_CREW_SOON = 1.0, 2.0
+"""On top of `reassign_cost`: for any sent order, and more for one that is about to start."""
+NEXT_JOB_MOVED = 0.5
+"""For each person whose next job it is, as each gets a message."""
+LATER_JOB_MOVED = 0.1
+HALF_AS_SOON = 4 * HOUR
+"""Work that is this far off counts half as much as work that starts now."""
+LEAST_PRICE = 1.0
+"""Of moving a sent order. It decides between plans of the same cost."""
+
+
+def steadiness(state: SiteState, now: float, *, emergency: bool = False) -> dict[str, Steadiness]:
+    """A new `emergency` may push back what a manager put first, at the usual price."""
+    following, kept, prices = next_jobs(state), state.planning.decisions.kept, {}
+    for task, assignment in state.schedule.by_task.items():
+        record = state.open.get(task)
+        if record and not record.started and (record.order or task in kept):
+            waiting = sum(following.get(name) == task for name in assignment.people)
+            price = _of_an_order(state, record.order, assignment, waiting, now)
+            if choice := kept.get(task):
+                moving = price.price + choice.price * (choice.place and not emergency)
+                price = price.model_copy(update={"price": moving, "crew_price": price.crew_price + choice.price})
+            prices[task] = price
+    return prices
+
+
+def price_of(state: SiteState, option: Option, now: float) -> float:
+    """Of going from the schedule to an option."""
+    prices, total = steadiness(state, now), 0.0
+    for new in option.assignments:
+        if steady := prices.get(new.task):
+            old = state.schedule.by_task[new.task]
+            total += steady.crew_price * (set(old.technicians) != set(new.technicians))
+            total += steady.price * (abs(new.likely_start - old.likely_start) > steady.tolerance)
+    return total
+
+
+def _of_an_order(state: SiteState, order: Order | None, assignment: Assignment, waiting: int, now: float) -> Steadiness:
+    policy = state.site.policy
+    if order is None:
+        return Steadiness(tolerance=policy.tolerance, price=0.0)
+    unit, soon = policy.calm * policy.reassign_cost, 1 / (1 + max(0.0, assignment.likely_start - now) / HALF_AS_SOON)
+    # Small moves add up, so a next job is held to the time that was told, for as long as that is still true.
+    told = waiting and abs(order.start - assignment.likely_start) <= policy.tolerance
+    return Steadiness(
+        tolerance=policy.tolerance,
+        price=round(LEAST_PRICE + unit * (NEXT_JOB_MOVED * waiting + LATER_JOB_MOVED * soon), 1),
+        start=order.start if told else None,
+        crew_price=round(unit * len(order.people) * (NEW_CREW + NEW_CREW_SOON * soon), 1),
+    )
