@@ -48,7 +48,45 @@ def test_an_order_changes_only_beyond_the_tolerance():
     assert day.orders() == []
 
     day.report("task.updated", task="A", duration=80)
-    assert day.orders() == ["updated A T1", "updated B T1", "updated C T1"]
+    assert day.orders() == ["updated A T1", "updated B T1"]
+
+
+def test_a_later_job_gets_its_new_times_when_it_becomes_the_next():
+    day = queue_of_three()
+    day.report("task.started", task="A")
+    day.report("task.updated", task="A", duration=120)
+    day.at("10:00").report("task.completed", task="A")
+    day.news()
+
+    day.report("task.started", task="B")
+
+    assert day.orders() == ["updated C T1"]
+    assert day.sent("work_order")[-1]["planned_start"][11:16] == "11:00"
+
+
+def test_a_breakdown_that_pushes_a_whole_queue_back_tells_of_the_job_that_was_next():
+    day = queue_of_three()
+
+    day.report("breakdown.reported", task="X", duration=30, weight=50)
+
+    assert day.orders() == ["assigned X T1", "updated A T1"]
+
+
+def test_of_a_crew_only_those_whose_next_job_it_is_hear_of_new_times():
+    tasks = [
+        {"id": "A", "duration": 60, "pin": {"technicians": ["T1"]}},
+        {"id": "B", "duration": 60, "pin": {"technicians": ["T1"]}, "after": ["A"]},
+        {"id": "both", "duration": 60, "crew": 2, "after": ["B"]},
+    ]
+    day = Day("08:00", technicians=TEAM, tasks=tasks)
+    day.report("task.started", task="A")
+    day.report("task.updated", task="A", duration=120)
+    assert [each for each in day.orders() if each.startswith("updated both")] == ["updated both T2"]
+
+    day.at("10:00").report("task.completed", task="A")
+    day.report("task.started", task="B")
+
+    assert day.orders() == ["updated both T1"]
 
 
 def test_drift_of_the_clock_alone_updates_only_the_next_order():
@@ -91,9 +129,11 @@ def test_each_member_of_a_crew_is_told():
     assert day.orders() == ["assigned A T1", "assigned A T2", "withdrawn A T1", "withdrawn A T2"]
 
 
-def test_new_notes_reach_the_technician():
+def test_new_notes_reach_the_technician_without_a_round():
     day = queue_of_three()
+
+    rounds = day.rounds
 
     day.report("task.updated", task="B", notes="Bring the long ladder")
 
-    assert day.orders() == ["updated B T1"]
+    assert (day.orders(), day.rounds) == (["updated B T1"], rounds)

@@ -38,7 +38,7 @@ def test_a_cancelled_job_frees_its_slot():
     day.report("task.cancelled", task="B")
 
     assert (day.status("B"), day.slot("C")) == ("cancelled", "T1 09:00-10:00")
-    assert day.orders() == ["withdrawn B T1", "updated C T1"]
+    assert day.orders() == ["withdrawn B T1"]
 
 
 def test_overdue_work_closes_with_its_lateness_recorded():

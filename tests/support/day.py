@@ -11,6 +11,7 @@ from wrenchtime.intake.routes.skills import skills_view
 from wrenchtime.intake.views import schedule_view, status_of, task_view
 from wrenchtime.ledger.inputs import (
     Approval,
+    Decline,
     EventsAccepted,
     Inquiry,
     LevelDecision,
@@ -53,6 +54,7 @@ class Day:
     def __init__(self, at="08:00", *, iterations=3000, evaluators=True, watch=None, **site):
         self.now, self.state, self.effort = minute(at), None, Effort(iterations=iterations)
         self.evaluators, self.answering, self.checked_version = evaluators, True, None
+        self.polishing = True
         self.notices, self.log, self.outcomes, self.rounds = [], [], {}, 0
         self._watch, self._in_flight, self._ids, self._read = watch, [], itertools.count(1), 0
         self.file(**site)
@@ -64,7 +66,8 @@ class Day:
         end = minute(time)
         assert end >= self.now - 0.5, f"it is {clock_time(self.now)} already"
         for _ in range(100_000):
-            moments = [next_wake(self.state), polish_due_at(self.state), *(due for due, _ in self._in_flight)]
+            polish_at = polish_due_at(self.state) if self.polishing else None
+            moments = [next_wake(self.state), polish_at, *(due for due, _ in self._in_flight)]
             soonest = min((each for each in moments if each is not None), default=None)
             if soonest is None or soonest > end:
                 self.now = max(self.now, end)
@@ -105,6 +108,9 @@ class Day:
 
     def approve(self, option="1", proposal=None):
         return self._ask(Approval, kind="approval", proposal=proposal or self.proposal.id, option=option, by="the boss")
+
+    def decline(self, proposal=None):
+        return self._ask(Decline, kind="decline", proposal=proposal or self.proposal.id, by="the boss")
 
     def move(self, task, to=(), start=None, dry_run=False):
         given = {"technicians": [to] if isinstance(to, str) else to} | ({"start": minute(start)} if start else {})

@@ -1,6 +1,7 @@
 """What must hold of a running site after every turn. Use `check_rules` as a `Day`'s watch."""
 
 from tests.support.feasibility import violations
+from wrenchtime.live.order_messages import people_of
 from wrenchtime.live.problem_data import problem_data
 from wrenchtime.live.time_off import UNDECIDED
 
@@ -61,7 +62,8 @@ def check_rules(day, turn):
         assert not (found := schedule_violations(state)), found
     if not state.planning.busy:
         assert state.proposal or state.schedule.tasks == state.open.keys(), "a task is neither planned nor awaited"
-        _check_orders(day)
+        if state.planning.settles_by is None:
+            _check_orders(day)
         _check_time_off(day)
 
 
@@ -87,11 +89,10 @@ def _check_orders(day):
             assert state.closed[task].progress == "done", f"the order for the cancelled {task} stands"
         else:
             planned = state.schedule.by_task[task]
-            roles = dict.fromkeys(planned.technicians, "crew") | dict.fromkeys(planned.trainees, "trainee")
+            roles = dict.fromkeys(people_of(planned), "crew") | dict.fromkeys(planned.trainees, "trainee")
             assert {name: data["role"] for name, data in crew.items()} == roles
             assert planned.mode is None or {data["mode"] for data in crew.values()} == {planned.mode}
     for task, each in state.schedule.by_task.items():
         soon = each.likely_start < state.schedule.timed_at + state.site.policy.notice
-        assert task in held or not (each.technicians and (soon or state.open[task].task.corrective)), (
-            f"{task} is unsent"
-        )
+        due = each.technicians and (soon or state.open[task].task.emergency) and not state.open[task].task.hold
+        assert task in held or not due, f"{task} is unsent"

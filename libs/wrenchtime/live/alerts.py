@@ -78,7 +78,7 @@ def _in_words(turn: Turn, record: TaskRecord, assignment: Assignment | None, ris
     if risk == "late":
         return f"it will end {spoken_duration(assignment.late_by)} late"
     if assignment.likely_start >= turn.now + 1:
-        return f"it waits: {wait}" if wait else f"it waits until {turn.site.clock.spoken(assignment.likely_start)}"
+        return wait or f"it waits until {turn.site.clock.spoken(assignment.likely_start)}"
     return f"it can start now, {spoken_duration(waited)} after it was ready"
 
 

@@ -29,7 +29,6 @@ from wrenchtime.live import (
     alerts,
     approval,
     choices,
-    digests,
     enactment,
     orders,
     placements,
@@ -84,7 +83,6 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
     if turn.state.planning.round and not evaluators:
         rounds.settle_without_evaluators(turn)
         _catch_up(turn)
-    digests.gather(turn)
     return turn
 
 

@@ -70,10 +70,16 @@ def waits_of(state: SiteState, now: float, tasks: Sequence[str]) -> dict[str, st
     if not planned:
         return {}
     approved = _Approved.of(state, now)
-    explained = ((each, approved.explain(each.task)) for each in planned)
-    return {
-        each.task: _wait_in_words(state, approved.data, each, why) for each, why in explained if why and why.waits_for
-    }
+    waits = {}
+    for each in planned:
+        if (why := approved.explain(each.task)) and why.waits_for:
+            unavoidable = why.waits_for.kind in ("shift", "access") and not any(
+                other.likely_finish < each.likely_finish for other in why.alternatives
+            )
+            opening = "nobody can start it before" if unavoidable else "it waits until"
+            wait = _wait_in_words(state, approved.data, each, why)
+            waits[each.task] = f"{opening} {state.site.clock.spoken(each.likely_start)} ({wait})"
+    return waits
 
 
 def keep_crew_reasons(turn: Turn, before: SiteState) -> None:
