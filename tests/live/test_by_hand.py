@@ -133,8 +133,8 @@ def test_a_pinned_start_that_the_calendar_holds_back_leaves_the_work_before_it_a
     assert (day.slot("A"), day.slot("P"), day.task("P").pin_missed) == ("T1 09:50-10:50", "T1 13:00-16:20", True)
 
 
-def test_a_move_that_started_work_could_overrun_names_that_work(day):
+def test_a_move_that_started_work_could_overrun_stands_and_is_flagged(day):
     day.report("task.updated", task="A", duration=[30, 60, 180])
     day.report("task.started", task="A")
 
-    assert day.move("B", start="10:00").reason == "B cannot start then: A may run until Mon 2 Mar 11:00"
+    assert (day.move("B", start="10:00").verdict, day.task("B").pin_missed) == ("ok", True)

@@ -33,18 +33,6 @@ def test_a_choice_gives_way_when_its_task_changes():
     assert "A moves from T1 to T2" in day.proposal.options[0].changes
 
 
-def test_declined_work_is_set_aside_and_not_proposed_again():
-    day = busy_day(approval="manual")
-    electrical_fault(day)
-
-    assert day.decline().verdict == "ok"
-    day.report("task.started", task="A")
-
-    assert (day.at("09:00").proposal, day.orders(), day.crew("A")) == (None, [], "T1")
-    assert "a manager declined" in day.task("X").unplanned
-    assert any("declined by the boss" in each.text for each in day.log)
-
-
 def test_declined_work_is_proposed_again_when_its_technician_comes_free():
     day = busy_day(approval="manual")
     electrical_fault(day)

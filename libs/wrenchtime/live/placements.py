@@ -22,7 +22,7 @@ from wrenchtime.live.problem_data import ProblemData, problem_data
 from wrenchtime.live.waits import describe_wait
 
 GRACE = 1.0
-"""A start this many minutes in the past means now."""
+"""Minutes. A start this far in the past means now, and one that is missed by no more is met: people cut seconds off."""
 
 
 def place(turn: Turn, request: Placement) -> dict[str, object]:
@@ -43,7 +43,7 @@ def place(turn: Turn, request: Placement) -> dict[str, object]:
     data = problem_data(state, turn.now)
     for task, own in pins.items():
         _check_crew(data.site, state.open[task].way, own)
-        _check_start(site_as_staffed(state), state.open[task].way, own, turn.now)
+        _check_start(site_as_staffed(state).with_(tasks=data.site.tasks), state.open[task].way, own, turn.now)
     # A task that gets a new start is taken out, so that it finds its place in its crew's order.
     problem, option = _with(state, data, tasks, afresh=bool(pin and pin.start is not None))
     for task in tasks:
@@ -169,17 +169,16 @@ def _fault_in(site: Site, way: Task, pinned: list[Technician]) -> str | None:
 def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
     if pin.start is None:
         return
-    when = site.clock.spoken(pin.start)
+    when, moment = site.clock.spoken(pin.start), (pin.start, pin.start + GRACE + SECOND)
     if pin.start < now:
         raise RefusedError(f"{when} is in the past")
-    if (release := site.release_of(task)) and pin.start < release.mean:
+    if (release := site.release_of(task)) and pin.start + GRACE < release.mean:
         raise RefusedError(f"{task.id} is not released until {site.clock.spoken(release.mean)}")
-    if all(way.least_crew for way in task.ways()) and not site.access_time(task, (pin.start, pin.start + SECOND)):
+    if all(way.least_crew for way in task.ways()) and not site.access_time(task, moment):
         raise RefusedError(f"there is no access to {task.asset} at {when}")
     for technician in (site.technician_by_id[name] for name in pin.technicians):
-        if any(start <= pin.start < end for start, end in (absence.span for absence in technician.absences)):
+        if any(start <= pin.start < end - GRACE for start, end in (absence.span for absence in technician.absences)):
             raise RefusedError(f"{technician.id} is away at {when}")
-        moment = (pin.start, pin.start + SECOND)
         if not site.working_time(technician, moment) and not site.on_call_time(technician, moment):
             raise RefusedError(f"{technician.id} is off shift or on a break at {when}")
 
@@ -190,22 +189,17 @@ def _check_outcome(turn: Turn, data: ProblemData, problem: Problem, option: Opti
         raise RefusedError(
             f"{task.id} cannot go there: {problem.obstacles.get(task.id, 'it waits for unapproved work')}"
         )
-    if placed.pin_missed:
-        raise RefusedError(f"{task.id} cannot start then: {_in_the_way(data, problem, option, task, placed)}")
+    if _misses_its_pin(task, placed):
+        wait = problem.explain(option.plan(), task.id).waits_for
+        raise RefusedError(f"{task.id} cannot start then: {describe_wait(data, wait, placed)}")
     before = turn.state.schedule.by_task
-    for other in option.assignments:
-        if other.pin_missed and other.task in before and not before[other.task].pin_missed:
+    for other in (each for each in option.assignments if each.pin_missed and each.task in before):
+        pinned = turn.state.open[other.task].task
+        if _misses_its_pin(pinned, other) and not _misses_its_pin(pinned, before[other.task]):
             raise RefusedError(f"{task.id} would make {other.task} miss its pinned start")
 
 
-def _in_the_way(data: ProblemData, problem: Problem, option: Option, task: Task, placed: Assignment) -> str:
-    site, wait = data.site, problem.explain(option.plan(), task.id).waits_for
-    if wait and wait.kind != "pin":
-        return describe_wait(data, wait, placed)
-    # The likely times meet the pin, so it is the worst corner that misses it.
-    earlier = option.assignments[: option.assignments.index(placed)]
-    ahead = [each for each in earlier if each.task in task.predecessors or each.shares_anything_with(placed)]
-    last = max(ahead, key=lambda each: each.finish[-1], default=None)
-    if last and last.finish[-1] > placed.likely_start:
-        return f"{last.task} may run until {site.clock.spoken(last.finish[-1])}"
-    return f"at worst, its release or its crew's hours hold it back until {site.clock.spoken(placed.start[-1])}"
+def _misses_its_pin(task: Task, placed: Assignment) -> bool:
+    """In its likely times. If only a worse corner does, the pin stands, and is flagged."""
+    start = task.pin.start if task.pin else None
+    return start is not None and placed.pin_missed and placed.likely_start > start + GRACE
