@@ -5,7 +5,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
-from itertools import dropwhile, islice
+from itertools import count, dropwhile, islice, takewhile
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
@@ -124,17 +124,36 @@ class Site(Input):
 
     def with_first_occurrences(self) -> "Site":
         """With each routine's first task, as the live center creates it, unless the site lists one of its tasks."""
-        firsts, listed = (
-            [],
-            {task.id.rpartition("-")[0]: task.id for task in self.tasks if re.search(r"-\d+$", task.id)},
-        )
-        for routine in self.active_routines:
-            if not routine.made(listed.get(routine.stem, "")):
-                series, *covering = (Series.of(each, self.clock) for each in (routine, *self.covering(routine)))
-                others = [each.dates_from(each.first()) for each in covering]
-                dates = series.uncovered(series.dates_from(series.first()), others)
-                firsts += [series.occurrence(1, date) for date in islice(dates, 1)]
+        listed = self._latest_occurrences
+        firsts = [
+            task for each in self.active_routines if each.stem not in listed for task in islice(self._to_come(each), 1)
+        ]
         return self.with_(tasks=(*self.tasks, *firsts)) if firsts else self
+
+    def occurrences_before(self, until: float, most: int) -> list[Task]:
+        """The routines' tasks that follow those which the site lists, if each is done on its date."""
+        return [task for each in self.active_routines for task in islice(self._to_come(each, until), most)]
+
+    def _to_come(self, routine: Routine, until: float = math.inf) -> Iterator[Task]:
+        series, last = Series.of(routine, self.clock), self._latest_occurrences.get(routine.stem)
+        date = (
+            series.following(last.release.mean, max(0.0, last.release.mean))
+            if last and last.release
+            else series.first()
+        )
+        covering = [Series.of(each, self.clock) for each in self.covering(routine)]
+        dates = takewhile(lambda each: each < until, series.dates_from(date))
+        dates_left = series.uncovered(dates, [each.dates_from(each.first()) for each in covering])
+        return map(series.occurrence, count(int(last.id.rpartition("-")[2]) + 1 if last else 1), dates_left)
+
+    @cached_property
+    def _latest_occurrences(self) -> dict[str, Task]:
+        """Of the tasks whose ids end in a number, the last for each stem."""
+        parts = ((task.id.rpartition("-"), task) for task in (self.tasks if self.routines else ()))
+        numbered = sorted(
+            ((int(end), stem, task) for (stem, _, end), task in parts if end.isdecimal()), key=lambda each: each[0]
+        )
+        return {stem: task for _, stem, task in numbered}
 
     @cached_property
     def active_routines(self) -> tuple[Routine, ...]:

@@ -12,7 +12,7 @@ from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.references import check_site
 from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site
-from wrenchtime.domain.spellings import respelled
+from wrenchtime.domain.spellings import folded, respelled
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
@@ -62,7 +62,8 @@ def require_sound(site: Site, document: Any, earlier_tasks: Collection[str] = ()
     found = [*check_site(site, earlier_tasks), *check_connections(site)]
     # An option that is given as the plan brings its own `time_off`.
     given = {"time_off", *(name for name, section in document.items() if section is not None)}
-    if findings := [(path, cause) for path, cause in found if path[0] in given]:
+    in_shifts = ("rota", "roster") if "shift_types" in given else ()
+    if findings := [(path, cause) for path, cause in found if path[0] in given or path[-1] in in_shifts]:
         whole = site.model_dump(mode="json", exclude={"tasks", "plan"}) | document
         raise InputError(*(Fault(place_in(whole, path), cause) for path, cause in findings))
 
@@ -94,7 +95,15 @@ def _without_effect(site: Site) -> Iterator[str]:
     for asset in site.assets:
         if asset.wait and not any(each.access for each in site.lineage(asset.id)):
             yield f'{asset.id}: "wait" has no effect without "access" windows'
+    spelled: dict[str, str] = {}
+    for asset in site.assets:
+        if (twin := spelled.setdefault(folded(asset.id), asset.id)) != asset.id:
+            yield f"the assets {shown(twin)} and {shown(asset.id)} differ only in case, and count as two"
     for task in site.tasks:
+        if task.hold_until is not None and not task.hold and task.status == "open":
+            yield f'{task.id}: "hold_until" has no effect without "hold"'
+        if task.status == "open" and (asset_of := site.asset_of(task)) and asset_of.retired:
+            yield f"{task.id}: its asset {shown(task.asset)} is retired"
         if task.needs and not task.modes and task.level != AUTONOMOUS and task.status == "open":
             yield f'{task.id}: "level" has no effect beside "needs"; give each need its own'
 

@@ -79,7 +79,7 @@ def _time_taken(record: TaskRecord, now: float) -> Span | None:
         return (min(record.reported_at, end), end)
     if first:
         return (first.start, end)
-    return (end - record.task.actual, end) if record.closed and record.task.actual else None
+    return (end - (record.task.actual or 0.0), end) if record.closed else None
 
 
 def _availability(site: Site, asset: Asset, down: list[Outage], labour: float, now: float) -> Availability:

@@ -17,14 +17,8 @@ def site_file_of(state: SiteState) -> dict[str, Any]:
     site, known = site_before_time_off(state), state.site.technician_by_id
     records = sorted((*state.open.values(), *state.closed.values()), key=lambda record: record.born)
     ids = {record.task.id for record in records}
-    whole = site.with_(tasks=tuple(_as_filed(site, record, ids) for record in records))
-    if state.stock:
-        whole = whole.with_(parts=parts_now(state))
-    apart = {"plan", "time_off", "channels"}
-    document = whole.model_dump(mode="json", exclude_unset=True, exclude=apart, context=site.clock)
-    for task in document["tasks"]:
-        if (working := task.pop("due_working", None)) is not None and task.get("due") is None:
-            task["due"] = {"working": working}
+    whole = site.with_(parts=parts_now(state)) if state.stock else site
+    document = sections_of(whole) | {"tasks": [_written(site, _as_filed(site, each, ids)) for each in records]}
     plan = [
         _step(site, each)
         for each in state.schedule.option.assignments
@@ -32,8 +26,20 @@ def site_file_of(state: SiteState) -> dict[str, Any]:
     ]
     if time_off := [_time_off(site, each) for each in state.answers.promised if each.technician in known]:
         document["time_off"] = time_off
+    return document | {"plan": plan}
+
+
+def sections_of(site: Site) -> dict[str, Any]:
+    """All but its tasks and plan, without secrets."""
+    apart = {"tasks", "plan", "time_off", "channels"}
+    document = site.model_dump(mode="json", exclude_unset=True, exclude=apart, context=site.clock)
     channels = [channel.without_secrets() for channel in site.channels]
-    return document | {"origin": site.clock.text(0), "plan": plan, "channels": channels}
+    return document | {"origin": site.clock.text(0), "channels": channels}
+
+
+def _written(site: Site, task: Task) -> dict[str, Any]:
+    fields = task.model_dump(mode="json", exclude_unset=True, exclude={"due_working"}, context=site.clock)
+    return fields if task.due or task.due_working is None else fields | {"due": {"working": task.due_working}}
 
 
 def _as_filed(site: Site, record: TaskRecord, ids: set[str]) -> Task:

@@ -1,6 +1,7 @@
 """Brings closed work back, with its history."""
 
 from wrenchtime.domain.events import ProgressEvent
+from wrenchtime.domain.references import describe_cycle, find_cycle
 from wrenchtime.ledger import progress, retraction
 from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, Mark, Stamp, TaskRecord
@@ -19,6 +20,10 @@ def apply_reopening(turn: Turn, record: TaskRecord, event: ProgressEvent) -> Non
     end = record.marks[-1]
     if end.basis == "reported" and not event.undated and event.time < end.stamp:
         raise RefusedError(f"{name} was closed after that")
+
+    waits = {task: each.task.predecessors for task, each in turn.state.open.items() if each.task.after}
+    if cycle := find_cycle(waits | {name: record.task.predecessors}):
+        raise RefusedError(f'with {name} open, "after" {describe_cycle(cycle)}')
 
     marks, stamp = record.marks[:-1], max(event.time, end.stamp)
     if marks:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from wrenchtime.domain.routines import Routine
 from wrenchtime.domain.series import Series
+from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import FURTHEST_TIME
 from wrenchtime.ledger import meters
 from wrenchtime.ledger.plant import Occurrence
@@ -76,6 +77,12 @@ def upcoming(state: SiteState, routine: Routine, now: float, until: float, most:
     return [each for each in found if each.release < until]
 
 
+def tasks_to_come(state: SiteState, now: float, until: float, most: int) -> list[Task]:
+    """The occurrences before `until` that are not open yet, with at most `most` of each routine."""
+    found = (each for routine in state.site.active_routines for each in upcoming(state, routine, now, until, most))
+    return [each.routine.occurrence(0, each.release, each.due) for each in found if each.task is None]
+
+
 def _expected(state: SiteState, routine: Routine, last: Occurrence, now: float) -> Iterator[float]:
     """The dates of the occurrences that are not open yet, whether or not another routine covers them."""
     series, is_open = series_of(state, routine, last), last.task in state.open
@@ -110,4 +117,4 @@ def _covers(state: SiteState, routine: Routine, now: float) -> Iterator[float]:
 
 def _is_released(state: SiteState, routine: Routine, now: float) -> bool:
     last = state.occurrences.get(routine.id)
-    return last is not None and last.task in state.open and last.date <= now
+    return last is not None and last.task in state.open and (last.metered is not None or last.date <= now)

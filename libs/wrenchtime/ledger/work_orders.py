@@ -1,5 +1,6 @@
 """An event that names a work order, in place of a task, is about its operations."""
 
+from collections.abc import Iterable
 from graphlib import TopologicalSorter
 
 from wrenchtime.domain.events import ProgressEvent, TaskEvent
@@ -11,11 +12,16 @@ _OF_ONE_OPERATION = ("duration", "after", "modes", "parts", "actual")
 
 
 def operations_of(state: SiteState, work_order: str) -> list[TaskRecord]:
-    """Each after those that it waits for."""
-    shelves = (state.closed, state.open)
-    found = {name: each for shelf in shelves for name, each in shelf.items() if each.task.work_order == work_order}
-    waits = {name: () if each.closed else each.task.predecessors for name, each in found.items()}
-    return [found[name] for name in TopologicalSorter(waits).static_order() if name in found]
+    records = (*state.closed.values(), *state.open.values())
+    return in_sequence(each for each in records if each.task.work_order == work_order)
+
+
+def in_sequence(operations: Iterable[TaskRecord]) -> list[TaskRecord]:
+    """The closed ones as they were closed, then each of the others after those that it waits for."""
+    found = {each.task.id: each for each in operations}
+    closed = sorted((each for each in found.values() if each.closed), key=lambda each: each.marks[-1].at)
+    waits = {name: each.task.predecessors for name, each in found.items() if not each.closed}
+    return [*closed, *(found[name] for name in TopologicalSorter(waits).static_order() if name in waits)]
 
 
 def for_each_operation(

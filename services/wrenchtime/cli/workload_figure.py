@@ -9,10 +9,9 @@ from wrenchtime.cli.workforce_report import levelling_in_words
 from wrenchtime.domain import spans
 from wrenchtime.domain.plans import Option
 from wrenchtime.domain.site import Site
-from wrenchtime.domain.spans import Span
 from wrenchtime.domain.times import DAY, HOUR
-from wrenchtime.domain.workload import Kind, Load, loads_of
-from wrenchtime.domain.workload.curves import Curve, area, areas
+from wrenchtime.domain.workload import MOST_FORECAST, Kind, Load, loads_of
+from wrenchtime.domain.workload.curves import Curve, above_zero, area, areas
 from wrenchtime.domain.workload.hours import Hours
 
 _TICK_MINUTES = (5, 15, 30, 60, 120, 240, 360, 720)
@@ -28,13 +27,14 @@ class Figure:
         finishes = [each.finish[3] for each in option.assignments]
         finishes += [each.likely_finish for each in (*option.assignments, *(unlevelled or option).assignments)]
         self.end = max([1.0, *finishes])
-        every = loads_of(site, option, until=self.end + _SLIVER, kinds={"team", *kinds})
+        forecast = site.occurrences_before(self.end, MOST_FORECAST)
+        every = loads_of(site, option, until=self.end + _SLIVER, kinds={"team", *kinds}, forecast=forecast)
         self.loads = [each for each in every if each.kind in kinds]
         earlier = loads_of(site, unlevelled, kinds=kinds) if unlevelled else []
         self.before = {(each.kind, each.id): each.planned for each in earlier}
         """The planned load of the plan that was not levelled."""
         curves = [every[0].capacity, *(each.possible for each in every), *self.before.values()]
-        busy = spans.union(span for curve in curves for span in _above_zero(curve))
+        busy = spans.union(span for curve in curves for span in above_zero(curve))
         self._axis = Hours(spans.intersection(busy, [(0.0, self.end)]) or [(0.0, self.end)])
         self._length = self._axis.worked_by(self.end)
 
@@ -133,7 +133,3 @@ def height_of(load: Load, before: Curve) -> int:
     """What its chart reaches up to. A capacity far above the load would flatten it."""
     most = max(peak(load.possible), peak(load.planned), peak(before))
     return max(1, math.ceil(max(most, min(peak(load.capacity), 3 * most)) - 1e-6))
-
-
-def _above_zero(curve: Curve) -> Iterator[Span]:
-    return ((start, end) for (start, first), (end, last) in pairwise(curve) if first + last > 1e-9)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field
 
 from wrenchtime.domain.fields import Record
-from wrenchtime.domain.plans import Assignment, ProjectOutcome, Scores, Unplanned
+from wrenchtime.domain.plans import Assignment, CrewLeg, ProjectOutcome, Scores, Unplanned
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.domain.times import Clock
 from wrenchtime.ledger import work
@@ -15,7 +15,7 @@ from wrenchtime.ledger.records import Entry, Risk, TaskRecord
 from wrenchtime.ledger.state import ProposedOption, SiteState
 from wrenchtime.ledger.turn import mode_name
 
-Status = Literal["open", "planned", "sent", "started", "paused", "done", "cancelled"]
+Status = Literal["open", "planned", "sent", "started", "paused", "held", "done", "cancelled"]
 
 
 class ScheduledAssignment(Assignment):
@@ -66,6 +66,11 @@ class TaskView(Record):
 
     id: str
     status: Status
+    given: tuple[str, ...] = Field(description="The fields that were written, as against those that are only in force.")
+    asset_name: str | None
+    work_done: str | None = Field(description="The notes that came with its completion.")
+    legs: tuple[CrewLeg, ...] = Field(description="Each crew and its times, if it is to be handed over.")
+    call_outs: tuple[str, ...] = Field(description="The technicians who are to be called in for it.")
     unconfirmed: bool = Field(description="Its status was assumed, not reported.")
     technicians: tuple[str, ...]
     trainees: tuple[str, ...]
@@ -88,7 +93,11 @@ class TaskView(Record):
 
 
 def status_of(state: SiteState, record: TaskRecord) -> Status:
-    if record.progress:
+    if record.progress and record.progress != "paused":
+        return record.progress
+    if record.task.hold or any(each.held for each in state.schedule.option.unplanned if each.task == record.task.id):
+        return "held"
+    if record.progress and not record.just_reopened:
         return record.progress
     return "sent" if record.order else "planned" if record.task.id in state.schedule.by_task else "open"
 
@@ -162,6 +171,11 @@ def task_view(state: SiteState, record: TaskRecord, now: float) -> TaskView:
     return TaskView(
         **fields,
         status=status_of(state, record),
+        given=tuple(name for name, value in record.task.given().items() if value is not None),
+        asset_name=asset.name if (asset := site.asset_of(record.task)) else None,
+        work_done=closing.notes if closing else None,
+        legs=planned.legs if planned else (),
+        call_outs=planned.call_outs if planned else (),
         unconfirmed=record.unconfirmed,
         technicians=manning.technicians if manning else (),
         trainees=manning.trainees if manning else (),

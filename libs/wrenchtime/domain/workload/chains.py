@@ -98,10 +98,10 @@ class Bounds:
         """Whether it starts the moment that the other ends, at least when things run late."""
         if before not in job.waits_for or before.hours is not job.hours:
             return False
-        asset = self._site.asset_of(job.task)
+        access = self._site.access_of(job.task)
         may_idle = (
             any(job.assignment.travel.values())
-            or (asset is not None and asset.wait is not None and bool(asset.access))
+            or (access is not None and access.wait is not None)
             or (job.task.split != "any" and len(job.hours.spans) > 1)
             or any(each.task.overlaps for each in (job, *job.waits_for))
         )

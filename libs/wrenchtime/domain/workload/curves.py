@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
@@ -131,3 +131,7 @@ def tidy(curve: Curve) -> Curve:
 def _clean(value: float) -> float:
     whole = round(value)
     return float(whole) if abs(value - whole) < _NOISE else value
+
+
+def above_zero(curve: Curve) -> Iterator[Span]:
+    return ((start, end) for (start, first), (end, last) in pairwise(curve) if first + last > 1e-9)

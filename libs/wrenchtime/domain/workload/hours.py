@@ -8,11 +8,13 @@ from itertools import accumulate
 from math import inf
 
 from wrenchtime.domain import spans
-from wrenchtime.domain.plans import Option
+from wrenchtime.domain.plans import Assignment, Option
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.workload.curves import Curve, tidy, value_at, value_before
+
+_MOMENT = 1e-4
 
 
 class Hours:
@@ -29,6 +31,15 @@ class Hours:
             return 0.0
         opens, closes = self.spans[place]
         return self._before[place] + (min(time, closes) - opens)
+
+    def holds(self, time: float) -> bool:
+        place = bisect_right(self._opens, time) - 1
+        return place >= 0 and time < self.spans[place][1]
+
+    def last_close(self, time: float) -> float:
+        """The end of the last span that opens before a time."""
+        place = bisect_left(self._opens, time) - 1
+        return self.spans[place][1] if place >= 0 else -inf
 
     def load_on_the_clock(self, load: Curve) -> Curve:
         """It falls to 0 in every pause."""
@@ -78,17 +89,30 @@ class Calendars:
             for each in site.technicians
         }
 
-    def of(self, task: Task, people: tuple[str, ...]) -> Hours:
-        """When all its people are at work and its asset is open to them."""
-        if not people:
+    def of(self, task: Task, assignment: Assignment) -> Hours:
+        """When all its people are at work, or called in or staying on for it, and its asset is open to them."""
+        if not assignment.people:
             return self.always
-        asset = self._site.asset_of(task)
-        members = frozenset(self.by_technician.get(name, self.always) for name in people)
-        key = (members, asset.access if asset and asset.wait is None else ())
-        if key not in self._shared:
-            access = self._site.access_time(task, self._within)
-            self._shared[key] = self._hours(reduce(spans.intersection, (each.spans for each in members), access))
+        access = self._site.access_of(task, self._within[0])
+        access = access if access and access.wait is None else None
+        members = frozenset(self._own_hours(name, assignment) for name in assignment.people)
+        if (key := (members, access)) not in self._shared:
+            free = access.time(self._site.clock, self._within) if access else [self._within]
+            self._shared[key] = self._hours(reduce(spans.intersection, (each.spans for each in members), free))
         usual, extra = self._shared[key], self._call_outs.get(task.id)
+        return self._hours(spans.union([*usual.spans, *extra])) if extra else usual
+
+    def _own_hours(self, name: str, assignment: Assignment) -> Hours:
+        technician, usual = self._site.technician_by_id.get(name), self.by_technician.get(name, self.always)
+        if technician is None or not (technician.on_call or technician.stay_on):
+            return usual
+        extra: list[Span] = []
+        for start, finish in zip(assignment.start, assignment.finish, strict=True):
+            if technician.on_call and start < finish and not usual.holds(start + _MOMENT):
+                extra += self._site.on_call_time(technician, (start, finish))
+            left = usual.last_close(finish)
+            if not usual.holds(finish - _MOMENT) and finish - left <= technician.stay_on + _MOMENT:
+                extra.append((left, finish))
         return self._hours(spans.union([*usual.spans, *extra])) if extra else usual
 
     def _hours(self, working: list[Span]) -> Hours:

@@ -54,15 +54,22 @@ def jobs_of(site: Site, assignments: Sequence[Assignment], calendars: Calendars,
     tasks = {task.id: task for task in site.tasks}
     jobs: dict[str, Job] = {}
     last: dict[object, Job] = {}
-    for each in (each for each in assignments if each.task in tasks):
+    every: list[Job] = []
+    for each in (leg for whole in assignments if whole.task in tasks for leg in _by_crew(whole)):
         task = tasks[each.task].in_mode(each.mode)
-        earlier = [jobs.get(link) for link in task.after if isinstance(link, str)]
+        earlier = [jobs.get(name) for name in (*task.predecessors, task.id) if name not in task.overlaps]
         earlier += [last.get(holder) for holder in _holders(each)]
         follows = [job for job in dict.fromkeys(earlier) if job and _in_order(job.assignment, each, now)]
-        job = jobs[each.task] = _job(site, len(jobs), each, task, _hours(each, task, calendars, now), follows, jobs)
+        job = jobs[each.task] = _job(site, len(every), each, task, _hours(each, task, calendars, now), follows, jobs)
         _put_behind_the_others(job, now)
         last.update(dict.fromkeys(_holders(each), job))
-    return list(jobs.values())
+        every.append(job)
+    return every
+
+
+def _by_crew(assignment: Assignment) -> list[Assignment]:
+    """A task that is handed over is one stretch of work for each crew."""
+    return [assignment.model_copy(update=dict(leg)) for leg in assignment.legs] or [assignment]
 
 
 def _holders(assignment: Assignment) -> Iterator[object]:
@@ -77,7 +84,7 @@ def _in_order(first: Assignment, second: Assignment, now: float) -> bool:
 
 def _hours(assignment: Assignment, task: Task, calendars: Calendars, now: float) -> Hours:
     """Work in progress that outlasts its crew's hours goes on regardless of them."""
-    hours = calendars.of(task, assignment.people)
+    hours = calendars.of(task, assignment)
     if assignment.start[3] > now + ROUNDING:
         return hours
     ends = (end for end in assignment.finish if end > now + ROUNDING)

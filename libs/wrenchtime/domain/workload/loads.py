@@ -1,24 +1,26 @@
 """What each task loads, and the curves that add up to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, get_args
 
+from wrenchtime.domain import spans
 from wrenchtime.domain.plans import Option
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
+from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import AUTONOMOUS
+from wrenchtime.domain.workload.backlog import Backlog, Kind, Subject, backlogs, needs_of, time_for
 from wrenchtime.domain.workload.chains import Bounds
-from wrenchtime.domain.workload.curves import Curve, during, total
+from wrenchtime.domain.workload.curves import Curve, above_zero, area, during, total
 from wrenchtime.domain.workload.hours import Calendars, Hours
 from wrenchtime.domain.workload.jobs import Job, jobs_of
 from wrenchtime.domain.workload.presence import Terms
 
-Kind = Literal["team", "skill", "equipment", "technician"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 USUAL_KINDS: tuple[Kind, ...] = ("team", "skill", "equipment")
-
-_Subject = tuple[Kind, str | None]
+MOST_FORECAST = 500
+"""Occurrences of one routine."""
 
 
 class Load(NamedTuple):
@@ -38,6 +40,9 @@ class Load(NamedTuple):
     capacity: Curve
     corrective: Curve
     """The part of `likely` that is repairs."""
+    forecast: Curve
+    """The part of `likely` that is occurrences of routines which are not open yet."""
+    backlog: Backlog
 
 
 def loads_of(
@@ -48,19 +53,27 @@ def loads_of(
     until: float | None = None,
     kinds: Collection[Kind] = KINDS,
     call_outs: Mapping[str, list[Span]] | None = None,
+    forecast: Sequence[Task] = (),
 ) -> list[Load]:
     """From `now` on. With `until`, tasks that cannot start by then are left out, and the curves hold up to then.
 
     `call_outs` are the times at which work in progress goes on, though its crew's hours or its asset's access say no.
+    `forecast` are the occurrences of routines that are still to be opened.
     """
     assignments = [each for each in option.assignments if until is None or each.start[0] < until]
     end = max([now + 1, until or now, *(max(each.finish[3], each.likely_finish) for each in assignments)])
     calendars = Calendars(site, option, (now, end), call_outs or {})
     jobs = jobs_of(site, assignments, calendars, now)
-    holders: dict[_Subject, dict[object, list[Job]]] = {subject: {} for subject in _subjects(site)}
+    holders: dict[Subject, dict[object, list[Job]]] = {subject: {} for subject in _subjects(site)}
     for job in jobs:
         for subject, holder in _demands(site, job):
             holders.setdefault(subject, {}).setdefault(holder, []).append(job)
+    left_out, coming = backlogs(site, option, until or end), defaultdict(list)
+    for task in forecast:
+        for needed, count in needs_of(task):
+            coming[needed].append((task, count))
+    for needed in (*left_out, *coming):
+        holders.setdefault(needed, {})
 
     bounds, loads = Bounds(site, jobs), []
     for kind, name in sorted((each for each in holders if each[0] in kinds), key=lambda each: KINDS.index(each[0])):
@@ -69,15 +82,40 @@ def loads_of(
         necessary, possible = bounds.of(chains)
         parts = [(job.task.corrective, (job.hours, count, job.likely())) for job, count in counts.items()]
         preventive, corrective = (_summed(part for repair, part in parts if repair == which) for which in (False, True))
-        likely = total([(1, preventive), (1, corrective)])
         planned = _summed((job.hours, count, [(1, during([job.planned]))]) for job, count in counts.items())
         work = sum(job.work * count for job, count in counts.items())
         capacity = _capacity(site, calendars, (kind, name), holders[kind, name], counts)
-        loads.append(Load(kind, name, len(counts), work, necessary, likely, possible, planned, capacity, corrective))
+        expected, at_most = _forecast(coming[kind, name], capacity, now)
+        loads.append(
+            Load(
+                kind=kind,
+                id=name,
+                tasks=len({job.task.id for job in counts}) + len(coming[kind, name]),
+                work=work + area(expected),
+                necessary=necessary,
+                likely=total([(1, preventive), (1, corrective), (1, expected)]),
+                possible=total([(1, possible), (1, at_most)]) if at_most else possible,
+                planned=planned,
+                capacity=capacity,
+                corrective=corrective,
+                forecast=expected,
+                backlog=left_out.get((kind, name), Backlog()),
+            )
+        )
     return loads
 
 
-def _subjects(site: Site) -> Iterator[_Subject]:
+def _forecast(coming: Sequence[tuple[Task, int]], capacity: Curve, now: float) -> tuple[Curve, Curve]:
+    """The likely and the possible load of occurrences that have no crew yet, in the hours at which there is any."""
+    hours = spans.union(above_zero(capacity)) if coming else []
+    times = [(time_for(task, hours, now), task.in_mode(None).duration.mean, count) for task, count in coming]
+    return (
+        total((count * minutes / spans.length(time), during(time)) for time, minutes, count in times if minutes),
+        total((count, during(time)) for time, minutes, count in times if minutes),
+    )
+
+
+def _subjects(site: Site) -> Iterator[Subject]:
     """Those that are listed even with no work."""
     yield "team", None
     yield from (("skill", name) for name in sorted({name for each in site.technicians for name in each.skills}))
@@ -85,7 +123,7 @@ def _subjects(site: Site) -> Iterator[_Subject]:
     yield from (("technician", each.id) for each in site.technicians)
 
 
-def _demands(site: Site, job: Job) -> Iterator[tuple[_Subject, object]]:
+def _demands(site: Site, job: Job) -> Iterator[tuple[Subject, object]]:
     """Each person or unit that a task takes, and what they count towards. A trainee counts towards no skill."""
     assignment, task = job.assignment, job.task
     for name in assignment.people:
@@ -112,7 +150,7 @@ def _summed(parts: Iterable[tuple[Hours, int, Terms]]) -> Curve:
 
 
 def _capacity(
-    site: Site, calendars: Calendars, subject: _Subject, holders: Collection[object], jobs: Iterable[Job]
+    site: Site, calendars: Calendars, subject: Subject, holders: Collection[object], jobs: Iterable[Job]
 ) -> Curve:
     """For a skill, those at work who could do some of its tasks, or whom the plan has trained to."""
     kind, name = subject

@@ -10,8 +10,9 @@ from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.times import DAY, WEEK
+from wrenchtime.domain.workload.backlog import Kind
 from wrenchtime.domain.workload.curves import Curve, areas
-from wrenchtime.domain.workload.loads import Kind, Load
+from wrenchtime.domain.workload.loads import Load
 
 MOST_PERIODS = 2_000
 MOST_VALUES = 250_000
@@ -28,6 +29,10 @@ class Profile(Record):
     tasks: int = Field(description="How many may be worked on in these periods.")
     work: float = Field(description="The area of `likely`, in minutes of one person or unit.")
     corrective: float = Field(description="The part of `work` that is repairs.")
+    forecast: float = Field(description="The part of `work` that is occurrences of routines which are not open yet.")
+    unplanned: float = Field(description="Minutes of open work that has no place in the plan, and is not held.")
+    held: float = Field(description="Minutes of work that is held.")
+    short: float = Field(description="Minutes of work, not held, that is due by the last period and not done by then.")
     available: float = Field(description="The area of `capacity`.")
     necessary: list[float] = Field(description="At work however long the tasks take.")
     likely: list[float] = Field(description="The work content, spread over the times at which it may be done.")
@@ -82,6 +87,10 @@ def _profile(load: Load, edges: Sequence[float]) -> Profile:
         tasks=load.tasks,
         work=round(max(0.0, *areas(load.likely, whole)), 4),
         corrective=round(max(0.0, *areas(load.corrective, whole)), 4),
+        forecast=round(max(0.0, *areas(load.forecast, whole)), 4),
+        unplanned=round(load.backlog.unplanned, 4),
+        held=round(load.backlog.held, 4),
+        short=round(load.backlog.short, 4),
         available=round(max(0.0, *areas(load.capacity, whole)), 4),
         # Equal values may round apart.
         necessary=list(map(min, averages(load.necessary, edges), likely)),

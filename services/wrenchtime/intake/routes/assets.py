@@ -5,6 +5,7 @@ from pydantic import Field
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.fields import Record
+from wrenchtime.domain.spellings import Spellings
 from wrenchtime.intake.access import READERS, guarded_router, open_to
 from wrenchtime.intake.center import Center, center_of, now_at
 from wrenchtime.intake.problems import ProblemError
@@ -20,6 +21,8 @@ class AssetView(Record):
 
     id: str
     name: str | None
+    parent: str | None
+    retired: bool
     month: str
     down: bool
     downtime: float
@@ -41,8 +44,10 @@ async def list_assets(request: Request, site: str) -> Assets:
 
 @router.get("/sites/{site}/assets/{asset:path}", summary="One asset's month so far", openapi_extra=open_to(*READERS))
 async def get_asset(request: Request, site: str, asset: str) -> AssetView:
-    for view in await _views(center_of(request), site):
-        if view.id == asset:
+    center = center_of(request)
+    meant = Spellings((await center.file(site)).site).asset(asset)
+    for view in await _views(center, site):
+        if view.id in (asset, meant):
             return view
     raise ProblemError(404, f"there is no asset {shown(asset)}")
 
@@ -61,6 +66,8 @@ def _view(state: SiteState, name: str, month: Availability) -> AssetView:
     return AssetView(
         id=name,
         name=asset.name if asset else None,
+        parent=asset.parent if asset else None,
+        retired=any(each.retired for each in state.site.lineage(name)),
         month=state.site.clock.text(month.month[0])[:7],
         down=month.down,
         downtime=round(month.downtime, 2),

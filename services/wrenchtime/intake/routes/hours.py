@@ -48,6 +48,7 @@ class TechnicianHours(Record):
     levels: dict[str, float] = Field(description="The skills that these hours can go to.")
     on_site: list[Span] = Field(description="Shifts and overtime, less holidays and absences.")
     working: list[Span] = Field(description="The same, less breaks.")
+    on_call: list[Span] = Field(description="When they are not on site, and can be called in.")
     away: list[Span]
     worked: list[Worked]
 
@@ -97,11 +98,13 @@ async def _lay_out(center: Center, site: str, days: int) -> bytes:
 
 
 def _hours_of(site: Site, technician: Technician, within: Span, worked: list[Worked]) -> TechnicianHours:
+    on_site = site.shift_time(technician, within)
     return TechnicianHours(
         id=technician.id,
         name=technician.name,
         levels={name: skill.level for name, skill in technician.skills.items()},
-        on_site=site.shift_time(technician, within),
+        on_site=on_site,
+        on_call=spans.without(site.on_call_time(technician, within), on_site),
         working=site.working_time(technician, within),
         away=spans.intersection(spans.union(absence.span for absence in technician.absences), [within]),
         worked=sorted(worked, key=lambda each: each.span),

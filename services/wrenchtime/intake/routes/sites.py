@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from fastapi import Request, Response
+from pydantic import Field
 
 from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, shown
@@ -16,7 +17,7 @@ from wrenchtime.intake.bodies import LARGEST_FILE, hinting_at_lost_lines, json_r
 from wrenchtime.intake.center import ATTEMPTS, Center, center_of
 from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
-from wrenchtime.ledger.export import site_file_of
+from wrenchtime.ledger.export import sections_of, site_file_of
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.reports import MOST_OPEN_TASKS
 from wrenchtime.runtime.logs import about
@@ -37,6 +38,7 @@ class Filed(Record):
 
 class Sites(Record):
     sites: tuple[str, ...]
+    titles: dict[str, str] = Field({}, exclude_if=lambda given: not given, description="Of those that have one.")
 
 
 @router.get("/me", summary="Whom the token stands for", openapi_extra=open_to(*EVERYBODY))
@@ -46,8 +48,10 @@ async def me(request: Request) -> Caller:
 
 @router.get("/sites", summary="The sites that the caller may see", openapi_extra=open_to(*READERS))
 async def list_sites(request: Request) -> Sites:
-    own = caller_of(request).site
-    return Sites(sites=tuple(name for name in await center_of(request).files.names() if own in (None, name)))
+    own, files = caller_of(request).site, center_of(request).files
+    names = tuple(name for name in await files.names() if own in (None, name))
+    latest = [await files.latest(name) for name in names]
+    return Sites(sites=names, titles={each.site.name: each.site.title for each in latest if each and each.site.title})
 
 
 @router.put(
@@ -60,7 +64,21 @@ async def put_site(request: Request, site: str) -> Filed:
     body = await read_body(request, LARGEST_FILE)
     with hinting_at_lost_lines(request, body):
         document = await work_through(body, lambda: parse_document(body))
-        return await file_site(center_of(request), caller_of(request), site, document)
+        if_match = request.headers.get("if-match")
+        return await file_site(center_of(request), caller_of(request), site, document, if_match=if_match)
+
+
+@router.get(
+    "/sites/{site}/setup",
+    summary="The sections as they were filed, without tasks or what events have changed; the ETag suits If-Match",
+    openapi_extra=open_to(*READERS),
+)
+async def get_setup(request: Request, site: str) -> Response:
+    file = await center_of(request).file(site)
+    document = await in_thread(lambda: sections_of(file.site))
+    response = json_response(_for_caller(request, document))
+    response.headers["ETag"] = f'"{file.revision}"'
+    return response
 
 
 @router.get("/sites/{site}", summary="The site as it stands, as a site file", openapi_extra=open_to(*READERS))
@@ -68,16 +86,20 @@ async def get_site(request: Request, site: str) -> Response:
     center = center_of(request)
     latest = (await center.file(site)).site
     await center.catch_up(latest)
-    state = await center.state(site, "open", "closed", "presence", "levels")
+    state = await center.state(site, "open", "closed", "presence", "levels", "stock")
     state.site = latest
     document = await in_thread(lambda: site_file_of(state))
+    return json_response(_for_caller(request, document))
+
+
+def _for_caller(request: Request, document: dict[str, Any]) -> dict[str, Any]:
     if caller_of(request).role != "admin":
         # A webhook's address is often a secret in itself.
         del document["channels"]
-    return json_response(document)
+    return document
 
 
-async def file_site(center: Center, caller: Caller, name: str, document: Any) -> Filed:
+async def file_site(center: Center, caller: Caller, name: str, document: Any, *, if_match: str | None = None) -> Filed:
     """Checks a site file against the one before it, and stores it."""
     warnings = []
     if isinstance(document, dict) and document.get("site") not in (None, name):
@@ -85,7 +107,7 @@ async def file_site(center: Center, caller: Caller, name: str, document: Any) ->
         document = document | {"site": name}
     for _ in range(ATTEMPTS):
         try:
-            site, created = await _store(center, caller, name, document)
+            site, created = await _store(center, caller, name, document, if_match)
         except StaleFileError:
             continue
         log.info("accepted a site file with %d tasks", len(site.tasks), extra=about(name))
@@ -93,8 +115,12 @@ async def file_site(center: Center, caller: Caller, name: str, document: Any) ->
     raise StaleFileError(f"the site {name} keeps changing")
 
 
-async def _store(center: Center, caller: Caller, name: str, document: Any) -> tuple[Site, bool]:
+async def _store(center: Center, caller: Caller, name: str, document: Any, if_match: str | None) -> tuple[Site, bool]:
     before, now = await center.files.latest(name), datetime.now(UTC)
+    if if_match is not None:
+        tags = {tag.strip().removeprefix("W/").strip('"') for tag in if_match.split(",")}
+        if before is None or tags.isdisjoint(("*", before.revision)):
+            raise ProblemError(412, "somebody has changed the site since you read it; read it again")
     site = await in_thread(lambda: parse_site(document, now=now, name=name, before=before.site if before else None))
     if (unfinished := sum(task.status == "open" for task in site.tasks)) > MOST_OPEN_TASKS:
         raise InputError(Fault("tasks", f"has {unfinished:,} that are open; a running site takes {MOST_OPEN_TASKS:,}"))

@@ -37,6 +37,7 @@ async def list_tasks(
     site: str,
     after: str | None = None,
     status: Annotated[list[Status] | None, Query()] = None,
+    work_order: Annotated[str | None, Query(description="Only the operations of this one.")] = None,
     limit: Annotated[int, Query(ge=1, le=PAGE)] = PAGE,
 ) -> Response:
     center = center_of(request)
@@ -49,6 +50,7 @@ async def list_tasks(
     start = b"-" if after is None else b"(" + after.encode(errors="replace")
     while len(found) <= limit and (ids := await client.zrangebylex(site_key(site, "tasks"), start, "+", 0, PAGE + 1)):
         records = await center.records(site, ids, *shelves)
+        records = [record for record in records if work_order in (None, record.task.work_order)]
         found += [record for record in records if not status or status_of(state, record) in status]
         start = b"(" + ids[-1]
 

@@ -11,13 +11,23 @@ from fastapi import Query, Request, Response
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.times import HOUR
-from wrenchtime.domain.workload import USUAL_KINDS, Kind, Workload, in_periods, loads_of, round_step, shortest_step
+from wrenchtime.domain.workload import (
+    MOST_FORECAST,
+    USUAL_KINDS,
+    Kind,
+    Workload,
+    in_periods,
+    loads_of,
+    round_step,
+    shortest_step,
+)
 from wrenchtime.intake.access import READERS, guarded_router, open_to
 from wrenchtime.intake.bodies import json_response
 from wrenchtime.intake.center import Center, center_of, now_at
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.ledger import work
 from wrenchtime.ledger.presence import site_as_staffed
+from wrenchtime.ledger.routine_dates import tasks_to_come
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.runtime.threads import in_thread
 
@@ -72,20 +82,21 @@ async def get_workload(
         if answers.head is not head or answers.minute != minute or len(answers.rendered) > _ANSWERS_KEPT:
             answers.head, answers.minute, answers.rendered = head, minute, {}
         if question not in answers.rendered:
-            state = await center.state(site, "open", "presence", "levels")
+            state = await center.state(site, "open", "presence", "levels", "occurrences", "meters")
             answers.rendered[question] = await in_thread(lambda: _render(state, minute, question))
         return json_response(answers.rendered[question])
 
 
 def _render(state: SiteState, minute: int, question: _Question) -> bytes:
-    site = site_as_staffed(state).with_(tasks=tuple(each.task for each in state.open.values()))
+    tasks = (each.task.model_copy(update={"reported": each.reported_at}) for each in state.open.values())
+    site = site_as_staffed(state).with_(tasks=tuple(tasks))
     option, timed_at, minutes = state.schedule.option, state.schedule.timed_at, question.hours * HOUR
     start = max(minute, timed_at)
     # Only work that the clock has yet to push on lies before the present.
     since = timed_at if option.assignments else start
-    loads = loads_of(
-        site, option, since, until=start + minutes, kinds=question.kinds, call_outs=_call_outs(state, site)
-    )
+    until, call_outs = start + minutes, _call_outs(state, site)
+    forecast = tasks_to_come(state, start, until, MOST_FORECAST)
+    loads = loads_of(site, option, since, until=until, kinds=question.kinds, call_outs=call_outs, forecast=forecast)
     least = math.ceil(shortest_step(minutes, len(loads)))
     if question.step is not None and question.step < least:
         raise ProblemError(422, f"step {question.step} makes too many periods; give {least} or more, or fewer hours")
