@@ -11,12 +11,15 @@ from wrenchtime.domain import read_site
 from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.events import EVENT_CLASSES, read_events
 from wrenchtime.domain.policy import Policy
+from wrenchtime.domain.routines import Routine
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import Technician
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SITE_FILE = "".join((ROOT / "docs" / name).read_text() for name in ("site-file.md", "workforce.md"))
+SITE_FILE = "".join(
+    (ROOT / "docs" / name).read_text() for name in ("site-file.md", "workforce.md", "plant.md", "routines.md")
+)
 API = (ROOT / "docs" / "api.md").read_text()
 
 
@@ -44,10 +47,17 @@ def test_the_example_site_and_events_are_accepted():
     assert [event.data.task for event in read_events(list(map(json.loads, texts)), site, now)] == ["WO-7", "WO-7"]
 
 
+@pytest.mark.parametrize("page", ["plant.md", "routines.md"])
+def test_the_examples_of_a_plants_rules_are_accepted(page):
+    example = re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1]
+
+    assert len(read_site(example, now=datetime.now(UTC)).with_first_occurrences().tasks) >= 4
+
+
 def test_every_field_and_event_is_described():
     fields = {
         field.alias or name
-        for model in (Site, Technician, Task, Asset, Policy)
+        for model in (Site, Technician, Task, Asset, Routine, Policy)
         for name, field in model.model_fields.items()
     }
 
