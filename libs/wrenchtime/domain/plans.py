@@ -1,6 +1,7 @@
 """A plan, the situation that it is made in, and what it comes to."""
 
 from functools import lru_cache
+from typing import Self
 
 from pydantic import Field
 
@@ -155,6 +156,10 @@ class Assignment(Step):
     legs: tuple[CrewLeg, ...] = Field(
         (), exclude_if=lambda given: not given, description="Each crew and its times, if the task is handed over."
     )
+
+    def by_crew(self) -> list[Self]:
+        """Itself, or if it is handed over, one with the technicians and times of each leg."""
+        return [self.model_copy(update=dict(leg)) for leg in self.legs] or [self]
 
     def step(self) -> Step:
         step = plain_step(self.task, self.technicians, self.equipment)

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from rich.console import RenderableType
 from rich.text import Text
 
 from wrenchtime.cli.terminal import table, text
 from wrenchtime.cli.workforce_report import levelling_in_words, workforce_tables
+from wrenchtime.domain.holds import holds_of
 from wrenchtime.domain.plans import Assignment, Option, Result, Scores
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
@@ -17,6 +19,8 @@ MOST_ROWS = 600
 _NOBODY = ""
 
 _FURTHER_SCORES: dict[str, tuple[str, Callable[[Scores], str]]] = {
+    "downtime": (">downtime", lambda scores: f"{scores.downtime / 60:,.1f} h"),
+    "overtime": (">overtime", lambda scores: f"{scores.overtime / 60:,.1f} h"),
     "labour_cost": (">labour cost", lambda scores: f"{scores.labour_cost:,.2f}"),
     "training_time": (">training", lambda scores: f"{scores.training_time / 60:,.1f} h"),
     "time_off": (">time off", lambda scores: f"{scores.time_off:.0%}"),
@@ -38,13 +42,16 @@ def report(site: Site, result: Result, objective: str, unlevelled: Option | None
     if best.assignments:
         yield table(f"Option {best.id}", ("who", "start", "finish", "task", ">on time", ""), _days(site, best))
     yield from workforce_tables(site, best)
-    if best.unplanned:
-        yield table("Not planned", ("task", "why"), ((each.task, each.reason) for each in best.unplanned))
+    for title, held in (("Held", True), ("Not planned", False)):
+        if left_out := [(each.task, each.reason) for each in best.unplanned if each.held == held]:
+            yield table(title, ("task", "why"), left_out)
     yield from (text(warning, "yellow") for warning in best.warnings)
 
 
 def _in_use(site: Site, objective: str) -> list[str]:
     used = {
+        "downtime": any(each.downtime_cost for each in site.assets),
+        "overtime": any(each.stay_on for each in site.technicians),
         "labour_cost": any(each.hourly_cost for each in site.technicians),
         "training_time": site.policy.training,
         "time_off": any(each.leave or each.wishes for each in site.technicians),
@@ -70,9 +77,10 @@ def _scores(site: Site, option: Option) -> tuple[object, ...]:
 
 def _days(site: Site, option: Option) -> Iterator[tuple[object, ...]]:
     queues: dict[str, list[Assignment]] = defaultdict(list)
-    for assignment in option.assignments:
+    for assignment in (leg for each in option.assignments for leg in each.by_crew()):
         for name in assignment.people or [_NOBODY]:
             queues[name].append(assignment)
+    awaited = holds_of(site).awaited
     tasks, shown = {task.id: task for task in site.tasks}, max(3, MOST_ROWS // len(queues))
     for name in (*site.technician_by_id, _NOBODY):
         queue = sorted(queues[name], key=lambda each: each.likely_start)
@@ -84,13 +92,24 @@ def _days(site: Site, option: Option) -> Iterator[tuple[object, ...]]:
                 finish[-5:] if finish[:-5] == start[:-5] else finish,
                 f"{each.task} {tasks[each.task].title or ''}".strip(),
                 "" if each.on_time_chance is None else f"{each.on_time_chance:.0%}",
-                Text("; ").join(_remarks(site, tasks[each.task], each, name)),
+                Text("; ").join(_remarks(site, tasks[each.task], each, name, awaited.get(each.task))),
             )
         if len(queue) > shown:
             yield "", "", "", text(f"and {len(queue) - shown} more; --json has all", "dim"), "", ""
 
 
-def _remarks(site: Site, task: Task, assignment: Assignment, name: str) -> Iterator[Text]:
+def _remarks(site: Site, task: Task, assignment: Assignment, name: str, awaited: str | None) -> Iterator[Text]:
+    if task.work_order:
+        yield text(f"part of {task.work_order}")
+    if name in assignment.call_outs:
+        yield text("called in", "yellow")
+    for before, after in pairwise(assignment.legs):
+        if after.likely_start == assignment.likely_start:
+            yield text(f"takes over from {', '.join(before.technicians)}")
+        if before.likely_start == assignment.likely_start:
+            yield text(f"hands over to {', '.join(after.technicians)}")
+    if awaited:
+        yield text(f"after {awaited}")
     if assignment.mode is not None and task.modes:
         yield text(task.modes[assignment.mode].name or f"mode {assignment.mode}")
     if others := ", ".join(each for each in assignment.technicians if each != name):

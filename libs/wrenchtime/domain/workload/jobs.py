@@ -55,7 +55,7 @@ def jobs_of(site: Site, assignments: Sequence[Assignment], calendars: Calendars,
     jobs: dict[str, Job] = {}
     last: dict[object, Job] = {}
     every: list[Job] = []
-    for each in (leg for whole in assignments if whole.task in tasks for leg in _by_crew(whole)):
+    for each in (leg for whole in assignments if whole.task in tasks for leg in whole.by_crew()):
         task = tasks[each.task].in_mode(each.mode)
         earlier = [jobs.get(name) for name in (*task.predecessors, task.id) if name not in task.overlaps]
         earlier += [last.get(holder) for holder in _holders(each)]
@@ -65,11 +65,6 @@ def jobs_of(site: Site, assignments: Sequence[Assignment], calendars: Calendars,
         last.update(dict.fromkeys(_holders(each), job))
         every.append(job)
     return every
-
-
-def _by_crew(assignment: Assignment) -> list[Assignment]:
-    """A task that is handed over is one stretch of work for each crew."""
-    return [assignment.model_copy(update=dict(leg)) for leg in assignment.legs] or [assignment]
 
 
 def _holders(assignment: Assignment) -> Iterator[object]:
