@@ -46,15 +46,19 @@ def test_breakdowns_do_not_pile_up_and_spare_the_filler():
     floor, repairs = ShopFloor(random.Random(0), NOON), []
     for minute in range(600):
         reports = floor.reports(repairs, NOON + timedelta(minutes=minute))
-        repairs += [each.data | {"kind": "corrective", "status": "open", "technicians": []} for each in list(reports)]
+        repairs += [
+            each.data | {"kind": "corrective", "urgency": "emergency", "status": "open", "technicians": []}
+            for each in list(reports)
+        ]
     assets = [each["asset"] for each in repairs]
     assert len(assets) == len(set(assets)) == 4
     assert "filler" not in assets
 
 
 @pytest.mark.parametrize("time", ["00:40", "05:59", "06:00", "06:03", "11:45", "17:58", "18:00", "23:59"])
-def test_at_any_hour_whoever_is_at_work_is_on_one_job(time):
-    now = datetime.fromisoformat(f"2026-03-02T{time}:20Z")
+@pytest.mark.parametrize("day", ["02", "07", "08"])
+def test_at_any_hour_whoever_is_at_work_is_on_one_job(day, time):
+    now = datetime.fromisoformat(f"2026-03-{day}T{time}:20Z")
     site = read_site((files("wrenchtime.demo") / "plant.yaml").read_bytes(), now=now)
     team = [
         {
@@ -71,7 +75,7 @@ def test_at_any_hour_whoever_is_at_work_is_on_one_job(time):
         each.data["technicians"][0] for each in reports if each.type == "task.started" and each.data["task"] not in done
     ]
     assert busy == [each.id for each in site.technicians if site.working_time(each, (0, 0.01))]
-    assert len(busy) >= 4
+    assert len(busy) >= 3
     assert done
     assert all(each.time <= now for each in reports)
 

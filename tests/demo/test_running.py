@@ -24,7 +24,7 @@ def test_it_opens_on_a_day_that_is_under_way(demo):
     until(lambda: len(site.planned()) > 20)
     assert any(each["status"] == "started" for each in site.planned().values())
     assert any(each["worked"] for each in site.get("hours")["technicians"])
-    assert [each["task"] for each in site.get("schedule")["unplanned"]] == ["WO-41"]
+    assert {each["task"]: each["held"] for each in site.get("schedule")["unplanned"]} == {"WO-37": True, "WO-38": True}
     assert "event.refused" not in {line["type"] for line in site.get("history")["history"]}
 
 

@@ -64,6 +64,12 @@ def earlier_breakdowns(luck: random.Random, now: datetime) -> Iterator[Report]:
         yield Report("task.completed", {"task": report.data["task"]}, stop + 2 * luck.choice(fault.duration) * MINUTE)
 
 
+def earlier_readings(now: datetime) -> Iterator[Report]:
+    """The compressor runs twenty hours a day, and is a week short of its service."""
+    for days in (14, 7, 0):
+        yield Report("meter.read", {"meter": "compressor-hours", "value": 21_860 - 20 * days}, now - timedelta(days))
+
+
 def _worked(job: dict[str, Any], technician: str, start: datetime, end: datetime, now: datetime) -> Iterator[Report]:
     minutes, rest = (end - start) / MINUTE, max(0.0, (end - now) / MINUTE)
     duration = [round(minutes + share * rest, 1) for share in (-0.3, 0, 0.6)]

@@ -13,7 +13,7 @@ from zoneinfo import available_timezones
 import httpx
 
 from wrenchtime.demo.faults import Report
-from wrenchtime.demo.past import earlier_breakdowns, earlier_work
+from wrenchtime.demo.past import earlier_breakdowns, earlier_readings, earlier_work
 from wrenchtime.demo.shop_floor import Task
 
 SITE = "/v1/sites/demo"
@@ -35,7 +35,8 @@ class Plant:
             return
         text = (files("wrenchtime.demo") / "plant.yaml").read_text(encoding="utf-8")
         self._center.put(SITE, content=f"timezone: {_local_zone()}\n{text}").raise_for_status()
-        self.report([*earlier_breakdowns(luck, now), *earlier_work(self._get("hours", days=1), luck, now)])
+        work = earlier_work(self._get("hours", days=1), luck, now)
+        self.report([*earlier_readings(now), *earlier_breakdowns(luck, now), *work])
 
     def tasks(self) -> list[Task]:
         tasks: list[Task] = self._get("tasks", status=UNFINISHED)["tasks"]

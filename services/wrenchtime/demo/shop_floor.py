@@ -36,7 +36,8 @@ class ShopFloor:
         crewed = sorted((each for each in tasks if each["technicians"]), key=lambda each: _time(each, "planned_start"))
         yield from self._progress(crewed, now)
         due = next((each for each in self._troubles if now >= each.next_at), None)
-        if due and (fault := self._strike(due, [each for each in tasks if each["kind"] == "corrective"], now)):
+        breakdowns = [each for each in tasks if each["kind"] == "corrective" and each["urgency"] == "emergency"]
+        if due and (fault := self._strike(due, breakdowns, now)):
             yield fault.report(now)
 
     def _strike(self, trouble: Trouble, repairs: Sequence[Task], now: datetime) -> Fault | None:
