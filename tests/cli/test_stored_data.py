@@ -14,7 +14,7 @@ from tests.support.stored import PARTITION, accept, filed_site
 from tests.support.waiting import until
 from wrenchtime.cli.main import main
 from wrenchtime.cli.storage import embedded_server
-from wrenchtime.streams import parking, programs, snapshots
+from wrenchtime.streams import copying, parking, programs
 from wrenchtime.streams.keys import site_key
 from wrenchtime.streams.server import Server
 
@@ -34,7 +34,7 @@ def on(url, work):
 
 def contents(url):
     """All that is stored, less what a move changes: the ids of queued entries, and the time left to live."""
-    keys = on(url, snapshots.take).keys
+    keys = on(url, copying.take).keys
     ordered = {
         "stream": lambda entries: [fields for _, fields in entries],
         "hash": lambda flat: sorted(zip(flat[::2], flat[1::2], strict=True)),
@@ -97,7 +97,7 @@ def test_a_newer_format_is_refused_clearly(tmp_path):
 
     assert (refused.returncode, refused.stderr.splitlines()[-1]) == (
         2,
-        "the site plant has format 99, and this release reads up to 1; upgrade Wrenchtime",
+        "the site plant has format 99, and this release reads up to 2; upgrade Wrenchtime",
     )
 
 

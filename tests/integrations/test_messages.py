@@ -1,13 +1,14 @@
 """Orders out of a real center: by e-mail to a real SMTP server, and to the example's webhook receiver."""
 
 import sys
+from collections import Counter
 from email import message_from_bytes, policy
 
 import pytest
 from aiosmtpd.controller import Controller
 
 from tests.integrations.examples import FOLDER, values_of
-from tests.support.center import environment
+from tests.support.center import environment, wrenchtime
 from tests.support.programs import free_port, running
 from tests.support.receiver import SECRET
 from tests.support.waiting import until
@@ -16,6 +17,14 @@ from tests.support.waiting import until
 class Mailbox:
     def __init__(self):
         self.port, self.mails, self.refusals = free_port(), [], 0
+        self.offers, self.replies = [], {}
+
+    async def handle_RCPT(self, _server, _session, envelope, address, _options):  # noqa: N802
+        self.offers.append(address)
+        if replies := self.replies.get(address):
+            return replies.pop(0)
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
         if self.refusals:
@@ -65,6 +74,25 @@ def test_managers_are_mailed_when_a_proposal_waits_even_if_the_server_refuses_at
     assert (recipients, "WO-8" in mail.get_content()) == (["managers@example.com"], True)
     assert "the channel managers-mail failed" in center.log()
     assert "managers@example.com" not in center.log() + str(plant.get()) + center.http.get("/metrics").text
+
+
+def test_each_recipient_is_retried_alone_and_none_after_a_permanent_refusal(center, plant, mailbox):
+    good, copied, busy, unknown = (f"{name}@example.com" for name in ("good", "copied", "busy", "unknown"))
+    mailbox.replies = {busy: ["452 Mailbox full"], unknown: ["550 No such user"]}
+    url = f"mailto://127.0.0.1:{mailbox.port}?from=wt@example.com&to={good},{busy},{unknown}&cc={copied}"
+    plant.put({"channels": [{"id": "team", "url": url, "technicians": ["T1"]}]})
+
+    def parked(*words):
+        return wrenchtime("parked", *words, "--site", plant.name, cwd=center.folder).stdout
+
+    plant.report("breakdown.reported", task="WO-7", asset="press-3")
+    until(lambda: f"{plant.name}: parked a message, as the channel team failed" in center.log())
+
+    assert Counter(mailbox.offers) == {good: 1, copied: 1, busy: 2, unknown: 1}
+    assert sorted(address for recipients, _ in mailbox.mails for address in recipients) == [busy, copied, good]
+    assert parked("resend", "--all") == "Sent again: 1\n"
+    until(lambda: [unknown] in [recipients for recipients, _ in mailbox.mails])
+    assert Counter(mailbox.offers) == {good: 1, copied: 1, busy: 2, unknown: 2}
 
 
 def test_the_example_receiver_verifies_and_prints_an_order(plant, tmp_path):

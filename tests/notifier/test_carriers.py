@@ -1,15 +1,19 @@
 """Both carriers against receivers on loopback."""
 
+import re
 import socket
 
 import pytest
 
 from tests.notifier.notices import notice
+from tests.support.center import ROOT
 from tests.support.receiver import Receiver
+from wrenchtime.domain.apprise_urls import service_at
 from wrenchtime.domain.policy import Channel
 from wrenchtime.notifier import destinations
-from wrenchtime.notifier.messengers import Messengers
+from wrenchtime.notifier.messengers import Messengers, shortened
 from wrenchtime.notifier.webhooks import Webhooks
+from wrenchtime.notifier.wording import Message
 
 
 @pytest.fixture(autouse=True)
@@ -59,6 +63,33 @@ async def test_ntfy_gets_a_message_in_which_no_tag_link_or_mention_is_live(unsig
     (message,) = unsigned.received
     assert (message["topic"], message["title"]) == ("orders", "New for T1: WO-7 @ everyone < b>")
     assert message["message"].endswith("< !channel> [manual] (https://example.com) at < 3 bar, ask a@example.com")
+
+
+async def test_a_service_with_several_recipients_is_asked_again_only_for_those_that_lack_the_message(unsigned):
+    unsigned.answer = lambda message: 500 if message["topic"] == "b" and len(unsigned.attempts) <= 3 else 200
+    channel = Channel(id="c", url=under("ntfy", unsigned).replace("/orders", "/a/b/c?mode=private"))
+
+    failure = await Messengers().deliver(channel, notice())
+
+    assert await Messengers().deliver(channel, notice(), failure.served) is None
+    assert sorted(each["topic"] for each in unsigned.attempts) == ["a", "b", "b", "c"]
+
+
+@pytest.mark.parametrize("filler", ["x", "\N{WRENCH}"])
+def test_an_sms_is_cut_between_lines_to_what_gateways_take(filler):
+    twilio = service_at(f"twilio://AC{'a' * 32}:{'b' * 32}@15550100001/15550100002")
+    short = Message("New for T1: WO-7", f"Mon 2 Mar\n{filler * 400}")
+
+    cut = shortened(short._replace(body=f"{short.body}\nhttps://example.com/{filler * 1190}"), twilio)
+
+    assert (shortened(short, twilio), cut.body) == (short, f"{short.body}\n...")
+    assert len("\r\n".join(shortened(short._replace(body=filler * 5000), twilio)).encode("utf-16-le")) <= 2 * 1600
+
+
+def test_the_teams_url_in_the_docs_names_the_present_kind_of_workflow():
+    (url,) = re.findall(r"`(workflows://.*?)`", (ROOT / "docs/integrations/messages.md").read_text())
+
+    assert service_at(url).power_automate
 
 
 async def test_a_service_that_takes_only_markdown_gets_users_text_escaped(unsigned):

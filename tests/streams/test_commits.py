@@ -12,7 +12,7 @@ from wrenchtime.ledger.outputs import Notice
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.streams import commits, files, inbox, snapshots, states
+from wrenchtime.streams import commits, copying, files, inbox, states
 from wrenchtime.streams.files import OverloadedError, SiteFiles, StaleFileError
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.keys import event_key, site_key
@@ -86,12 +86,12 @@ async def test_a_commit_that_is_out_of_date_writes_nothing(server, fault):
         await client.set(lease.partition.lease("planner"), "another/1")
     if fault == "input":
         await client.xdel(lease.partition.key("inbox"), entries[0].id)
-    before = await snapshots.take(server)
+    before = await copying.take(server)
 
     with pytest.raises(FencedError, match=fault):
         await commits.commit(server, lease, commits.prepare(None, int(fault == "version"), turn, entries))
 
-    assert (await snapshots.take(server)).keys == before.keys
+    assert (await copying.take(server)).keys == before.keys
 
 
 async def test_a_commit_whose_reply_was_lost_does_not_take_effect_again(server):

@@ -10,6 +10,8 @@ import pytest
 
 from tests.support.waiting import until
 
+_given_ports = set()
+
 
 def need(program, package=None):
     """Its path. Without it the test is skipped, except in CI."""
@@ -19,9 +21,23 @@ def need(program, package=None):
     return None
 
 
+def self_signed(folder):
+    """A certificate for 127.0.0.1, and its key."""
+    certificate, key = folder / "certificate.pem", folder / "key.pem"
+    request = ["req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-days", "2"]
+    names = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"]
+    files = ["-keyout", key, "-out", certificate]
+    subprocess.run([need("openssl"), *request, *names, *files], check=True, capture_output=True)
+    return certificate, key
+
+
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    """Never the same one twice, as a program may be slow to take it."""
+    while True:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            if (port := probe.getsockname()[1]) not in _given_ports:
+                _given_ports.add(port)
+                return port
 
 
 def is_open(port):

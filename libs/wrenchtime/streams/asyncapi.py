@@ -12,9 +12,9 @@ from wrenchtime.ledger.inputs import Input
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.streams.commits import Delivery
 from wrenchtime.streams.formats import FORMAT
-from wrenchtime.streams.keys import PARTITION_COUNT, PARTITIONS, READER_OF, SHARED, Queue
+from wrenchtime.streams.keys import PARTITIONS, READER_OF, SHARED, Queue
 
-_DESCRIPTION = f"""Each of {PARTITION_COUNT} partitions has an inbox, candidates and orders; the first one's are shown.
+_DESCRIPTION = f"""Each partition has an inbox, candidates and orders; the first one's are shown.
 Their entries have the fields `format` ({FORMAT}), `site` and `message`, which holds the JSON that is described here.
 Only the inbound stream is for other programs to write to."""
 

@@ -13,7 +13,7 @@ from wrenchtime.streams.formats import FORMAT, RETENTION_SECONDS, Entry, entry_f
 from wrenchtime.streams.inbox import reply_key
 from wrenchtime.streams.keys import Partition, event_key, site_key
 from wrenchtime.streams.leases import FencedError, Lease
-from wrenchtime.streams.server import Command, Server, Word, flatten
+from wrenchtime.streams.server import Command, Server, Word
 
 HISTORY_KEPT = 20_000
 REPLY_KEPT_SECONDS = 60
@@ -34,7 +34,7 @@ class Commit(NamedTuple):
     """The version that the turn began from."""
     entries: Sequence[Entry]
     job: bytes
-    commands: list[Word]
+    commands: list[Command]
 
 
 def prepare(
@@ -45,7 +45,7 @@ def prepare(
     commands = [*states.changes(before, turn.state), *_outgoing(turn), *extra]
     if size := sum(entry.size for entry in entries):
         commands.append(("HINCRBY", Partition.of(name).backlog, name, -size))
-    return Commit(name, version, entries, pack(turn.candidates) if turn.candidates else b"", flatten(commands))
+    return Commit(name, version, entries, pack(turn.candidates) if turn.candidates else b"", commands)
 
 
 async def commit(server: Server, lease: Lease, prepared: Commit) -> None:
@@ -54,7 +54,7 @@ async def commit(server: Server, lease: Lease, prepared: Commit) -> None:
     partition = lease.partition
     keys = [partition.lease("planner"), site_key(name, "head"), partition.key("inbox"), partition.key("candidates")]
     header: list[Word] = [lease.token, version, FORMAT, name, job, len(entries), *(entry.id for entry in entries)]
-    verdict = await server.script("commit", keys, header + commands)
+    verdict = await server.script("commit", keys, header, commands)
     if verdict != b"committed":
         raise FencedError(f"a commit for {name} was refused: {verdict.decode()}")
 

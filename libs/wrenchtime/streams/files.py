@@ -7,7 +7,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.streams.formats import FORMAT, entry_fields, pack, require_known_format
 from wrenchtime.streams.keys import PARTITIONS, Partition, site_key
-from wrenchtime.streams.server import Command, Server, flatten
+from wrenchtime.streams.server import Command, Server, Word
 
 MOST_WAITING = 20_000
 """A site with this many events still to be applied takes no more."""
@@ -52,6 +52,7 @@ class SiteFiles:
         return found
 
     async def names(self) -> list[str]:
+        await self._server.client()
         return sorted([name for partition in PARTITIONS for name in await sites_in(self._server, partition)])
 
     async def known_tasks(self, name: str, ids: list[str]) -> set[str]:
@@ -74,8 +75,9 @@ class SiteFiles:
             ("HINCRBY", partition.backlog, name, _FILE_SIZE),
             *(("ZADD", site_key(name, "tasks"), 0, task.id) for task in filed.site.tasks),
         ]
-        arguments = [name, before.revision if before else "", MOST_WAITING, *flatten(commands)]
-        check_stored(name, await self._server.script("file", [partition.backlog, site_key(name, "file")], arguments))
+        keys = [partition.backlog, site_key(name, "file")]
+        arguments: list[Word] = [name, before.revision if before else "", MOST_WAITING]
+        check_stored(name, await self._server.script("file", keys, arguments, commands, replicated=True))
 
 
 async def sites_in(server: Server, partition: Partition) -> list[str]:

@@ -6,7 +6,8 @@ from typing import Self
 
 from pydantic import BaseModel
 
-FORMAT = 1
+FORMAT = 2
+"""Each format only adds to the one before, so the same code reads them all."""
 
 DAY_SECONDS = 86_400
 RETENTION_SECONDS = 35 * DAY_SECONDS

@@ -1,14 +1,19 @@
 """How the center is doing, as far as the server alone can tell."""
 
 import asyncio
+import time
 from typing import NamedTuple, get_args
 
+from redis.exceptions import OutOfMemoryError
+
 from wrenchtime.streams import roster
-from wrenchtime.streams.formats import Entry
-from wrenchtime.streams.keys import PARTITIONS, READER_OF, SHARED, Partition, Queue, Role
+from wrenchtime.streams.formats import DAY_SECONDS, Entry
+from wrenchtime.streams.keys import PARTITIONS, READER_OF, SHARED, Partition, Queue, Role, shared_key
 from wrenchtime.streams.server import Server
 
 LEASED: tuple[Role, ...] = ("planner", "notifier")
+
+_BACKUP_DUE = shared_key("backup-due")
 
 
 class Lag(NamedTuple):
@@ -22,9 +27,13 @@ class Gauges(NamedTuple):
     members: dict[Role, list[str]]
     unheld: dict[Role, int]
     """Partitions that nobody holds."""
+    full: bool = False
+    """Whether the server is at `maxmemory`."""
+    backup_overdue_seconds: float = 0.0
 
 
 async def read_gauges(server: Server) -> Gauges:
+    client = await server.client()
     readings = [asyncio.create_task(_of_partition(server, partition)) for partition in (SHARED, *PARTITIONS)]
     # All end before a failure is raised, or the rest would run on into a closed connection.
     await asyncio.gather(*readings, return_exceptions=True)
@@ -38,7 +47,24 @@ async def read_gauges(server: Server) -> Gauges:
         parked=sum(each.parked for each in parts),
         members={role: await roster.members(server, role) for role in get_args(Role)},
         unheld={role: sum(each.unheld[role] for each in parts[1:]) for role in LEASED},
+        full=await _is_full(server),
+        backup_overdue_seconds=max(0.0, time.time() - float(await client.get(_BACKUP_DUE) or "inf")),
     )
+
+
+async def note_backup_due(server: Server, at: float) -> None:
+    """In seconds since the epoch. It lapses if the schedule is turned off."""
+    await server.script("note", [], commands=[("SET", _BACKUP_DUE, int(at), "EX", DAY_SECONDS)])
+
+
+async def _is_full(server: Server) -> bool:
+    """A script that may write is refused by a full server, even if it writes nothing."""
+    try:
+        for partition in PARTITIONS if len(await server.nodes()) > 1 else [SHARED]:
+            await server.script("write", [partition.sites])
+    except OutOfMemoryError:
+        return True
+    return False
 
 
 async def _of_partition(server: Server, partition: Partition) -> Gauges:

@@ -14,6 +14,7 @@ from wrenchtime.streams.keys import Partition, event_key, site_key
 from wrenchtime.streams.server import Server, Word
 
 _LONGEST_BLOCK = 2.0
+_ONLY_ASKING = ("inquiry", "what-if")
 
 
 async def accept(server: Server, file: SiteFile, events: Sequence[Event]) -> int:
@@ -24,11 +25,11 @@ async def accept(server: Server, file: SiteFile, events: Sequence[Event]) -> int
     name = file.site.name
     partition = Partition.of(name)
     # As one argument, since the client spends longer on an argument than the server does on an event.
-    rows = [(event.id, event.source, _accepted(event), pack(event).decode()) for event in events]
-    arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS, event_key(name, "")]
-    arguments.append(orjson.dumps(rows))
-    keys = [partition.key("inbox"), partition.backlog, site_key(name, "file")]
-    reply = await server.script("accept", keys, arguments)
+    rows = orjson.dumps([(event.source, _accepted(event), pack(event).decode()) for event in events])
+    arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS, rows]
+    records = event_key(name, "")
+    keys = [partition.key("inbox"), partition.backlog, site_key(name, "file"), *(records + each.id for each in events)]
+    reply = await server.script("accept", keys, arguments, replicated=True)
     check_stored(name, reply)
     return int(reply)
 
@@ -41,6 +42,9 @@ async def ask(server: Server, site: str, request: AnyRequest, seconds: float) ->
     await client.execute_command("XADD", partition.key("inbox"), "*", *entry_fields(site, pack(request)))
     while (left := deadline - time.monotonic()) > 0.01:
         if popped := await client.blpop([reply_key(site, request.id)], timeout=min(left, _LONGEST_BLOCK)):
+            if server.replicas and request.kind not in _ONLY_ASKING:
+                # The planner's commit does not wait for the replicas, and this answer must hold after a failover.
+                await server.write(("DEL", reply_key(site, request.id)))
             return Reply.model_validate_json(popped[1])
     return None
 

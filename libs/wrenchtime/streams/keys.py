@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 PREFIX = "wt"
-PARTITION_COUNT = 16
-"""Part of the stored format: a site's keys follow from it."""
+USUAL_PARTITIONS, MOST_PARTITIONS = 16, 256
 
 Queue = Literal["inbox", "candidates", "orders", "inbound"]
 Role = Literal["planner", "evaluator", "notifier"]
@@ -21,7 +20,7 @@ class Partition:
 
     @classmethod
     def of(cls, site: str) -> "Partition":
-        return cls(zlib.crc32(site.encode()) % PARTITION_COUNT)
+        return cls(zlib.crc32(site.encode()) % len(PARTITIONS))
 
     def key(self, name: str) -> str:
         return f"{PREFIX}:{{p{self.number}}}:{name}"
@@ -48,9 +47,19 @@ class _Shared(Partition):
         return shared_key(name)
 
 
-PARTITIONS = tuple(Partition(number) for number in range(PARTITION_COUNT))
-SHARED = _Shared(PARTITION_COUNT)
+PARTITIONS = [Partition(number) for number in range(USUAL_PARTITIONS)]
+"""Those of the center that this process belongs to. Their number is known once the server has been reached."""
+SHARED = _Shared(MOST_PARTITIONS)
 """Holds no site, but the inbound stream, whose publishers know nothing of partitions, and what is parked from it."""
+
+
+def use_partitions(count: int) -> None:
+    PARTITIONS[:] = map(Partition, range(count))
+
+
+def prefix_of(key: str) -> str:
+    """What all keys of its partition begin with."""
+    return key[: key.index("}") + 2]
 
 
 def site_key(site: str, part: str) -> str:

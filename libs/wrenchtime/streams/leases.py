@@ -30,6 +30,8 @@ class Lease:
     token: str
     renewed: float
     """On the monotonic clock, and from before the request, so it errs on the safe side."""
+    master: bytes = b""
+    """Which server granted it. Another may lack the last writes, so the holder must read everything afresh."""
     working: asyncio.Event = field(default_factory=asyncio.Event)
     """The holder sets it once it is reading the partition."""
 
@@ -106,18 +108,20 @@ class Tenancy:
                     await self._stop_work(partition)
             if partition in self._share and partition not in self._held:
                 lease = Lease(partition, self._token, time.monotonic())
-                if await self._ask("take", partition):
+                if master := await self._ask("take", partition):
+                    lease.master = master
                     self._held[partition] = lease, asyncio.create_task(self._work_on(lease))
 
     async def _renew(self, lease: Lease) -> bool:
         began = time.monotonic()
-        if renewed := await self._ask("renew", lease.partition):
+        if renewed := await self._ask("renew", lease.partition) == lease.master:
             lease.renewed = began
         return renewed
 
-    async def _ask(self, action: str, partition: Partition) -> bool:
+    async def _ask(self, action: str, partition: Partition) -> bytes | None:
+        """The server's id, if it grants the lease."""
         arguments: list[str | int] = [action, self._token, int(LIFETIME_SECONDS * 1000)]
-        return bool(await self._server.script("lease", [partition.lease(self._role)], arguments))
+        return await self._server.script("lease", [partition.lease(self._role)], arguments) or None
 
     async def _work_on(self, lease: Lease) -> None:
         try:

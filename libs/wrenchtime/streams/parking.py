@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wrenchtime.streams.formats import RETENTION_SECONDS, Entry
 from wrenchtime.streams.keys import PARTITIONS, SHARED, Partition, Queue, site_key
-from wrenchtime.streams.server import Command, Server, flatten
+from wrenchtime.streams.server import Command, Server
 from wrenchtime.streams.subscription import finish
 
 _OWN_FIELDS = (b"queue", b"reason", b"size")
@@ -62,7 +62,7 @@ async def drop(server: Server, parked: Parked) -> None:
 
 
 async def _take(server: Server, parked: Parked, commands: list[Command]) -> None:
-    await server.script("finish", [parked.partition.parked], ["operator", parked.entry.id, *flatten(commands)])
+    await server.script("finish", [parked.partition.parked], ["operator", parked.entry.id], commands)
 
 
 def _message(fields: Mapping[bytes, bytes]) -> list[bytes]:

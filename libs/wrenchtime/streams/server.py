@@ -3,15 +3,18 @@
 import asyncio
 import hashlib
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import redis.exceptions
+from redis.asyncio.cluster import PipelineCommand
 from redis.asyncio.retry import Retry
 from redis.backoff import ConstantBackoff, NoBackoff
 
 from wrenchtime.streams.addresses import Address
+from wrenchtime.streams.keys import PREFIX, USUAL_PARTITIONS, Partition, prefix_of, shared_key, use_partitions
 from wrenchtime.streams.programs import NEEDED, is_too_old
 
 Word = str | bytes | int
@@ -19,18 +22,33 @@ Command = Sequence[Word]
 
 STORAGE_ERRORS = (redis.exceptions.RedisError, redis.exceptions.RedisClusterException, OSError)
 """The server is away, full or failing over. Whether a write took effect is not known."""
+REPLICA_MILLISECONDS = 2000
+PARTITION_COUNT_KEY = shared_key("partitions")
+
+_WITH_SEVERAL_KEYS = ("DEL", "UNLINK", "EXISTS")
 
 
-class OldServerError(redis.exceptions.RedisError):
+class UnfitServerError(redis.exceptions.RedisError):
+    """Waiting will not help."""
+
+
+class OldServerError(UnfitServerError):
     def __init__(self, version: str) -> None:
         super().__init__(f"it is Redis {version}, and the center needs {NEEDED}")
+
+
+class NotReplicatedError(redis.exceptions.RedisError):
+    def __init__(self, reached: int, wanted: int) -> None:
+        super().__init__(f"the write reached {reached} replicas in time, and --replicas asks for {wanted}")
 
 
 class Server:
     """It connects at first use, so that a service starts, and says that it is not ready, while the server is away."""
 
-    def __init__(self, url: str) -> None:
-        self.address = Address.parse(url)
+    def __init__(self, url: str, *, replicas: int = 0, partitions: int | None = None, creates: bool = False) -> None:
+        """A process that `creates` the center fixes its number of partitions, unless another already has."""
+        self.address, self.replicas = Address.parse(url), replicas
+        self._partitions, self._creates = partitions, creates
         self._clients: tuple[Any, Any] | None = None
         self._connecting = asyncio.Lock()
 
@@ -38,26 +56,43 @@ class Server:
         """Fails at once if the server is away."""
         return (self._clients or await self._connect())[0]
 
+    async def reached(self) -> None:
+        """Waits for the first connection, and so until `PARTITIONS` is known."""
+        while True:
+            with suppress(*STORAGE_ERRORS):
+                await self.client()
+                return
+            await asyncio.sleep(0.2)
+
     async def patient_client(self) -> Any:
         """For blocking reads: it waits for the server to come back."""
         return (self._clients or await self._connect())[1]
 
-    async def script(self, name: str, keys: Sequence[str], arguments: Iterable[Word] = ()) -> Any:
-        """Runs one of the files in `scripts/`. The server forgets scripts when it restarts."""
-        client, (digest, source), words = await self.client(), _script(name), [*keys, *arguments]
-        try:
-            return await client.evalsha(digest, len(keys), *words)
-        except redis.exceptions.NoScriptError:
-            return await client.eval(source, len(keys), *words)
+    async def script(
+        self,
+        name: str,
+        keys: Sequence[str],
+        arguments: Iterable[Word] = (),
+        commands: Sequence[Command] = (),
+        *,
+        replicated: bool = False,
+    ) -> Any:
+        """Runs one of the files in `scripts/`, on keys of one partition. `commands` follow its own arguments.
+
+        If `replicated`, it returns only once the replicas have all that the script saw and wrote.
+        """
+        words = [*arguments, *flatten(commands)]
+        keys = [*keys, *_keys_of(commands).difference(keys)]
+        return await _run(await self.client(), name, keys, words, self.replicas if replicated else 0)
 
     async def read(self, *commands: Command) -> list[Any]:
         """The raw replies to commands on keys of one partition, as of one moment."""
-        replies: list[Any] = await self.script("read", [str(commands[0][1])], flatten(commands))
+        replies: list[Any] = await self.script("read", [], commands=commands)
         return replies
 
     async def write(self, *commands: Command) -> None:
-        """Commands on keys of one partition, all or none."""
-        await self.script("write", [str(commands[0][1])], flatten(commands))
+        """Commands on keys of one partition, all or none. It waits for the replicas."""
+        await self.script("write", [], commands=commands, replicated=True)
 
     async def nodes(self) -> list[Any]:
         """The masters, for commands that name no key."""
@@ -84,11 +119,85 @@ class Server:
                     raise OldServerError(version)
                 cluster = bool(info.get("cluster_enabled"))
                 for_a_minute = Retry(ConstantBackoff(0.2), 300)
-                self._clients = (
-                    self.address.client(once, cluster=cluster),
-                    self.address.client(for_a_minute, cluster=cluster),
-                )
+                client = self.address.client(once, cluster=cluster)
+                try:
+                    use_partitions(await self._count_partitions(client))
+                except BaseException:
+                    await client.aclose()
+                    raise
+                self._clients = client, self.address.client(for_a_minute, cluster=cluster)
             return self._clients
+
+    async def _count_partitions(self, client: Any) -> int:
+        """A site's keys follow from the number, so it never changes. Format 1 did not store it."""
+        if (stored := await client.get(PARTITION_COUNT_KEY)) is None:
+            stored = self._partitions or USUAL_PARTITIONS
+            if stored != USUAL_PARTITIONS and await _has_sites_of_format_1(client):
+                stored = USUAL_PARTITIONS
+            elif self._creates:
+                stored = await _run(client, "setting", [PARTITION_COUNT_KEY], [stored], 0)
+        if self._partitions not in (None, count := int(stored)):
+            raise UnfitServerError(f"its center was created with {count} partitions, not {self._partitions}")
+        return count
+
+
+async def _has_sites_of_format_1(client: Any) -> bool:
+    has_sites = any([await client.exists(Partition(number).sites) for number in range(USUAL_PARTITIONS)])
+    return has_sites and not await client.exists(PARTITION_COUNT_KEY)
+
+
+async def _run(client: Any, name: str, keys: Sequence[str], arguments: Sequence[Word], replicas: int) -> Any:
+    """`prelude.lua` says what the added words are for. The server forgets scripts when it restarts."""
+    prefix, (digest, source) = prefix_of(keys[0]), _script(name)
+    words = [len(keys) + 2, *keys, f"{prefix}changes", f"{prefix}absent", *arguments, "replicated" * bool(replicas)]
+
+    async def send(*command: Word) -> Any:
+        return await (_replicate(client, keys[0], command, replicas) if replicas else client.execute_command(*command))
+
+    try:
+        return await send("EVALSHA", digest, *words)
+    except redis.exceptions.NoScriptError:
+        return await send("EVAL", source, *words)
+
+
+async def _replicate(client: Any, key: str, command: Command, replicas: int) -> Any:
+    """WAIT speaks only for its own connection, so the two go out together."""
+    both = (command, ("WAIT", replicas, REPLICA_MILLISECONDS))
+    if hasattr(client, "get_node_from_key"):
+        replies = await _on_one_node(client, key, both)
+    else:
+        pipeline = client.pipeline(transaction=False)
+        for each in both:
+            pipeline.execute_command(*each)
+        replies = await pipeline.execute(raise_on_error=False)
+    for failure in (each for each in replies if isinstance(each, Exception)):
+        raise failure
+    if replies[1] < replicas:
+        raise NotReplicatedError(replies[1], replicas)
+    return replies[0]
+
+
+async def _on_one_node(cluster: Any, key: str, commands: Sequence[Command]) -> list[Any]:
+    """A cluster's own pipeline would follow a redirection with the first command, and leave the WAIT behind."""
+
+    async def attempt() -> list[Any]:
+        batch = [PipelineCommand(position, *command) for position, command in enumerate(commands)]
+        await cluster.get_node_from_key(key).execute_pipeline(batch)
+        return [each.result for each in batch]
+
+    moved = (redis.exceptions.AskError, redis.exceptions.ConnectionError, redis.exceptions.TimeoutError)
+    with suppress(*STORAGE_ERRORS):
+        if not isinstance((replies := await attempt())[0], moved):
+            return replies
+    # An ordinary command makes the client look for the key's present master.
+    await cluster.exists(key)
+    return await attempt()
+
+
+def _keys_of(commands: Iterable[Command]) -> set[str]:
+    named = (command[1:] if command[0] in _WITH_SEVERAL_KEYS else command[1:2] for command in commands)
+    words = {word.decode() if isinstance(word, bytes) else str(word) for words in named for word in words}
+    return {word for word in words if word.startswith(f"{PREFIX}:")}
 
 
 def flatten(commands: Iterable[Command]) -> list[Word]:

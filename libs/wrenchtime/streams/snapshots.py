@@ -1,42 +1,55 @@
 """Everything that a center stores, in a form that any server takes: a server's own dumps do not move between kinds."""
 
 import re
-import uuid
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Literal, Self
 
 import orjson
+from pydantic import TypeAdapter
 
 from wrenchtime.domain.errors import Fault, InputError
-from wrenchtime.domain.fields import Record
 from wrenchtime.streams.files import sites_in
-from wrenchtime.streams.formats import FORMAT, require_known_format
-from wrenchtime.streams.keys import PARTITIONS, Partition, shared_key
+from wrenchtime.streams.formats import require_known_format
+from wrenchtime.streams.keys import PARTITIONS, SHARED, USUAL_PARTITIONS, Partition, prefix_of
 from wrenchtime.streams.server import Command, Server
 
-_SHARED = shared_key("")
-_OF_PROCESSES = re.compile(r"wt:\{\w+\}:(lease:|roster:|restored$)")
-"""Keys that mean nothing on another server."""
+COMMANDS_AT_ONCE = 1000
+
+Kind = Literal["string", "hash", "set", "zset", "stream"]
+
+_OWN_TO_A_SITE = re.compile(r"wt:\{\w+\}:site:[^:]+:(?!file$)")
+"""Nothing reads these before the site's file is there."""
 
 
-class Key(Record):
+@dataclass(frozen=True, slots=True)
+class Key:
     name: str
-    type: Literal["string", "hash", "set", "zset", "stream"]
+    type: Kind
     milliseconds: int
     """How long it had left; -1 for ever."""
     content: tuple[str, ...] | tuple[tuple[str, tuple[str, ...]], ...]
+    scores: tuple[str, ...] = ()
+    encoding: Literal["utf-8", "latin-1"] = "utf-8"
+    """The second stands for bytes that are not text."""
 
 
-class Snapshot(Record):
+@dataclass(frozen=True)
+class Snapshot:
     """Each partition is as of one moment, so no event is half applied in it."""
 
     format: int
     id: str
     sites: tuple[str, ...]
     keys: tuple[Key, ...]
+    partitions: int = USUAL_PARTITIONS
 
-    def to_json(self) -> bytes:
-        return self.model_dump_json().encode()
+    def json_parts(self) -> Iterator[bytes]:
+        yield orjson.dumps({name: value for name, value in vars(self).items() if name != "keys"})[:-1] + b',"keys":['
+        for at in range(0, len(self.keys), COMMANDS_AT_ONCE):
+            yield b"," * bool(at) + orjson.dumps(self.keys[at : at + COMMANDS_AT_ONCE])[1:-1]
+        yield b"]}"
 
     @classmethod
     def from_json(cls, text: bytes) -> Self:
@@ -44,61 +57,58 @@ class Snapshot(Record):
         document = orjson.loads(text)
         if isinstance(document, dict) and isinstance(document.get("format"), int):
             require_known_format("the backup", document["format"])
-        return cls.model_validate(document)
-
-
-async def take(server: Server) -> Snapshot:
-    keys: list[Key] = []
-    for prefix in (_SHARED, *(partition.key("") for partition in PARTITIONS)):
-        found = _as_text(await server.script("snapshot", [prefix], [f"{prefix}*"]))
-        kept = sorted(each for each in found if not _OF_PROCESSES.match(each[0]))
-        keys += [Key(**dict(zip(Key.model_fields, each, strict=True))) for each in kept]
-    lists = {partition.sites for partition in PARTITIONS}
-    sites = sorted(str(site) for key in keys if key.name in lists for site in key.content)
-    return Snapshot(format=FORMAT, id=uuid.uuid4().hex, sites=tuple(sites), keys=tuple(keys))
+        return TypeAdapter(cls).validate_python(document)
 
 
 async def restore(server: Server, snapshot: Snapshot) -> None:
-    """Adds the snapshot's sites to a server that has none of them. If it is cut short, it can be run again."""
+    """Adds the snapshot's sites to a server that has none of them. If it is cut short, it can be run again.
+
+    The server must have as many partitions as the snapshot.
+    """
     client = await server.client()
-    left = [each for each in PARTITIONS if await client.get(each.key("restored")) != snapshot.id.encode()]
+    left = [each for each in (SHARED, *PARTITIONS) if await client.get(each.key("restored")) != snapshot.id.encode()]
     taken = sorted({site for each in left for site in await sites_in(server, each)}.intersection(snapshot.sites))
     if taken:
         raise InputError(Fault("the server", f"already has {', '.join(taken)}; restore into an empty one"))
-    if tokens := list(_commands(snapshot, _SHARED)):
-        await server.write(*tokens)
+    by_prefix: dict[str, list[Key]] = {}
+    for key in snapshot.keys:
+        by_prefix.setdefault(prefix_of(key.name), []).append(key)
     for partition in left:
-        await server.write(*_commands(snapshot, partition.key("")), *_conclusion(partition, snapshot))
-    for partition in PARTITIONS:
+        await _restore_partition(server, partition, by_prefix.get(partition.key(""), []), snapshot.id)
+    for partition in (SHARED, *PARTITIONS):
         await client.delete(partition.key("restored"))
 
 
-def _conclusion(partition: Partition, snapshot: Snapshot) -> list[Command]:
-    """A planner that loses its lease reads the partition afresh, and so finds the new sites."""
-    return [("SET", partition.key("restored"), snapshot.id), ("DEL", partition.lease("planner"))]
+async def _restore_partition(server: Server, partition: Partition, keys: list[Key], snapshot_id: str) -> None:
+    """The bulk goes in short steps, and the last step makes the sites appear."""
+    bulk = (command for key in keys if _OWN_TO_A_SITE.match(key.name) for command in _commands(key, own=True))
+    while step := list(islice(bulk, COMMANDS_AT_ONCE)):
+        await server.write(*step)
+    rest = (command for key in keys if not _OWN_TO_A_SITE.match(key.name) for command in _commands(key, own=False))
+    # A planner that loses its lease reads the partition afresh, and so finds the new sites.
+    await server.write(*rest, ("SET", partition.key("restored"), snapshot_id), ("DEL", partition.lease("planner")))
 
 
-def _commands(snapshot: Snapshot, prefix: str) -> Iterator[Command]:
-    for key in (each for each in snapshot.keys if each.name.startswith(prefix)):
-        content: Any = key.content
-        match key.type:
-            case "string":
-                yield "SET", key.name, content[0]
-            case "hash":
-                yield from (("HSET", key.name, *content[at : at + 2]) for at in range(0, len(content), 2))
-            case "set":
-                yield from (("SADD", key.name, member) for member in content)
-            case "zset":
-                yield from (("ZADD", key.name, 0, member) for member in content)
-            case "stream":
-                # Queues are shared with the server's other sites, so entries join at the end.
-                own = ":site:" in key.name
-                yield from (("XADD", key.name, entry_id if own else "*", *fields) for entry_id, fields in content)
-        if key.milliseconds > 0:
-            yield "PEXPIRE", key.name, key.milliseconds
+def _commands(key: Key, *, own: bool) -> Iterator[Command]:
+    """What is not a site's own is shared with the server's other sites, so it is added to what is there."""
+    content: Any = key.content
 
+    def raw(*texts: str) -> list[bytes]:
+        return [text.encode(key.encoding) for text in texts]
 
-def _as_text(reply: Any) -> Any:
-    if isinstance(reply, list):
-        return [_as_text(each) for each in reply]
-    return reply.decode(errors="replace") if isinstance(reply, bytes) else reply
+    if own:
+        yield "UNLINK", key.name
+    match key.type:
+        case "string":
+            yield "SET", key.name, *raw(*content)
+        case "hash":
+            yield from (("HSET", key.name, *raw(*content[at : at + 2])) for at in range(0, len(content), 2))
+        case "set":
+            yield from (("SADD", key.name, *raw(member)) for member in content)
+        case "zset":
+            scored = zip(key.scores or "0" * len(content), content, strict=True)
+            yield from (("ZADD", key.name, *raw(*pair)) for pair in scored)
+        case "stream":
+            yield from (("XADD", key.name, entry_id if own else "*", *raw(*fields)) for entry_id, fields in content)
+    if key.milliseconds > 0:
+        yield "PEXPIRE", key.name, key.milliseconds

@@ -10,18 +10,19 @@ from faststream import AckPolicy
 from faststream.message import StreamMessage
 from faststream.redis import RedisBroker, StreamSub
 from faststream.redis.configs.state import ConnectionState
-from redis.exceptions import ResponseError
 
 from wrenchtime.streams.formats import Entry
 from wrenchtime.streams.keys import READER_OF, Partition, Queue
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.roster import HEARTBEAT_SECONDS
-from wrenchtime.streams.server import Command, Server, flatten
+from wrenchtime.streams.server import Command, Server
 
 BLOCK_MILLISECONDS = 4000
 """Below the client's time-out."""
 SELDOM = 5
 """Heartbeats."""
+
+_BEGINNING = b"0-0"
 
 Handler = Callable[[list[Entry]], Awaitable[None]]
 
@@ -49,8 +50,9 @@ async def subscribe(
     server: Server, partition: Partition, queue: Queue, handler: Handler, *, batch: int
 ) -> AsyncIterator[Subscription]:
     """Calls `handler` with new entries, up to `batch` at a time. Acknowledging them is up to the caller."""
-    await _create_group(server, partition, queue)
-    broker = _Broker(await server.patient_client())
+    # FastStream would create the group at the end of the stream, and so skip what is waiting.
+    await server.script("group", [partition.key(queue)], [READER_OF[queue]])
+    broker = _Broker(_WithGroupsMade(await server.patient_client()))
     stream = StreamSub(
         partition.key(queue),
         group=READER_OF[queue],
@@ -76,8 +78,16 @@ async def subscribe(
 async def abandoned(server: Server, partition: Partition, queue: Queue, seconds: float, most: int = 1) -> list[Entry]:
     """Claims the oldest entries that were read more than `seconds` ago and are still unfinished."""
     client, group = await server.client(), READER_OF[queue]
-    _, claimed, *_ = await client.xautoclaim(partition.key(queue), group, group, int(seconds * 1000), count=most)
-    return [Entry.of(*each) for each in claimed]
+    found: list[Entry] = []
+    cursor = _BEGINNING
+    while True:
+        # One call looks at no more than ten times `count` entries, which may all be in good hands.
+        cursor, claimed, *_ = await client.xautoclaim(
+            partition.key(queue), group, group, int(seconds * 1000), cursor, count=most - len(found)
+        )
+        found += [Entry.of(*each) for each in claimed]
+        if cursor == _BEGINNING or len(found) >= most:
+            return found
 
 
 async def renew(server: Server, partition: Partition, queue: Queue, entry: Entry, held_seconds: float = 0) -> bool:
@@ -89,17 +99,7 @@ async def renew(server: Server, partition: Partition, queue: Queue, entry: Entry
 
 async def finish(server: Server, partition: Partition, queue: Queue, entry: Entry, *commands: Command) -> bool:
     """Acknowledges an entry and runs `commands`, as one step. False if it had been finished already."""
-    arguments = [READER_OF[queue], entry.id, *flatten(commands)]
-    return bool(await server.script("finish", [partition.key(queue)], arguments))
-
-
-async def _create_group(server: Server, partition: Partition, queue: Queue) -> None:
-    """FastStream would create it at the end of the stream, and so skip what is waiting."""
-    try:
-        await (await server.client()).xgroup_create(partition.key(queue), READER_OF[queue], "0", mkstream=True)
-    except ResponseError as error:
-        if "BUSYGROUP" not in str(error):
-            raise
+    return bool(await server.script("finish", [partition.key(queue)], [READER_OF[queue], entry.id], commands))
 
 
 async def _unparsed(message: Any) -> StreamMessage[Any]:
@@ -109,6 +109,19 @@ async def _unparsed(message: Any) -> StreamMessage[Any]:
 
 async def _entries(message: StreamMessage[Any]) -> Any:
     return list(map(Entry.of, message.raw_message["message_ids"], message.raw_message["data"]))
+
+
+class _WithGroupsMade:
+    """Keeps FastStream from creating the group again, which a full server refuses even if it exists."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._client, name)
+
+    async def xgroup_create(self, **_: Any) -> None:
+        pass
 
 
 class _LentClient(ConnectionState[Any]):

@@ -17,6 +17,9 @@ Number = TypeVar("Number", int, float)
 def for_up(parser: ArgumentParser) -> None:
     _add_service_settings(parser, port=8400)
     _add_storage(parser)
+    _setting(parser, "--backups", None, "a folder for scheduled backups", type=Path, metavar="DIR")
+    _setting(parser, "--backup-every", "1d", "the time between them", metavar="DURATION")
+    _setting(parser, "--backups-kept", 7, "how many of them are kept", type=_within(int, 1, 10_000), metavar="N")
     _setting(parser, "--workers", 1, "evaluator processes", type=_within(int, 1, 64), metavar="N")
     demo = os.environ.get("WRENCHTIME_DEMO", "").lower() in ("1", "true", "yes")
     parser.add_argument("--demo", action="store_true", default=demo, help="load a small plant, and keep it busy")
@@ -25,6 +28,7 @@ def for_up(parser: ArgumentParser) -> None:
 def for_serve(parser: ArgumentParser) -> None:
     parser.add_argument("service", choices=SERVICES)
     _setting(parser, "--redis", None, "the server", metavar="URL", required=not os.environ.get("WRENCHTIME_REDIS"))
+    _add_replicas(parser)
     _add_service_settings(parser, port=8400)
     _setting(parser, "--name", None, "what the process is called among its kind; by default, host:port")
     # How `up` hands over a listening socket, and tells intake whom it speaks for.
@@ -114,6 +118,10 @@ def for_export(parser: ArgumentParser) -> None:
 
 def for_backup(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="where to write it; it holds the channels' secrets")
+    every = "keep running, and write one this often; FILE is then a folder"
+    parser.add_argument("--every", metavar="DURATION", help=every)
+    kept = "with --every, how many are kept; default 7"
+    parser.add_argument("--keep", type=_within(int, 1, 10_000), default=7, metavar="N", help=kept)
     _add_storage(parser)
 
 
@@ -133,6 +141,8 @@ def _actions(parser: ArgumentParser, **summaries: str) -> list[ArgumentParser]:
 def _add_service_settings(parser: ArgumentParser, port: int) -> None:
     _setting(parser, "--port", port, "the port to listen on", type=_within(int, 0, 65_535), metavar="N")
     _setting(parser, "--host", "127.0.0.1", "the address; any but loopback needs WRENCHTIME_ADMIN_TOKEN")
+    partitions = "how many planners a new center can use; 16 unless given, and fixed from then on"
+    _setting(parser, "--partitions", None, partitions, type=_within(int, 1, 256), metavar="N")
     _setting(parser, "--mqtt", None, "the broker that intake hears sensors through", metavar="URL")
     seconds = _within(float, 0, 60)
     _setting(parser, "--search-seconds", 0.08, "the planner's search for one new task", type=seconds, metavar="S")
@@ -146,6 +156,12 @@ def _add_storage(parser: ArgumentParser) -> None:
     program = "the embedded server's program; by default valkey-server or redis-server, else the one that pip brought"
     _setting(parser, "--server", None, program, metavar="PROGRAM")
     _setting(parser, "--redis", None, "an outside server, in place of the embedded one", metavar="URL")
+    _add_replicas(parser)
+
+
+def _add_replicas(parser: ArgumentParser) -> None:
+    meaning = "how many replicas must have a write before it is acknowledged, and before an order leaves"
+    _setting(parser, "--replicas", 0, meaning, type=_within(int, 0, 16), metavar="N")
 
 
 def _add_json(parser: ArgumentParser) -> None:

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 def run(given: Namespace) -> int:
     logs.configure(given.service, given.log_format, given.log_level)
-    server = Server(given.redis)
+    server = Server(given.redis, replicas=given.replicas, partitions=given.partitions, creates=True)
     listener = listen(given.host, given.port) if given.listener is None else socket.socket(fileno=given.listener)
     member = given.name or f"{socket.gethostname()}:{listener.getsockname()[1]}"
     service, app = _wire(given, server, member)

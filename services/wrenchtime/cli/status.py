@@ -12,6 +12,7 @@ from wrenchtime.streams.gauges import Gauges, read_gauges
 from wrenchtime.streams.server import Server
 
 SLOW_SECONDS = 30
+LATE_BACKUP_SECONDS = 3600
 
 
 def run(given: Namespace) -> int:
@@ -39,6 +40,10 @@ def _troubles(gauges: Gauges) -> list[str]:
     for name, lag in gauges.queues.items():
         slow = lag.oldest_seconds > SLOW_SECONDS
         troubles += [f"the oldest entry of the queue {name} has waited {lag.oldest_seconds:,.0f} s"] if slow else []
+    if gauges.full:
+        troubles.append("the server is at its maxmemory, and takes no new events")
+    if gauges.backup_overdue_seconds > LATE_BACKUP_SECONDS:
+        troubles.append(f"the scheduled backup is {gauges.backup_overdue_seconds / 3600:,.0f} h overdue")
     if gauges.parked:
         troubles.append(f"parked messages: {gauges.parked}; `wrenchtime parked list` shows them")
     return troubles

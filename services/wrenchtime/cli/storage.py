@@ -16,11 +16,12 @@ from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.streams import embedded, programs
 from wrenchtime.streams.embedded import EmbeddedServer
 from wrenchtime.streams.formats import NewerFormatError
-from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.server import STORAGE_ERRORS, Server, UnfitServerError
 
 log = logging.getLogger(__name__)
 
 UNREACHABLE = 1
+NO_REPLICAS = Fault("--replicas", "needs --redis, as the embedded server has none")
 
 
 @contextmanager
@@ -64,15 +65,24 @@ def _open(server: EmbeddedServer, child: Child) -> str | None:
     return server.last_words(earlier) or "nothing"
 
 
-def with_server(given: Namespace, work: Callable[[Server], Awaitable[int]], *, may_create: bool = False) -> int:
+def with_server(
+    given: Namespace,
+    work: Callable[[Server], Awaitable[int]],
+    *,
+    may_create: bool = False,
+    partitions: int | None = None,
+) -> int:
     """Runs `work(server)`, and returns its exit status."""
 
     async def run(url: str) -> int:
-        server = Server(url)
+        server = Server(url, replicas=given.replicas, partitions=partitions, creates=may_create)
         try:
+            await server.client()
             return await work(server)
         except NewerFormatError as error:
             raise InputError(Fault("", str(error))) from None
+        except UnfitServerError as error:
+            raise InputError(Fault(f"{server.address}:", str(error))) from None
         except STORAGE_ERRORS as error:
             if isinstance(error, BrokenPipeError):
                 raise
@@ -82,6 +92,8 @@ def with_server(given: Namespace, work: Callable[[Server], Awaitable[int]], *, m
             await server.close()
 
     folder: Path = given.data
+    if given.replicas and not given.redis:
+        raise InputError(NO_REPLICAS)
     if not (given.redis or may_create or embedded.holds_data(folder)):
         raise InputError(Fault(f"{folder}:", "holds no center's data; give --data DIR or --redis URL"))
     running = given.redis or (_answers(embedded.socket_of(folder.resolve())) and embedded.url_of(folder))

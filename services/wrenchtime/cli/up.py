@@ -1,5 +1,6 @@
 """`wrenchtime up`: the server and the four services as child processes, until Ctrl-C."""
 
+import asyncio
 import signal
 import socket
 import sys
@@ -10,13 +11,15 @@ from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException
 from urllib.parse import urlsplit
 
+from wrenchtime.cli.backups import prepare_schedule
 from wrenchtime.cli.children import Child, stop_all
 from wrenchtime.cli.listening import admin_token, listen, url_of
-from wrenchtime.cli.storage import embedded_server, with_server
+from wrenchtime.cli.storage import NO_REPLICAS, embedded_server
 from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.intake.broker import Broker
 from wrenchtime.runtime import logs
-from wrenchtime.streams.server import STORAGE_ERRORS, OldServerError, Server
+from wrenchtime.streams.formats import NewerFormatError
+from wrenchtime.streams.server import STORAGE_ERRORS, Server, UnfitServerError
 from wrenchtime.streams.states import require_known_formats
 
 WATCH_SECONDS = 0.2
@@ -33,6 +36,10 @@ def run(given: Namespace) -> int:
     if given.mqtt:
         # Refused here, once, and not by an intake that is started again and again.
         Broker.parse(given.mqtt)
+    if given.replicas and not given.redis:
+        raise InputError(NO_REPLICAS)
+    if given.backups:
+        prepare_schedule(given.backups, given.backup_every, "--backup-every")
     stopping: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:
@@ -44,7 +51,7 @@ def run(given: Namespace) -> int:
         if not url:
             server, url = stack.enter_context(embedded_server(given.data, given.server))
             servers.append(server)
-        with_server(Namespace(redis=url, data=given.data), _refuse_old_server_or_newer_data)
+        asyncio.run(_refuse_unfit_server(Server(url, partitions=given.partitions, creates=True)))
         services = _services(given, url, front_door)
         stack.callback(stop_all, services)
         for service in services:
@@ -68,6 +75,8 @@ def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Chi
         # Not flags, as they may hold passwords.
         "WRENCHTIME_REDIS": url,
         "WRENCHTIME_MQTT": given.mqtt or "",
+        "WRENCHTIME_REPLICAS": str(given.replicas),
+        "WRENCHTIME_PARTITIONS": str(given.partitions or ""),
         "WRENCHTIME_SEARCH_SECONDS": str(given.search_seconds),
         "WRENCHTIME_LOG_FORMAT": given.log_format,
         "WRENCHTIME_LOG_LEVEL": given.log_level,
@@ -84,20 +93,26 @@ def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Chi
     peers = [f"--peer={name}={url_of(listener)}" for name, listener in listeners.items()]
     children = [service(name, listener.detach()) for name, listener in listeners.items()]
     children.append(service("intake", front_door.fileno(), *peers))
+    if given.backups:
+        schedule = [str(given.backups.resolve()), "--every", given.backup_every, "--keep", str(given.backups_kept)]
+        children.append(Child("the backups", [*_PYTHON, "wrenchtime.cli", "backup", *schedule], settings))
     if given.demo:
         children.append(Child("the demo", [*_PYTHON, "wrenchtime.demo", url_of(front_door)]))
     return children
 
 
-async def _refuse_old_server_or_newer_data(server: Server) -> int:
+async def _refuse_unfit_server(server: Server) -> None:
     """If an outside server is away, the services say so, and wait for it."""
     try:
         await require_known_formats(server)
-    except OldServerError as error:
+    except UnfitServerError as error:
         raise InputError(Fault(f"{server.address}:", str(error))) from None
+    except NewerFormatError as error:
+        raise InputError(Fault("", str(error))) from None
     except STORAGE_ERRORS:
         pass
-    return 0
+    finally:
+        await server.close()
 
 
 def _is_ready(address: str) -> bool:

@@ -59,6 +59,7 @@ class Evaluator:
             async with TaskGroup() as tasks:
                 tasks.create_task(self._keep_signed_in())
                 tasks.create_task(compile_in_background(warm_up_evaluator_fully))
+                await self._server.reached()
                 for partition in PARTITIONS:
                     tasks.create_task(self._keep_reading(partition))
         finally:

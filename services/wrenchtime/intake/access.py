@@ -64,6 +64,8 @@ class GuardedRoute(APIRoute):
         async def guarded(request: Request) -> Response:
             gate: Gate = request.app.state.gate
             caller = request.state.caller = await gate.identify(request, token_in_url=rules["x-token-in-url"])
+            # Which partition a site's keys are in is known only once the server has been reached.
+            await request.app.state.center.server.client()
             if caller.role not in rules["x-roles"]:
                 raise ProblemError(403, f"a {caller.role} may not do this")
             if caller.site not in (None, request.path_params.get("site", caller.site)):

@@ -15,7 +15,7 @@ from wrenchtime.domain.errors import MOST_SHOWN, Fault, InputError
 from wrenchtime.domain.fields import Record
 from wrenchtime.streams.files import OverloadedError, StaleFileError
 from wrenchtime.streams.formats import NewerFormatError
-from wrenchtime.streams.server import STORAGE_ERRORS
+from wrenchtime.streams.server import STORAGE_ERRORS, NotReplicatedError
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +69,7 @@ def _as_problem(error: Exception) -> Response:
             return problem(error.status_code, hint, error.headers)
         case ClientDisconnect():
             return problem(400, "the request ended early")
-        case OverloadedError() | StaleFileError() | NewerFormatError():
+        case OverloadedError() | StaleFileError() | NewerFormatError() | NotReplicatedError():
             log.warning("answered 503, as %s", error)
             return problem(503, str(error))
     if isinstance(error, STORAGE_ERRORS):

@@ -113,6 +113,8 @@ def _queue_metrics(gauges: Gauges) -> list[Metric]:
             {(name,): lag.oldest_seconds for name, lag in lags},
         ),
         gauge("parked_messages", "Messages that wait for an operator.", [], {(): gauges.parked}),
+        gauge("storage_full", "1 while the server is at its maxmemory.", [], {(): gauges.full}),
+        gauge("backup_overdue_seconds", "How late the scheduled backup is.", [], {(): gauges.backup_overdue_seconds}),
         gauge("members", "Live processes.", ["role"], {(role,): len(each) for role, each in gauges.members.items()}),
         gauge(
             "unheld_partitions",

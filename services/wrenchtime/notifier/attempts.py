@@ -1,5 +1,6 @@
 """What one attempt at a delivery can come to, and how long to wait before the next."""
 
+import hashlib
 import random
 from typing import NamedTuple, Protocol
 
@@ -16,10 +17,22 @@ class Failure(NamedTuple):
     gone: bool = False
     """The receiver wants nothing more."""
     retry_after: float = 0.0
+    served: frozenset[str] = frozenset()
+    """Of a channel with several recipients, those that did take it."""
+    refused: frozenset[str] = frozenset()
+    """Those that have refused it for good."""
+    final: bool = False
+    """Nobody is left for whom another attempt could succeed."""
 
 
 class Carrier(Protocol):
-    async def deliver(self, channel: Channel, notice: Notice) -> Failure | None: ...
+    async def deliver(self, channel: Channel, notice: Notice, settled: frozenset[str] = frozenset()) -> Failure | None:
+        """Passes over the `settled` recipients, whom earlier attempts served or found to refuse."""
+
+
+def recipient_id(recipient: object) -> str:
+    """It is stored, so it must not give an address away."""
+    return hashlib.blake2s(repr(recipient).encode(), digest_size=8).hexdigest()
 
 
 def wait_after(failures: int, failure: Failure, luck: random.Random) -> float:

@@ -9,7 +9,7 @@ from collections import defaultdict
 
 from wrenchtime.domain.policy import Channel
 from wrenchtime.ledger.outputs import Notice
-from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, wait_after
+from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, recipient_id, wait_after
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.streams.commits import Delivery
@@ -18,7 +18,7 @@ from wrenchtime.streams.formats import RETENTION_SECONDS, Entry
 from wrenchtime.streams.keys import site_key
 from wrenchtime.streams.leases import FencedError, Lease
 from wrenchtime.streams.parking import park
-from wrenchtime.streams.server import Command, Server
+from wrenchtime.streams.server import Command, Server, pairs
 from wrenchtime.streams.subscription import finish
 
 log = logging.getLogger(__name__)
@@ -27,6 +27,8 @@ AT_ONCE_FOR_A_CHANNEL = 4
 
 _RESULTS = ("delivered", "logged", "superseded", "parked")
 _GONE = Failure("HTTP 410, which turns the channel off until the next site file", gone=True)
+_REFUSED = Failure("some of its recipients refused it for good", final=True)
+_SERVED = "served"
 
 
 class Courier:
@@ -51,7 +53,7 @@ class Courier:
                 self._failing.discard(line)
                 return None
             failures += 1
-            if failure.gone or time.time() - entry.added_at > GIVE_UP_AFTER:
+            if failure.gone or failure.final or time.time() - entry.added_at > GIVE_UP_AFTER:
                 return await self.set_aside(lease, entry, f"the channel {delivery.channel} failed: {failure.reason}")
             if line not in self._failing:
                 self._failing.add(line)
@@ -74,20 +76,38 @@ class Courier:
             return await self._done(lease, entry, delivery, "logged")
 
         revision, delivered = notice.data.get("revision"), _delivered_key(site, channel, notice)
-        gone, newest = await self._server.read(("HEXISTS", site_key(site, "gone"), channel.id), ("GET", delivered))
+        recipients = _recipients_key(site, channel, notice)
+        gone, newest, noted = await self._server.read(
+            ("HEXISTS", site_key(site, "gone"), channel.id), ("GET", delivered), ("HGETALL", recipients)
+        )
         if revision and newest and revision < int(newest):
             # It was parked, and has been sent again too late.
             return await self._done(lease, entry, delivery, "superseded")
         if gone:
             return _GONE
+        await self._await_replicas(lease, entry)
         if not lease.fresh:
             raise FencedError("the lease ran out, so another notifier may be further on")
-        failure = await (self._webhooks if channel.is_webhook else self._messengers).deliver(channel, notice)
+        # A refusal holds for this entry alone, so that an operator can send the message again.
+        verdicts = {name.decode(): verdict.decode() for name, verdict in pairs(noted).items()}
+        settled = frozenset(name for name, verdict in verdicts.items() if verdict in (_SERVED, entry.id))
+        failure = await (self._webhooks if channel.is_webhook else self._messengers).deliver(channel, notice, settled)
+        if failure and (news := dict.fromkeys(failure.served, _SERVED) | dict.fromkeys(failure.refused, entry.id)):
+            notes: list[Command] = [("HSET", recipients, *each) for each in news.items()]
+            await self._server.script("note", [], commands=[*notes, ("EXPIRE", recipients, RETENTION_SECONDS)])
+        if failure is None and entry.id in verdicts.values():
+            return _REFUSED
         if failure and failure.gone:
             await self._server.write(("HSET", site_key(site, "gone"), channel.id, failure.reason))
             return _GONE
         remember: list[Command] = [("SET", delivered, revision, "EX", RETENTION_SECONDS)] if revision else []
         return failure or await self._done(lease, entry, delivery, "delivered", *remember)
+
+    async def _await_replicas(self, lease: Lease, entry: Entry) -> None:
+        """An order must not leave while a failover could undo the commit that issued it."""
+        queue = lease.partition.key("orders")
+        if self._server.replicas and not await self._server.script("queued", [queue], [entry.id], replicated=True):
+            raise FencedError("a message that was to be delivered is no longer queued")
 
     async def _done(
         self, lease: Lease, entry: Entry, delivery: Delivery, result: str, *also: Command
@@ -106,6 +126,11 @@ def _delivered_key(site: str, channel: Channel, notice: Notice) -> str:
     """Holds the newest revision of a task that a channel has been given."""
     line = repr((channel.id, notice.subject)).encode()
     return site_key(site, f"delivered:{hashlib.blake2s(line, digest_size=12).hexdigest()}")
+
+
+def _recipients_key(site: str, channel: Channel, notice: Notice) -> str:
+    """Holds, for a message that some of a channel's recipients lack, who has taken it and who has refused it."""
+    return site_key(site, f"recipients:{recipient_id((channel.id, notice.id))}")
 
 
 def _in_a_line(notice: Notice) -> str:

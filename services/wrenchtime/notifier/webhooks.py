@@ -33,7 +33,7 @@ class Webhooks:
             follow_redirects=False,
         )
 
-    async def deliver(self, channel: Channel, notice: Notice) -> Failure | None:
+    async def deliver(self, channel: Channel, notice: Notice, settled: frozenset[str] = frozenset()) -> Failure | None:
         body = cloud_event(notice)
         headers = {"content-type": "application/cloudevents+json"} | signature(channel, notice, body, datetime.now(UTC))
         try:

@@ -11,15 +11,15 @@ for at = first, last do
   if not is_queued(inbox, ARGV[at]) then return 'an input has been applied already' end
 end
 
-redis.call('HINCRBY', head, 'version', 1)
+write('HINCRBY', head, 'version', 1)
 -- Versions begin again after a restore or a lost failover, so a reader's cache also goes by the time.
-redis.call('HSET', head, 'stamp', table.concat(redis.call('TIME'), '.'))
+write('HSET', head, 'stamp', table.concat(redis.call('TIME'), '.'))
 run_commands(last + 1)
 for at = first, last do finish(inbox, 'planner', ARGV[at]) end
 if job ~= '' then
   -- Nobody waits for the evaluation of an earlier round.
   local earlier = redis.call('HGET', head, 'job')
   if earlier then finish(candidates, 'evaluator', earlier) end
-  redis.call('HSET', head, 'job', redis.call('XADD', candidates, '*', 'format', format, 'site', site, 'message', job))
+  write('HSET', head, 'job', write('XADD', candidates, '*', 'format', format, 'site', site, 'message', job))
 end
 return 'committed'

@@ -15,6 +15,6 @@ if action == 'release' then
 end
 if holder == token or (action == 'take' and (not holder or succeeds(holder))) then
   redis.call('SET', lease, token, 'PX', milliseconds)
-  return 1
+  return master_id()
 end
 return 0

@@ -1,2 +1,2 @@
 #!lua flags=no-writes
-return run_commands(1)
+return run_commands(1, redis.call)
