@@ -71,7 +71,7 @@ async def test_a_service_with_several_recipients_is_asked_again_only_for_those_t
 
     failure = await Messengers().deliver(channel, notice())
 
-    assert await Messengers().deliver(channel, notice(), failure.served) is None
+    assert await Messengers().deliver(channel, notice(), failure.settled) is None
     assert sorted(each["topic"] for each in unsigned.attempts) == ["a", "b", "b", "c"]
 
 

@@ -13,7 +13,7 @@ from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.streams.files import sites_in
 from wrenchtime.streams.formats import require_known_format
 from wrenchtime.streams.keys import PARTITIONS, SHARED, USUAL_PARTITIONS, Partition, prefix_of
-from wrenchtime.streams.server import Command, Server
+from wrenchtime.streams.server import Command, Server, Word
 
 COMMANDS_AT_ONCE = 1000
 
@@ -93,7 +93,7 @@ def _commands(key: Key, *, own: bool) -> Iterator[Command]:
     """What is not a site's own is shared with the server's other sites, so it is added to what is there."""
     content: Any = key.content
 
-    def raw(*texts: str) -> list[bytes]:
+    def raw(*texts: str) -> list[Word]:
         return [text.encode(key.encoding) for text in texts]
 
     if own:

@@ -11,23 +11,31 @@ FIRST_WAIT, LONGEST_WAIT = 1.0, 60.0
 GIVE_UP_AFTER = 86_400.0
 
 
+class Settled(NamedTuple):
+    """Of a channel's recipients, those that have taken a message, and those that have refused it for good."""
+
+    served: frozenset[str] = frozenset()
+    refused: frozenset[str] = frozenset()
+
+
+NOBODY = Settled()
+
+
 class Failure(NamedTuple):
     reason: str
     """Safe to log: it holds no address and no secret."""
     gone: bool = False
     """The receiver wants nothing more."""
     retry_after: float = 0.0
-    served: frozenset[str] = frozenset()
-    """Of a channel with several recipients, those that did take it."""
-    refused: frozenset[str] = frozenset()
-    """Those that have refused it for good."""
+    settled: Settled = NOBODY
+    """By this attempt."""
     final: bool = False
     """Nobody is left for whom another attempt could succeed."""
 
 
 class Carrier(Protocol):
-    async def deliver(self, channel: Channel, notice: Notice, settled: frozenset[str] = frozenset()) -> Failure | None:
-        """Passes over the `settled` recipients, whom earlier attempts served or found to refuse."""
+    async def deliver(self, channel: Channel, notice: Notice, settled: Settled = NOBODY) -> Failure | None:
+        """Passes over the `settled` recipients of earlier attempts."""
 
 
 def recipient_id(recipient: object) -> str:

@@ -9,7 +9,7 @@ from collections import defaultdict
 
 from wrenchtime.domain.policy import Channel
 from wrenchtime.ledger.outputs import Notice
-from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, recipient_id, wait_after
+from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, Settled, recipient_id, wait_after
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.streams.commits import Delivery
@@ -27,7 +27,6 @@ AT_ONCE_FOR_A_CHANNEL = 4
 
 _RESULTS = ("delivered", "logged", "superseded", "parked")
 _GONE = Failure("HTTP 410, which turns the channel off until the next site file", gone=True)
-_REFUSED = Failure("some of its recipients refused it for good", final=True)
 _SERVED = "served"
 
 
@@ -88,15 +87,10 @@ class Courier:
         await self._await_replicas(lease, entry)
         if not lease.fresh:
             raise FencedError("the lease ran out, so another notifier may be further on")
-        # A refusal holds for this entry alone, so that an operator can send the message again.
-        verdicts = {name.decode(): verdict.decode() for name, verdict in pairs(noted).items()}
-        settled = frozenset(name for name, verdict in verdicts.items() if verdict in (_SERVED, entry.id))
-        failure = await (self._webhooks if channel.is_webhook else self._messengers).deliver(channel, notice, settled)
-        if failure and (news := dict.fromkeys(failure.served, _SERVED) | dict.fromkeys(failure.refused, entry.id)):
-            notes: list[Command] = [("HSET", recipients, *each) for each in news.items()]
-            await self._server.script("note", [], commands=[*notes, ("EXPIRE", recipients, RETENTION_SECONDS)])
-        if failure is None and entry.id in verdicts.values():
-            return _REFUSED
+        carrier = self._webhooks if channel.is_webhook else self._messengers
+        failure = await carrier.deliver(channel, notice, _settled(pairs(noted), entry))
+        if failure and (news := _notes(recipients, failure.settled, entry)):
+            await self._server.script("note", [], commands=[*news, ("EXPIRE", recipients, RETENTION_SECONDS)])
         if failure and failure.gone:
             await self._server.write(("HSET", site_key(site, "gone"), channel.id, failure.reason))
             return _GONE
@@ -131,6 +125,19 @@ def _delivered_key(site: str, channel: Channel, notice: Notice) -> str:
 def _recipients_key(site: str, channel: Channel, notice: Notice) -> str:
     """Holds, for a message that some of a channel's recipients lack, who has taken it and who has refused it."""
     return site_key(site, f"recipients:{recipient_id((channel.id, notice.id))}")
+
+
+def _notes(key: str, settled: Settled, entry: Entry) -> list[Command]:
+    """A refusal holds for this entry alone, so that an operator can send the message again."""
+    verdicts = dict.fromkeys(settled.served, _SERVED) | dict.fromkeys(settled.refused, entry.id)
+    return [("HSET", key, *each) for each in verdicts.items()]
+
+
+def _settled(noted: dict[bytes, bytes], entry: Entry) -> Settled:
+    def having(verdict: str) -> frozenset[str]:
+        return frozenset(name.decode() for name, each in noted.items() if each == verdict.encode())
+
+    return Settled(having(_SERVED), having(entry.id))
 
 
 def _in_a_line(notice: Notice) -> str:

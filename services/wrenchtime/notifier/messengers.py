@@ -10,7 +10,7 @@ from wrenchtime.domain.apprise_urls import service_at
 from wrenchtime.domain.policy import Channel
 from wrenchtime.ledger.outputs import Notice
 from wrenchtime.notifier import destinations
-from wrenchtime.notifier.attempts import Failure, recipient_id
+from wrenchtime.notifier.attempts import NOBODY, Failure, Settled, recipient_id
 from wrenchtime.notifier.smtp import send_mail
 from wrenchtime.notifier.wording import Message, message_of
 from wrenchtime.runtime.threads import in_thread
@@ -30,7 +30,7 @@ class Messengers:
         # Its warnings quote addresses.
         logging.getLogger("urllib3").setLevel(logging.CRITICAL)
 
-    async def deliver(self, channel: Channel, notice: Notice, settled: frozenset[str] = frozenset()) -> Failure | None:
+    async def deliver(self, channel: Channel, notice: Notice, settled: Settled = NOBODY) -> Failure | None:
         if channel.is_hidden:
             return Failure("its url is the hidden one of an export")
         message = message_of(notice)
@@ -54,7 +54,7 @@ class _Served:
         self.ids.add(recipient_id(recipient))
 
 
-def _send(url: str, message: Message, settled: frozenset[str]) -> Failure | None:
+def _send(url: str, message: Message, settled: Settled) -> Failure | None:
     try:
         service = service_at(url)
     except ValueError as error:
@@ -68,19 +68,19 @@ def _is_mail(url: str) -> bool:
     return url.lower().startswith("mailto")
 
 
-def _notify(service: Any, message: Message, settled: frozenset[str]) -> Failure | None:
+def _notify(service: Any, message: Message, settled: Settled) -> Failure | None:
     from apprise.plugins.base import _delivery_tracker
 
     # Apprise escapes a text body for each service, but not a title, nor the mentions that chats find in plain text.
     title, body = shortened(Message(*map(_defused, message)), service)
-    served: Any = _Served(settled)
+    served: Any = _Served(settled.served)
     # Each delivery has a thread, and so a context, of its own.
     _delivery_tracker.set(served)
     with suppress(OSError):
         if service.notify(title=title, body=body, body_format="text"):
             return None
     reason = "the service did not take it; `apprise -vv -b test URL` says why"
-    return Failure(reason, served=frozenset(served.ids - settled))
+    return Failure(reason, settled=Settled(frozenset(served.ids - settled.served)))
 
 
 def shortened(message: Message, service: Any) -> Message:

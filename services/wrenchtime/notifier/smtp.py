@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from wrenchtime.notifier.attempts import Failure, recipient_id
+from wrenchtime.notifier.attempts import Failure, Settled, recipient_id
 
 _PERMANENT = range(500, 600)
 
 
-def send_mail(service: Any, title: str, body: str, settled: frozenset[str]) -> Failure | None:
+def send_mail(service: Any, title: str, body: str, settled: Settled) -> Failure | None:
     """`service` is Apprise's reading of a `mailto://` URL."""
     mails = list(_mails(service, title, body))
-    owed = {address for mail in mails for address in mail.to_addrs if recipient_id(address) not in settled}
+    everybody = {recipient_id(address): address for mail in mails for address in mail.to_addrs}
+    owed = {address for name, address in everybody.items() if name not in settled.served | settled.refused}
     codes: dict[str, int | None] = {}
     """The reply for each address that has had one; None if it was taken."""
     trouble = None
@@ -30,11 +31,13 @@ def send_mail(service: Any, title: str, body: str, settled: frozenset[str]) -> F
 
     served = frozenset(recipient_id(address) for address, code in codes.items() if code is None)
     refused = frozenset(recipient_id(address) for address, code in codes.items() if code in _PERMANENT)
-    if len(served) == len(owed):
+    if len(served) == len(owed) and settled.refused.isdisjoint(everybody):
         return None
+    if len(served) == len(owed):
+        trouble = "some of its recipients refused it for good"
     replies = ", ".join(map(str, sorted({code for code in codes.values() if code})))
     reason = trouble or f"SMTP {replies} for {len(owed) - len(served)} of its recipients"
-    return Failure(reason, served=served, refused=refused, final=len(served | refused) == len(owed))
+    return Failure(reason, settled=Settled(served, refused), final=len(served | refused) == len(owed))
 
 
 def _mails(service: Any, title: str, body: str) -> Iterator[Any]:

@@ -15,7 +15,7 @@ from standardwebhooks import Webhook
 
 from wrenchtime.domain.policy import Channel, signing_key
 from wrenchtime.ledger.outputs import Notice
-from wrenchtime.notifier.attempts import Failure
+from wrenchtime.notifier.attempts import NOBODY, Failure, Settled
 from wrenchtime.notifier.destinations import LinkLocalError
 from wrenchtime.notifier.transport import CheckedTransport
 
@@ -33,7 +33,7 @@ class Webhooks:
             follow_redirects=False,
         )
 
-    async def deliver(self, channel: Channel, notice: Notice, settled: frozenset[str] = frozenset()) -> Failure | None:
+    async def deliver(self, channel: Channel, notice: Notice, settled: Settled = NOBODY) -> Failure | None:
         body = cloud_event(notice)
         headers = {"content-type": "application/cloudevents+json"} | signature(channel, notice, body, datetime.now(UTC))
         try:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from fastapi import Request, Response
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.domain.events import CloudEvent, Event, PresenceEvent, ProgressEvent, read_events
+from wrenchtime.domain.events import CloudEvent, Event, PresenceEvent, ProgressEvent, read_events, task_named_by
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.site import Site
 from wrenchtime.intake.access import READERS, caller_of, guarded_router, open_to
@@ -76,7 +76,7 @@ async def _require_own(center: Center, site: str, event: Event, technician: str)
     if isinstance(event, PresenceEvent):
         own = event.data.technician == technician
     else:
-        crew = await _crew(center, site, event.data.task or "")
+        crew = await _crew(center, site, task_named_by(event) or "")
         if isinstance(event, ProgressEvent):
             named = (*event.data.technicians, *(event.data.trainees or ()))
             own = technician in crew and event.type != "task.cancelled" and crew.issuperset(named)
