@@ -130,6 +130,16 @@ def test_other_work_has_access_for_as_long_as_a_breakdown_is_sure_to_last(repair
     assert spoken(site, site.access_time(site.tasks[0], (0, 7 * DAY)))[0] == opens
 
 
+def test_a_breakdown_is_sure_to_last_until_somebody_has_come_and_mended_it():
+    assets = [{"id": "oven", "access": SATURDAY, "open_when_down": True}]
+    breakdown = {"id": "X", "asset": "oven", "kind": "corrective", "duration": 120}
+    site = site_of(
+        technicians=[{"id": "T", "shifts": [DAYS]}], assets=assets, tasks=[JOB | {"asset": "oven"}, breakdown]
+    )
+
+    assert spoken(site, site.access_time(site.tasks[0], (0, DAY))) == ["Mon 1 00:00 to 08:00"]
+
+
 def test_held_work_takes_no_stock_and_a_hold_with_an_end_is_a_release():
     seal = {"parts": {"seal": 1}}
     tasks = [
@@ -230,6 +240,7 @@ def routine(**fields):
         (routine(rule="FREQ=DAILY;INTERVAL=0"), "must have an INTERVAL and a COUNT of at least 1"),
         (routine(rule="FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30"), "never falls on any date"),
         (routine(every="1d", covers=["R"]), "(R): covers forms a cycle: R covers R"),
+        (routine(rule="FREQ=DAILY;UNTIL=20270101", first="2027-03-01"), "(R): rule has an UNTIL before"),
         (routine(meter={"id": "hours", "every": 0}), "(R): meter.every must be more than 0"),
     ],
 )

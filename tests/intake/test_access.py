@@ -37,6 +37,12 @@ ALLOWED = {
     "GET /v1/sites/{site}/updates": (*READ, "technician"),
     "GET /v1/sites/{site}/hours": READ,
     "GET /v1/sites/{site}/workload": READ,
+    "DELETE /v1/sites/{site}": ("admin",),
+    "GET /v1/sites/{site}/setup": READ,
+    "GET /v1/sites/{site}/forecast": READ,
+    "GET /v1/sites/{site}/parts": READ,
+    "GET /v1/sites/{site}/work-orders": READ,
+    "GET /v1/sites/{site}/work-orders/{work_order}": READ,
     "GET /v1/sites/{site}/learned": READ,
     "GET /v1/sites/{site}/skills": READ,
     "POST /v1/sites/{site}/skills/suggestions/{suggestion}/confirm": MANAGE,
@@ -77,7 +83,7 @@ def tokens(guarded):
 
 def status(center, token, route, site="north", technician="T1", **options):
     method, path = route.split()
-    names = dict.fromkeys(("event", "proposal", "task", "asset", "table", "source", "suggestion"), "x")
+    names = dict.fromkeys(("event", "proposal", "task", "asset", "table", "source", "suggestion", "work_order"), "x")
     url = center.url + path.format(site=site, technician=technician, **names)
     headers = {"Authorization": f"Bearer {token}"} if token else {}
     with closing(center.http.send(httpx.Request(method, url, headers=headers, **options), stream=True)) as reply:

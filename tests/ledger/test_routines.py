@@ -198,3 +198,22 @@ def test_the_larger_service_by_the_same_meter_covers_the_smaller():
     day.report("task.completed", task="big-1")
 
     assert (read(day, 1499), read(day, 1500)) == ([], ["small-2"])
+
+
+def test_an_occurrence_that_was_closed_by_mistake_is_the_open_one_again():
+    day = running({"id": "R", "every": "1w", "task": JOB})
+    day.report("task.completed", task="R-1")
+
+    day.report("task.reopened", task="R-1")
+    assert (list(day.state.open), day.status("R-2")) == (["R-1"], "cancelled")
+
+    jump(day, 1).report("task.completed", task="R-1")
+    assert releases(day) == {"R-3": "03-10T08:00"}
+
+
+def test_a_routine_that_comes_to_stop_its_asset_says_so_of_its_occurrence():
+    day = running({"id": "R", "every": "1w", "task": JOB | {"asset": "fan"}})
+
+    day.file(routines=[{"id": "R", "every": "1w", "task": JOB | {"asset": "fan", "stops_asset": True}}])
+
+    assert day.state.open["R-1"].task.takes_asset_down

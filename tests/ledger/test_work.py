@@ -277,3 +277,21 @@ def test_an_absence_can_be_corrected_after_the_site_was_read_and_put_back():
     day.report("technician.absent", technician="T1", **{"from": "2026-03-03", "to": "2026-03-03"})
 
     assert away(day) == [(1440, 2880)]
+
+
+@pytest.mark.parametrize(("event", "data"), [("task.updated", {"urgency": "emergency"}), ("breakdown.reported", {})])
+def test_backlog_that_breaks_down_is_down_and_due_from_then(event, data):
+    day = running(A | {"kind": "corrective", "urgency": "planned", "asset": "press", "reported": -5000})
+
+    day.at("10:00").report(event, task="A", **data)
+
+    assert (day.task("A").due[11:16], month(day.at("10:30"), "press")) == ("11:00", (True, 30))
+
+
+def test_a_hold_on_a_work_order_waits_for_its_operations():
+    day = running()
+    assert day.report("task.held", task="W").status == "waiting"
+
+    day.file(tasks=OPERATIONS)
+
+    assert statuses(day) == ("held", ["held", "held"])

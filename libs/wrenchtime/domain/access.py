@@ -1,15 +1,20 @@
 """When production lets work on an asset go on."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections import defaultdict
+from itertools import dropwhile
+from typing import TYPE_CHECKING, NamedTuple
 
 from wrenchtime.domain import spans
-from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.calendars import Window, lay_out
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.spans import Span
-from wrenchtime.domain.times import Clock
+from wrenchtime.domain.tasks import Task
+from wrenchtime.domain.technicians import Technician
+from wrenchtime.domain.times import WEEK, Clock
+
+if TYPE_CHECKING:
+    from wrenchtime.domain.site import Site
 
 
 class Access(NamedTuple):
@@ -26,14 +31,62 @@ class Access(NamedTuple):
         weekly = lay_out(self.windows, clock, within)
         return spans.intersection(spans.union([*weekly, *self.dated]), [within]) if self.dated else weekly
 
-    def while_down(self, start: float, end: float) -> "Access | None":
-        return None if end == math.inf else self._replace(dated=(*self.dated, (start, end)))
 
+class AccessRules:
+    """Works out the access of a site's tasks, and remembers what they share."""
 
-def inherited_access(lineage: Sequence[Asset]) -> Access | None:
-    """An asset has the windows of the nearest in its lineage that gives any, and the stops of all."""
-    owner = next((each for each in lineage if each.access), None)
-    if owner is None:
-        return None
-    stops = spans.union(stop.span for each in lineage for stop in each.stops)
-    return Access(owner.access, tuple(stops), lineage[0].wait or owner.wait)
+    def __init__(self, site: "Site") -> None:
+        self._site = site
+        self._inherited: dict[str, Access | None] = {}
+        self._down: dict[tuple[str, float], Span] = {}
+        self._breakdowns: dict[str | None, list[Task]] = defaultdict(list)
+        for task in site.tasks:
+            if task.emergency and task.takes_asset_down and task.status == "open":
+                self._breakdowns[task.asset].append(task)
+
+    def of(self, task: Task, now: float) -> Access | None:
+        access = self._usual(task.asset) if task.asset is not None and task.needs_access else None
+        if access is None:
+            return None
+        lineage = self._site.lineage(task.asset)
+        opened = list(dropwhile(lambda asset: not asset.open_when_down, lineage))
+        if len(opened) == len(lineage) and task.emergency and task.takes_asset_down:
+            return None
+        repairs = [repair for asset in opened for repair in self._breakdowns.get(asset.id, ())]
+        if task.work_order and any(each.work_order == task.work_order for each in repairs):
+            return None
+        down = [self._surely_down(repair, now) for repair in repairs]
+        if any(end == math.inf for _, end in down):
+            return None
+        return access._replace(dated=(*access.dated, *down)) if down else access
+
+    def _usual(self, asset: str) -> Access | None:
+        """An asset has the windows of the nearest in its lineage that gives any, and the stops of all."""
+        if asset not in self._inherited:
+            lineage = self._site.lineage(asset)
+            owner = next((each for each in lineage if each.access), None)
+            stops = tuple(self._site.stops_of(asset)) if owner else ()
+            self._inherited[asset] = Access(owner.access, stops, lineage[0].wait or owner.wait) if owner else None
+        return self._inherited[asset]
+
+    def _surely_down(self, repair: Task, now: float) -> Span:
+        """From its report until the soonest that it can end, so that the access is there in every corner."""
+        if (repair.id, now) not in self._down:
+            since, release = max(now, repair.reported or now), self._site.release_of(repair)
+            held_until = (math.inf if repair.hold_until is None else repair.hold_until) if repair.hold else now
+            ready = max(since, release.least if release else now, held_until)
+            ends = (self._soonest_end(way, ready) for way in repair.ways() if ready < math.inf)
+            self._down[repair.id, now] = (since, min(ends, default=math.inf))
+        return self._down[repair.id, now]
+
+    def _soonest_end(self, way: Task, ready: float) -> float:
+        able = [each for each in self._site.technicians if way.least_crew and each.has(way.skill, way.level)]
+        start = min((self._first_at_hand(each, ready) for each in able), default=ready)
+        return start + way.duration.least * min((each.pace(way.skill).least for each in able), default=1.0)
+
+    def _first_at_hand(self, technician: Technician, ready: float) -> float:
+        if self._site.shift_time(technician, (ready - technician.stay_on, ready)):
+            return ready
+        week = (ready, ready + WEEK)
+        times = (*self._site.working_time(technician, week)[:1], *self._site.on_call_time(technician, week)[:1])
+        return min((start for start, _ in times), default=week[1])

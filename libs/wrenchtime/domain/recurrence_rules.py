@@ -2,6 +2,9 @@
 
 import calendar
 import re
+import threading
+from bisect import bisect_right
+from collections.abc import Iterator
 from datetime import UTC, datetime, tzinfo
 from functools import lru_cache
 
@@ -50,22 +53,33 @@ def has_dates(rule: str, clock: Clock, start: float) -> bool:
 
 def date_after(rule: str, clock: Clock, start: float, minute: float) -> float | None:
     """The first of the dates of a rule that begins at `start` which is later than a minute."""
-    dates = _dates(rule, clock, start)
-    found = dates.after(clock.instant(minute)) if dates else None
-    # The wall clock shows an hour twice in autumn, so later on the wall need not be later.
-    while dates and found and clock.minutes(found) <= minute:
-        found = dates.after(found)
-    return clock.minutes(found) if found else None
+    return _Dates.of(rule, clock, start).after(minute)
 
 
-@lru_cache(maxsize=4096)
-def _dates(rule: str, clock: Clock, start: float) -> rrule | None:
-    if not has_dates(rule, clock, start):
-        return None
-    begins = clock.instant(start)
-    dates = rrulestr(rule, dtstart=begins.replace(tzinfo=None), ignoretz=True)
-    assert isinstance(dates, rrule)
-    return dates.replace(dtstart=begins, until=_until(rule, clock.zone), cache=True)
+class _Dates:
+    """A rule's dates as minutes, worked out once, as far as they are asked for."""
+
+    def __init__(self, coming: Iterator[float]) -> None:
+        self._coming, self._known, self._lock = coming, list[float](), threading.Lock()
+
+    @staticmethod
+    @lru_cache(maxsize=4096)
+    def of(rule: str, clock: Clock, start: float) -> "_Dates":
+        if not has_dates(rule, clock, start):
+            return _Dates(iter(()))
+        begins = clock.instant(start)
+        dates = rrulestr(rule, dtstart=begins.replace(tzinfo=None), ignoretz=True)
+        assert isinstance(dates, rrule)
+        return _Dates(map(clock.minutes, dates.replace(dtstart=begins, until=_until(rule, clock.zone))))
+
+    def after(self, minute: float) -> float | None:
+        known = self._known
+        with self._lock:
+            while (not known or known[-1] <= minute) and (date := next(self._coming, None)) is not None:
+                # The hour that spring skips falls on the one after it.
+                known += [date] if not known or date > known[-1] else []
+            place = bisect_right(known, minute)
+            return known[place] if place < len(known) else None
 
 
 def _until(rule: str, zone: tzinfo) -> datetime | None:

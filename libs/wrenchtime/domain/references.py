@@ -5,6 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from wrenchtime.domain.errors import Path, shown, suggestion
+from wrenchtime.domain.intervals import mean_minutes
 from wrenchtime.domain.recurrence_rules import has_dates
 from wrenchtime.domain.series import Series
 from wrenchtime.domain.site import Site
@@ -43,6 +44,8 @@ def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Find
     for index, routine in enumerate(site.routines):
         if routine.rule and not has_dates(routine.rule, site.clock, Series.of(routine, site.clock).anchor):
             yield ("routines", index, "rule"), f"{shown(routine.rule)} never falls on any date"
+        elif routine.rule and routine.first is not None and Series.of(routine, site.clock).first() is None:
+            yield ("routines", index, "rule"), 'has an UNTIL before any date from "first" on'
         yield from check_task_fields(site, routine.task, ("routines", index, "task"))
         yield from unknown(routine.task.predecessors, task_ids, "task", ("routines", index, "task", "after"))
     for index, channel in enumerate(site.channels):
@@ -112,8 +115,13 @@ def _check_parents(site: Site) -> Iterator[Finding]:
 def _check_covers(site: Site) -> Iterator[Finding]:
     covers = {routine.id: routine.covers for routine in site.routines}
     cycle = find_cycle(covers)
+    lengths = {each.id: mean_minutes(each.every) for each in site.routines if each.every and not each.meter}
     for index, routine in enumerate(site.routines):
         yield from unknown(routine.covers, covers, "routine", ("routines", index, "covers"))
+        for name in routine.covers:
+            if routine.id in lengths and lengths.get(name, 0) > lengths[routine.id]:
+                cause = f"names {shown(name)}, which comes less often; the rarer routine covers the more frequent"
+                yield ("routines", index, "covers"), cause
         if cycle and routine.id == cycle[0]:
             yield ("routines", index, "covers"), describe_cycle(cycle, "covers")
 

@@ -1,6 +1,6 @@
 """Preventive work that comes back."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -57,8 +57,11 @@ class Routine(Input):
         return bool(self.rule) or self.counts_from == "schedule"
 
     def occurrence(self, number: int, release: float, due: float) -> Task:
-        times = {"release": Estimate.exactly(release), "due": Estimate.exactly(due)}
-        return Task(id=f"{self.stem}-{number}", **self.task.given() | times)
+        """Each has a work order of its own, or its asset would count as down from one to the next."""
+        own: dict[str, Any] = {"release": Estimate.exactly(release), "due": Estimate.exactly(due)}
+        if self.task.work_order:
+            own["work_order"] = f"{self.task.work_order[: LONGEST_ID - 10]}-{number}"
+        return Task(id=f"{self.stem}-{number}", **self.task.given() | own)
 
     def made(self, task: str) -> bool:
         """Whether a task's id is that of one of its occurrences."""

@@ -15,7 +15,8 @@ TOGETHER = WEEK
 """Routines fall due together if their dates are nearer than this, and than half the covered one's interval."""
 WITHIN_A_METER = WEEK
 """The time allowed for work that a meter calls for, unless the routine says."""
-MOST_SKIPPED = 400
+MOST_SKIPPED = 100
+"""A routine of which so many dates in a row are covered is taken to be covered for good."""
 
 
 class Series(NamedTuple):
@@ -105,3 +106,24 @@ def covered_by(routines: Iterable[Routine]) -> dict[str, list[Routine]]:
                 stack += direct.get(routine.id, ())
         covering[name] = list(found.values())
     return covering
+
+
+def occurrences(
+    routine: Routine, covering: Iterable[Routine], clock: Clock, last: Task | None = None, until: float = math.inf
+) -> Iterator[Task]:
+    """Offline, a routine's tasks from its first, or those after `last`, if each is done on its date."""
+    series, others = Series.of(routine, clock), [Series.of(each, clock) for each in covering]
+    date = series.following(last.release.mean, max(0.0, last.release.mean)) if last and last.release else series.first()
+    dates = itertools.takewhile(lambda each: each < until, series.dates_from(date))
+    left = series.uncovered(dates, [each.dates_from(each.first()) for each in others])
+    return map(series.occurrence, itertools.count(_number_of(last) + 1 if last else 1), left)
+
+
+def latest_occurrences(tasks: Iterable[Task]) -> dict[str, Task]:
+    """Of the tasks whose ids end in a number, the last for each stem."""
+    numbered = (task for task in tasks if task.id.rpartition("-")[2].isdecimal())
+    return {task.id.rpartition("-")[0]: task for task in sorted(numbered, key=_number_of)}
+
+
+def _number_of(occurrence: Task) -> int:
+    return int(occurrence.id.rpartition("-")[2])

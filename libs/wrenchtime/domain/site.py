@@ -1,18 +1,18 @@
 """A site: its people, assets and work, and the rules that follow from them."""
 
-import math
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
-from itertools import count, dropwhile, islice, takewhile
+from itertools import islice
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from wrenchtime.domain import spans
-from wrenchtime.domain.access import Access, inherited_access
+from wrenchtime.domain.access import Access, AccessRules
 from wrenchtime.domain.assets import Asset, Equipment
 from wrenchtime.domain.calendars import Date, ShiftHours, Window, lay_out, lay_out_shift, working_minutes_after
 from wrenchtime.domain.errors import shown
@@ -25,7 +25,7 @@ from wrenchtime.domain.policy import Channel, Policy
 from wrenchtime.domain.projects import Project
 from wrenchtime.domain.rotas import shifts_by_day
 from wrenchtime.domain.routines import Routine
-from wrenchtime.domain.series import Series, covered_by
+from wrenchtime.domain.series import covered_by, latest_occurrences, occurrences
 from wrenchtime.domain.sources import Source
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
@@ -43,6 +43,11 @@ def check_site_name(name: str) -> str:
     if not re.fullmatch(r"[\w-]{1,200}", name):
         raise ValueError(f"{shown(name)} may hold only letters, digits, - and _")
     return name
+
+
+def folded(name: str) -> str:
+    """What is left of a name without its case and spacing."""
+    return " ".join(name.casefold().split())
 
 
 class FiledStep(Input):
@@ -124,36 +129,19 @@ class Site(Input):
 
     def with_first_occurrences(self) -> "Site":
         """With each routine's first task, as the live center creates it, unless the site lists one of its tasks."""
-        listed = self._latest_occurrences
-        firsts = [
-            task for each in self.active_routines if each.stem not in listed for task in islice(self._to_come(each), 1)
-        ]
+        listed = latest_occurrences(self.tasks if self.routines else ())
+        new = (each for each in self.active_routines if each.stem not in listed)
+        firsts = [task for each in new for task in islice(occurrences(each, self.covering(each), self.clock), 1)]
         return self.with_(tasks=(*self.tasks, *firsts)) if firsts else self
 
     def occurrences_before(self, until: float, most: int) -> list[Task]:
-        """The routines' tasks that follow those which the site lists, if each is done on its date."""
-        return [task for each in self.active_routines for task in islice(self._to_come(each, until), most)]
-
-    def _to_come(self, routine: Routine, until: float = math.inf) -> Iterator[Task]:
-        series, last = Series.of(routine, self.clock), self._latest_occurrences.get(routine.stem)
-        date = (
-            series.following(last.release.mean, max(0.0, last.release.mean))
-            if last and last.release
-            else series.first()
+        """At most `most` of each routine's tasks that follow those which the site lists."""
+        listed = latest_occurrences(self.tasks if self.routines else ())
+        to_come = (
+            occurrences(each, self.covering(each), self.clock, listed.get(each.stem), until)
+            for each in self.active_routines
         )
-        covering = [Series.of(each, self.clock) for each in self.covering(routine)]
-        dates = takewhile(lambda each: each < until, series.dates_from(date))
-        dates_left = series.uncovered(dates, [each.dates_from(each.first()) for each in covering])
-        return map(series.occurrence, count(int(last.id.rpartition("-")[2]) + 1 if last else 1), dates_left)
-
-    @cached_property
-    def _latest_occurrences(self) -> dict[str, Task]:
-        """Of the tasks whose ids end in a number, the last for each stem."""
-        parts = ((task.id.rpartition("-"), task) for task in (self.tasks if self.routines else ()))
-        numbered = sorted(
-            ((int(end), stem, task) for (stem, _, end), task in parts if end.isdecimal()), key=lambda each: each[0]
-        )
-        return {stem: task for _, stem, task in numbered}
+        return [task for each in to_come for task in islice(each, most)]
 
     @cached_property
     def active_routines(self) -> tuple[Routine, ...]:
@@ -186,6 +174,18 @@ class Site(Input):
     @cached_property
     def part_by_id(self) -> dict[str, Part]:
         return {part.id: part for part in self.parts}
+
+    @cached_property
+    def asset_spellings(self) -> dict[str, str]:
+        """Ids by their folded form, and by that of each name which only one asset has."""
+        uses = Counter(folded(each.name) for each in self.assets if each.name)
+        by_name = {folded(each.name): each.id for each in self.assets if each.name and uses[folded(each.name)] == 1}
+        return by_name | {folded(each.id): each.id for each in reversed(self.assets)}
+
+    @cached_property
+    def skill_spellings(self) -> dict[str, str]:
+        held = dict.fromkeys(name for each in self.technicians for name in each.skills)
+        return {folded(name): name for name in reversed(held)}
 
     @cached_property
     def routes(self) -> Routes:
@@ -247,42 +247,11 @@ class Site(Input):
 
     def access_of(self, task: Task, now: float = 0.0) -> Access | None:
         """None if it can be worked on at any time. `now` is the earliest that an open breakdown can be worked on."""
-        if task.asset is None or not task.needs_access:
-            return None
-        if task.asset not in self._access_by_asset:
-            self._access_by_asset[task.asset] = inherited_access(self.lineage(task.asset))
-        access = self._access_by_asset[task.asset]
-        if access is None:
-            return None
-        lineage = self.lineage(task.asset)
-        opened = list(dropwhile(lambda asset: not asset.open_when_down, lineage))
-        if len(opened) == len(lineage) and task.emergency and task.takes_asset_down:
-            return None
-        repairs = [repair for asset in opened for repair in self._breakdowns.get(asset.id, ())]
-        if task.work_order and any(each.work_order == task.work_order for each in repairs):
-            return None
-        return access.while_down(now, max(self._soonest_end(each, now) for each in repairs)) if repairs else access
-
-    def _soonest_end(self, repair: Task, now: float) -> float:
-        if repair.hold and repair.hold_until is None:
-            return math.inf
-        release = self.release_of(repair)
-        start = max(now, release.least if release else now, (repair.hold and repair.hold_until) or now)
-        paces = [each.pace(way.skill).least for each in self.technicians for way in repair.ways()]
-        return start + min(way.duration.least for way in repair.ways()) * min([1.0, *paces])
+        return self._access_rules.of(task, now) if self.assets else None
 
     @cached_property
-    def _breakdowns(self) -> dict[str | None, list[Task]]:
-        by_asset: dict[str | None, list[Task]] = {}
-        for task in self.tasks:
-            if task.emergency and task.takes_asset_down and task.status == "open":
-                by_asset.setdefault(task.asset, []).append(task)
-        return by_asset
-
-    @cached_property
-    def _access_by_asset(self) -> dict[str, Access | None]:
-        """Filled as it is asked."""
-        return {}
+    def _access_rules(self) -> AccessRules:
+        return AccessRules(self)
 
     def access_time(self, task: Task, within: Span) -> list[Span]:
         """When its asset lets work on a task go on. With a `wait` that is always, once it has started."""

@@ -11,8 +11,8 @@ from wrenchtime.domain.connections import check_connections
 from wrenchtime.domain.documents import parse_document
 from wrenchtime.domain.errors import Fault, InputError, faults_of, place_in, shown, suggestion
 from wrenchtime.domain.references import check_site
-from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site
-from wrenchtime.domain.spellings import folded, respelled
+from wrenchtime.domain.site import CONNECTIONS, PLAN_FORMS, Site, folded
+from wrenchtime.domain.spellings import respelled
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Clock, Reading, parse_instant, parse_zone
 
@@ -104,6 +104,8 @@ def _without_effect(site: Site) -> Iterator[str]:
             yield f'{task.id}: "hold_until" has no effect without "hold"'
         if task.status == "open" and (asset_of := site.asset_of(task)) and asset_of.retired:
             yield f"{task.id}: its asset {shown(task.asset)} is retired"
+        if not task.needs_access and task.takes_asset_down and not task.emergency and task.status == "open":
+            yield f'{task.id}: it stops its asset, but with "needs_access: false" it may do so at any time'
         if task.needs and not task.modes and task.level != AUTONOMOUS and task.status == "open":
             yield f'{task.id}: "level" has no effect beside "needs"; give each need its own'
 

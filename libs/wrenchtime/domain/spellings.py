@@ -1,11 +1,10 @@
 """One spelling for each asset and skill: they match whatever their case, and an asset by its name too."""
 
-from collections import Counter
 from typing import Any, TypeVar
 
 from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.fields import Input
-from wrenchtime.domain.site import Site
+from wrenchtime.domain.site import Site, folded
 from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.technicians import Skill, Technician
 from wrenchtime.domain.ways import Mode
@@ -14,33 +13,21 @@ Fields = TypeVar("Fields", bound=TaskFields)
 Model = TypeVar("Model", bound=Input)
 
 
-def folded(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 class Spellings:
     """The site's own spelling wins. Of what the site does not list, the first that is asked about does."""
 
     def __init__(self, site: Site) -> None:
         self._site = site
-        self._assets: dict[str, str] | None = None
-        self._skills: dict[str, str] | None = None
+        self._unlisted_assets: dict[str, str] = {}
+        self._unlisted_skills: dict[str, str] = {}
 
     def asset(self, given: str) -> str:
         if given in self._site.asset_by_id:
             return given
-        if self._assets is None:
-            assets = self._site.assets
-            uses = Counter(folded(each.name) for each in assets if each.name)
-            self._assets = {folded(each.name): each.id for each in assets if each.name and uses[folded(each.name)] == 1}
-            self._assets |= {folded(each.id): each.id for each in reversed(assets)}
-        return self._assets.setdefault(folded(given), given)
+        return self._site.asset_spellings.get(key := folded(given)) or self._unlisted_assets.setdefault(key, given)
 
     def skill(self, given: str) -> str:
-        if self._skills is None:
-            held = dict.fromkeys(name for each in self._site.technicians for name in each.skills)
-            self._skills = {folded(name): name for name in reversed(held)}
-        return self._skills.setdefault(folded(given), given)
+        return self._site.skill_spellings.get(key := folded(given)) or self._unlisted_skills.setdefault(key, given)
 
     def task(self, task: Fields) -> Fields:
         """The same object, if it is spelled right."""

@@ -87,6 +87,16 @@ class TaskFields(Input):
             raise ValueError(f'has the "due" {shown(due)}; give a time, or working time such as {{"working": "8h"}}')
         return given | {"due": None, "due_working": due["working"]}
 
+    def __eq__(self, other: object) -> bool:
+        """A `stops_asset` that is written means more than its default."""
+        return (
+            isinstance(other, TaskFields)
+            and super().__eq__(other)
+            and ("stops_asset" in self.model_fields_set) == ("stops_asset" in other.model_fields_set)
+        )
+
+    __hash__ = None  # type: ignore[assignment]
+
     @property
     def corrective(self) -> bool:
         return self.kind == "corrective"

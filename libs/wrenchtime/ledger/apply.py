@@ -34,9 +34,12 @@ def apply_event(turn: Turn, event: Event) -> None:
 
 
 def apply_early_events(turn: Turn, task: str) -> None:
-    if task in turn.state.early and turn.state.record(task):
-        for event in sorted(turn.state.early.pop(task).events, key=lambda each: each.time):
-            apply_event(turn, event)
+    """Those that waited for a task, or for its work order."""
+    record = turn.state.record(task) if turn.state.early else None
+    for name in (task, record.task.work_order) if record else ():
+        if name in turn.state.early:
+            for event in sorted(turn.state.early.pop(name).events, key=lambda each: each.time):
+                apply_event(turn, event)
 
 
 def give_up_on_early_events(turn: Turn) -> None:

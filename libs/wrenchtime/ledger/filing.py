@@ -99,6 +99,8 @@ def _file_task(turn: Turn, task: Task, received: float) -> bool:
     else:
         fields, stamp = differences(record.filed, task), Stamp(CORRECTION, received)
     amended = record.amended(fields, stamp).with_(filed=task)
+    if amended.task.emergency and record.task.corrective and not record.task.emergency:
+        amended = amended.with_(broke_down=received)
     if changed := differences(record.task, amended.task):
         amended = turn.note(amended, KIND, f"the site file changed {', '.join(changed)}")
         retraction.reconsider(turn, record, amended)

@@ -48,6 +48,8 @@ class Occurrence(Record):
     """By the calendar alone, before a meter or a routine that covers it has a say."""
     previous: tuple[float, float] | None = None
     """The date of the occurrence before, and when that was closed."""
+    before: "Occurrence | None" = None
+    """Where it stood until then, in case that one is reopened."""
     done: float | None = None
     """The date of the last occurrence, if it was done."""
     meter_from: float | None = None

@@ -98,6 +98,8 @@ class Entry(Record):
 class TaskRecord(Record):
     task: Task
     reported: float
+    broke_down: float | None = None
+    """When backlog became an emergency. Its downtime and its due date count from then."""
     filed: Task | None = None
     """The task as the last site file gave it."""
     born: float
@@ -123,6 +125,8 @@ class TaskRecord(Record):
     @property
     def reported_at(self) -> float:
         """When the task became known: as its `reported` field says, or else as its first report does."""
+        if self.broke_down is not None:
+            return self.broke_down
         return self.reported if self.task.reported is None else self.task.reported
 
     @property

@@ -4,7 +4,6 @@ import itertools
 import math
 from typing import Any
 
-from wrenchtime.domain.intervals import mean_minutes
 from wrenchtime.domain.routines import Routine
 from wrenchtime.domain.series import Series
 from wrenchtime.domain.site import Site
@@ -28,6 +27,8 @@ def create_next_occurrences(turn: Turn) -> None:
         last = state.occurrences.get(routine.id) or _begun(turn, routine, filed.get(routine.stem))
         if last.anchor is None:
             last = last.with_(anchor=last.date, calendar_date=last.date, missed_at=last.date)
+        if last.before and last.before.task in state.open:
+            last = _gone_back(turn, last, last.before)
         if last.task:
             last = _with_missed(turn, routine, last)
         state.occurrences[routine.id] = last
@@ -60,6 +61,8 @@ def _has_news(turn: Turn, routine: Routine) -> bool:
     last = turn.state.occurrences.get(routine.id)
     if last is None or last.anchor is None:
         return True
+    if last.before and last.before.task in turn.state.open:
+        return True
     if last.task and (last.task not in turn.state.open or (last.missed_at is not None and last.missed_at <= turn.now)):
         return True
     return routine.meter is not None and (last.metered is None) != (meter_passed(turn.state, routine, last) is None)
@@ -89,8 +92,8 @@ def _with_missed(turn: Turn, routine: Routine, last: Occurrence) -> Occurrence:
         return last.with_(missed_at=None)
     until = record.marks[-1].at if record and record.closed else turn.now
     since = max(last.date, last.missed_at - 1)
-    if routine.every is not None:
-        since = max(since, until - MISSED_KEPT * mean_minutes(routine.every))
+    if (following := series.after(since)) and (next_but_one := series.after(following)):
+        since = max(since, until - MISSED_KEPT * (next_but_one - following))
     gone = itertools.takewhile(lambda date: date <= until, series.dates_from(series.after(since)))
     missed = [date for date in uncovered(turn.state, routine, last, gone, turn.now) if date not in last.missed]
     if missed:
@@ -112,12 +115,24 @@ def _advance(turn: Turn, routine: Routine, last: Occurrence) -> None:
         closed = max(closed, last.date)
     following = series_of(state, routine, last).following(last.date, closed)
     state.occurrences[routine.id] = _counting_afresh(turn, routine, last).with_(
-        task="", calendar_date=following, previous=(last.date, closed), done=last.date if done else None
+        before=last.with_(before=None, missed=()),
+        task="",
+        calendar_date=following,
+        previous=(last.date, closed),
+        done=last.date if done else None,
     )
     for other in turn.site.active_routines if done and routine.covers else ():
         waiting = state.occurrences.get(other.id)
         if waiting and waiting.metered is not None and routine in turn.site.covering(other):
             state.occurrences[other.id] = _counting_afresh(turn, other, waiting)
+
+
+def _gone_back(turn: Turn, last: Occurrence, reopened: Occurrence) -> Occurrence:
+    """The one that was closed by mistake is the open one again, unless the next has been started."""
+    if last.task and not _unstarted(turn, last):
+        return last.with_(before=None)
+    _cancel(turn, last, f"{reopened.task} was reopened")
+    return reopened.with_(number=last.number, anchor=last.anchor, missed=last.missed)
 
 
 def _counting_afresh(turn: Turn, routine: Routine, last: Occurrence) -> Occurrence:

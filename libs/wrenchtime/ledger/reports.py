@@ -7,8 +7,7 @@ from typing import Any
 from wrenchtime.domain.events import TaskEvent
 from wrenchtime.domain.fields import LONGEST_ID
 from wrenchtime.domain.references import describe_cycle, find_cycle, has_room_for
-from wrenchtime.domain.site import Site
-from wrenchtime.domain.spellings import folded
+from wrenchtime.domain.site import Site, folded
 from wrenchtime.domain.tasks import Task
 from wrenchtime.ledger import progress, retraction
 from wrenchtime.ledger.amending import RIVALS, differences, overrides_any
@@ -128,21 +127,24 @@ def _amend(turn: Turn, record: TaskRecord, event: TaskEvent, fields: dict[str, A
     if record.closed and not record.unconfirmed:
         raise RefusedError(f"{record.task.id} is already {record.progress}")
     opening = event.type in OPENING_TYPES
+    if event.type == "breakdown.reported" and record.task.urgency == "planned" and "urgency" not in fields:
+        fields = fields | {"urgency": _stand_ins(turn.site, event).get("urgency", "emergency")}
     # A new hold or due date replaces all of the old one.
     rest = {
         other: None for name, other in _HALVES.items() if name in fields and getattr(record.task, other) is not None
     }
     amended = record.amended(rest | fields, Stamp(REPORT if opening else CORRECTION, record.time_of(event)))
     _refuse_crowded_pin(amended.task, fields)
-    broke_down = event.type == "breakdown.reported" and amended.task.corrective and not record.task.corrective
-    if broke_down or (opening and event.happened < record.reported):
+    if amended.task.emergency and not record.task.emergency:
+        amended = amended.with_(broke_down=event.happened)
+    elif opening and event.happened < record.reported:
         amended = amended.with_(reported=event.happened)
     changed = differences(record.task, amended.task)
     what = f"changed {', '.join(changed)}" if changed else "nothing newer than what was known"
     amended = turn.note(amended, event.type, f"{_WORDS[event.type]} by {event.source}: {what}")
-    if changed or amended.reported != record.reported:
+    if changed or amended.reported_at != record.reported_at:
         retraction.reconsider(turn, record, amended)
-        turn.task_changed(record.task.id, changed if amended.reported == record.reported else ["reported"])
+        turn.task_changed(record.task.id, changed if amended.reported_at == record.reported_at else ["reported"])
     return turn.state.record(record.task.id) or amended
 
 

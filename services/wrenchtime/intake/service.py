@@ -24,13 +24,16 @@ from wrenchtime.intake.routes import (
     imports,
     learned,
     orders,
+    parts,
     placements,
+    routines,
     schedule,
     sites,
     skills,
     sources,
     tasks,
     updates,
+    work_orders,
     workload,
 )
 from wrenchtime.intake.sensors import Sensors
@@ -60,7 +63,7 @@ class Intake:
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
         for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
             self.app.include_router(routes.router)
-        for routes in (learned, skills, hours, workload, updates, board):
+        for routes in (learned, skills, routines, parts, work_orders, hours, workload, updates, board):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")

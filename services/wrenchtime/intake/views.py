@@ -95,7 +95,7 @@ class TaskView(Record):
 def status_of(state: SiteState, record: TaskRecord) -> Status:
     if record.progress and record.progress != "paused":
         return record.progress
-    if record.task.hold or any(each.held for each in state.schedule.option.unplanned if each.task == record.task.id):
+    if record.task.hold or record.task.id in state.schedule.held:
         return "held"
     if record.progress and not record.just_reopened:
         return record.progress

@@ -2,9 +2,9 @@
 
 import logging
 from datetime import UTC, datetime
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import Request, Response
+from fastapi import Query, Request, Response
 from pydantic import Field
 
 from wrenchtime.domain.documents import parse_document
@@ -23,6 +23,7 @@ from wrenchtime.ledger.reports import MOST_OPEN_TASKS
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.files import StaleFileError
+from wrenchtime.streams.removal import delete_site
 from wrenchtime.streams.tokens import Caller
 
 log = logging.getLogger(__name__)
@@ -90,6 +91,24 @@ async def get_site(request: Request, site: str) -> Response:
     state.site = latest
     document = await in_thread(lambda: site_file_of(state))
     return json_response(_for_caller(request, document))
+
+
+@router.delete(
+    "/sites/{site}",
+    summary="Delete a site for good, with its tasks, history and tokens",
+    status_code=204,
+    openapi_extra=open_to(),
+)
+async def remove_site(
+    request: Request, site: str, confirm: Annotated[str | None, Query(description="The site's name again.")] = None
+) -> None:
+    center = center_of(request)
+    if site not in await center.files.names():
+        await center.file(site)
+    if confirm != site:
+        raise InputError(Fault("confirm", f"must repeat the site's name, as this cannot be undone: ?confirm={site}"))
+    await delete_site(center.server, site)
+    log.warning("deleted the site", extra=about(site))
 
 
 def _for_caller(request: Request, document: dict[str, Any]) -> dict[str, Any]:

@@ -24,6 +24,7 @@ router = guarded_router("skills")
 class Level(Record):
     confirmed: float = Field(description="What the planner goes by.")
     estimated: float = Field(description="After practice and fading.")
+    until: str | None = Field(None, exclude_if=lambda given: not given, description="When its certificate runs out.")
 
 
 class Row(Record):
@@ -120,7 +121,9 @@ def _row(state: SiteState, technician: Technician, now: float) -> Row:
     def level(skill: str) -> Level:
         confirmed = levels.confirmed_level(technician, skill, standings.get(skill))
         estimated = levels.estimate_at(technician, standings[skill], now) if skill in standings else confirmed
-        return Level(confirmed=confirmed, estimated=round(estimated, 3))
+        until = technician.skills[skill].until
+        ends = None if until is None else state.site.clock.text(until)
+        return Level(confirmed=confirmed, estimated=round(estimated, 3), until=ends)
 
     return Row(id=technician.id, name=technician.name, skills={skill: level(skill) for skill in technician.skills})
 
