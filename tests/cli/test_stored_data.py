@@ -34,7 +34,7 @@ def on(url, work):
 
 def contents(url):
     """All that is stored, less what a move changes: the ids of queued entries, and the time left to live."""
-    keys = on(url, copying.take).keys
+    keys = [key for key in on(url, copying.take).keys if not key.name.endswith("}:audit")]
     ordered = {
         "stream": lambda entries: [fields for _, fields in entries],
         "hash": lambda flat: sorted(zip(flat[::2], flat[1::2], strict=True)),

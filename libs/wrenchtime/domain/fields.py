@@ -1,14 +1,27 @@
 """The two kinds of model, and the simple fields that they share."""
 
+import math
+import re
 from functools import cache
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    JsonValue,
+    ValidationInfo,
+    model_validator,
+)
 
 from wrenchtime.domain.errors import shown, suggestion
 
 LONGEST_ID = 200
 LONGEST_TEXT = 100_000
+
+_HALF_A_PAIR = re.compile("[\ud800-\udfff]")
 
 
 class Record(BaseModel):
@@ -20,7 +33,8 @@ class Record(BaseModel):
 class Input(Record):
     """Data that a user writes. An unknown field is refused, and null means that a field is not given."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    # A length makes pydantic read each text, however deep it lies, and so refuse half a surrogate pair.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, str_max_length=LONGEST_TEXT)
 
     @model_validator(mode="before")
     @classmethod
@@ -47,7 +61,7 @@ def _as_text(value: Any) -> Any:
     return str(value) if type(value) in (int, float) and value - value == 0 else value
 
 
-def _as_id(value: Any) -> str:
+def _as_id(value: Any, info: ValidationInfo) -> str:
     if type(value) is int or (type(value) is float and value.is_integer()):
         value = str(int(value))
     if not isinstance(value, str):
@@ -56,12 +70,33 @@ def _as_id(value: Any) -> str:
         raise ValueError("must not be empty")
     if len(value) > LONGEST_ID:
         raise ValueError(f"is {len(value)} characters long; the most is {LONGEST_ID}")
+    # What is stored is read as JSON, and may be from before this rule.
+    if value in (".", "..") and info.mode != "json":
+        raise ValueError(f"must not be {shown(value)}, which browsers drop from an address")
     return value
 
 
 def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError(f"must be a number, not {shown(value)}")
+    return value
+
+
+def _storable(value: JsonValue, info: ValidationInfo) -> JsonValue:
+    """Holds free-form JSON to what every other field is held to."""
+    unread = [] if info.mode == "json" else [value]
+    while unread:
+        match each := unread.pop():
+            case dict():
+                unread += [*each, *each.values()]
+            case list():
+                unread += each
+            case str() if len(each) > LONGEST_TEXT:
+                raise ValueError(f"holds a text that is longer than {LONGEST_TEXT:,} characters")
+            case str() if _HALF_A_PAIR.search(each):
+                raise ValueError(f"holds {shown(each)}, which is not valid Unicode text")
+            case int() | float() if not abs(each) < (2**63 if isinstance(each, int) else math.inf):
+                raise ValueError(f"holds {shown(each)}, which is no number that can be stored; put it in quotes")
     return value
 
 
@@ -86,10 +121,10 @@ def _distinct(value: Any) -> Any:
     return value
 
 
-# The length makes pydantic read the text, and so refuse half a surrogate pair, which could not be stored.
 Id = Annotated[str, Field(min_length=1), BeforeValidator(_as_id)]
 Ids = Annotated[tuple[Id, ...], BeforeValidator(_distinct)]
 Text = Annotated[str, Field(max_length=LONGEST_TEXT), BeforeValidator(_as_text)]
+Json = Annotated[JsonValue, AfterValidator(_storable)]
 Amount = Annotated[float, Field(ge=0, le=1e9), BeforeValidator(_not_boolean)]
 Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_boolean)]
 Count = Annotated[int, Field(ge=0, le=10_000), BeforeValidator(_not_boolean)]

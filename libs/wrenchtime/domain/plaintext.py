@@ -2,7 +2,10 @@
 
 import re
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+CONTROLS = (*range(32), *range(127, 160), *range(0x2028, 0x202F), *range(0x2066, 0x206A), 0xFFFE, 0xFFFF)
+"""The characters that break a line, steer a terminal or turn the direction of what follows."""
+
+_UNPRINTABLE = re.compile(f"[{''.join(map(chr, CONTROLS))}]")
 
 
 def one_line(text: str | None, longest: int | None = None) -> str:

@@ -8,9 +8,15 @@ from typing import Any
 
 import orjson
 
+from wrenchtime.domain.plaintext import CONTROLS
+
 MOST_EVENTS_SHOWN = 3
 
-_CONTROLS = {code: repr(chr(code))[1:-1] for code in (*range(32), *range(127, 160), 0x2028, 0x2029)}
+_ESCAPED = (*CONTROLS, 0x061C, 0x200E, 0x200F)
+"""With the marks of direction, which ordinary text in Arabic or Hebrew may hold."""
+_CONTROLS = {code: repr(chr(code))[1:-1] for code in _ESCAPED}
+_CONTROLS_IN_A_TRACEBACK = _CONTROLS | {ord("\n"): "\n"}
+_CONTROLS_IN_JSON = {code: f"\\u{code:04x}" for code in _ESCAPED}
 
 
 def about(site: str, events: Iterable[str] = ()) -> dict[str, Any]:
@@ -39,7 +45,9 @@ class _TextLines(logging.Formatter):
         level = "" if record.levelno == logging.INFO else f"{record.levelname} "
         # Users' text must not be able to begin a line of its own, or steer a terminal.
         line = f"{self.formatTime(record, '%H:%M:%S')} {self.service:<9} {level}{text.translate(_CONTROLS)}"
-        return f"{line}\n{self.formatException(record.exc_info)}" if record.exc_info else line
+        if record.exc_info:
+            return f"{line}\n{self.formatException(record.exc_info).translate(_CONTROLS_IN_A_TRACEBACK)}"
+        return line
 
 
 class _JsonLines(_TextLines):
@@ -52,5 +60,5 @@ class _JsonLines(_TextLines):
         }
         fields |= {name: getattr(record, name) for name in ("site", "events") if hasattr(record, name)}
         if record.exc_info:
-            fields["exception"] = self.formatException(record.exc_info)
-        return orjson.dumps(fields).decode()
+            fields["exception"] = self.formatException(record.exc_info).encode(errors="backslashreplace").decode()
+        return orjson.dumps(fields).decode().translate(_CONTROLS_IN_JSON)

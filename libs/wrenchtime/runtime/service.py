@@ -12,6 +12,7 @@ from fastapi import APIRouter, FastAPI, Response
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, Metric
 
+from wrenchtime.runtime.certificates import Certificate
 from wrenchtime.runtime.metrics import exposition
 from wrenchtime.runtime.web import WebServer
 from wrenchtime.streams.cancelling import cancel
@@ -58,12 +59,14 @@ def health_app(service: Service) -> FastAPI:
     return app
 
 
-def serve(service: Service, app: FastAPI, server: Server, listener: socket.socket) -> int:
+def serve(
+    service: Service, app: FastAPI, server: Server, listener: socket.socket, certificate: Certificate | None
+) -> int:
     """Returns the exit status."""
     # Decisions run in threads, and the event loop needs the interpreter for only a moment at a time.
     sys.setswitchinterval(0.001)
     # uvicorn raises the signal that stopped it again, which must not cut the rest of the shutdown short.
-    web = WebServer(app)
+    web = WebServer(app, certificate)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, web.handle_exit)
     with asyncio.Runner(loop_factory=web.config.get_loop_factory()) as runner:

@@ -7,6 +7,8 @@ from types import FrameType
 import uvicorn
 from fastapi import FastAPI
 
+from wrenchtime.runtime.certificates import Certificate
+
 DRAIN_SECONDS = 5
 TICK_SECONDS = 1.0
 """How often the Date header is renewed."""
@@ -15,7 +17,7 @@ TICK_SECONDS = 1.0
 class WebServer(uvicorn.Server):
     """uvicorn's own wakes ten times a second to see whether it should stop. This one is told."""
 
-    def __init__(self, app: FastAPI) -> None:
+    def __init__(self, app: FastAPI, certificate: Certificate | None = None) -> None:
         config = uvicorn.Config(
             app,
             log_config=None,
@@ -25,6 +27,8 @@ class WebServer(uvicorn.Server):
             server_header=False,
             timeout_graceful_shutdown=DRAIN_SECONDS,
             timeout_keep_alive=75,
+            ssl_certfile=certificate.chain if certificate else None,
+            ssl_keyfile=certificate.key if certificate else None,
         )
         super().__init__(config)
         self._told = asyncio.Event()

@@ -1,13 +1,16 @@
 """Each site's latest file, which intake keeps so that it can check an event without asking the planner."""
 
+import asyncio
 import hashlib
 from typing import NamedTuple
 
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.inputs import SiteFiled
+from wrenchtime.streams import audit
 from wrenchtime.streams.formats import FORMAT, entry_fields, pack, require_known_format
 from wrenchtime.streams.keys import PARTITIONS, Partition, site_key
 from wrenchtime.streams.server import Command, Server, Word
+from wrenchtime.streams.settings_changes import changes_between
 
 MOST_WAITING = 20_000
 """A site with this many events still to be applied takes no more."""
@@ -75,6 +78,8 @@ class SiteFiles:
             ("HINCRBY", partition.backlog, name, _FILE_SIZE),
             *(("ZADD", site_key(name, "tasks"), 0, task.id) for task in filed.site.tasks),
         ]
+        details = await asyncio.to_thread(lambda: list(changes_between(before.site if before else None, filed.site)))
+        commands += audit.recording(name, details)
         keys = [partition.backlog, site_key(name, "file")]
         arguments: list[Word] = [name, before.revision if before else "", MOST_WAITING]
         check_stored(name, await self._server.script("file", keys, arguments, commands, replicated=True))

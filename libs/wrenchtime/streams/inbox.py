@@ -1,17 +1,18 @@
 """Puts events and requests in the planner's inbox."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import orjson
 
-from wrenchtime.domain.events import Event
+from wrenchtime.domain.events import Event, task_named_by
 from wrenchtime.ledger.inputs import AnyRequest
 from wrenchtime.ledger.outputs import Reply
+from wrenchtime.streams import audit
 from wrenchtime.streams.files import MOST_WAITING, SiteFile, check_stored
 from wrenchtime.streams.formats import FORMAT, RETENTION_SECONDS, entry_fields, pack
 from wrenchtime.streams.keys import Partition, event_key, site_key
-from wrenchtime.streams.server import Server, Word
+from wrenchtime.streams.server import Command, Server, Word
 
 _LONGEST_BLOCK = 2.0
 _ONLY_ASKING = ("inquiry", "what-if")
@@ -29,9 +30,16 @@ async def accept(server: Server, file: SiteFile, events: Sequence[Event]) -> int
     arguments: list[Word] = [FORMAT, name, file.revision, MOST_WAITING, RETENTION_SECONDS, rows]
     records = event_key(name, "")
     keys = [partition.key("inbox"), partition.backlog, site_key(name, "file"), *(records + each.id for each in events)]
-    reply = await server.script("accept", keys, arguments, replicated=True)
+    also = [*audit.recording(name, map(_in_words, events), "events"), *_senders(name, events)]
+    reply = await server.script("accept", keys, arguments, also, replicated=True)
     check_stored(name, reply)
     return int(reply)
+
+
+async def sender_of(server: Server, site: str, event_id: str, source: str) -> str | None:
+    """The technician whose token sent an event, if it was one."""
+    technician: bytes | None = await (await server.client()).hget(_sender_key(site, event_id), source)
+    return technician.decode() if technician else None
 
 
 async def ask(server: Server, site: str, request: AnyRequest, seconds: float) -> Reply | None:
@@ -47,6 +55,22 @@ async def ask(server: Server, site: str, request: AnyRequest, seconds: float) ->
                 await server.write(("DEL", reply_key(site, request.id)))
             return Reply.model_validate_json(popped[1])
     return None
+
+
+def _senders(site: str, events: Sequence[Event]) -> Iterator[Command]:
+    for event in events:
+        if event.by:
+            yield "HSETNX", _sender_key(site, event.id), event.source, event.by
+            yield "EXPIRE", _sender_key(site, event.id), RETENTION_SECONDS
+
+
+def _sender_key(site: str, event_id: str) -> str:
+    return site_key(site, f"sender:{event_id}")
+
+
+def _in_words(event: Event) -> str:
+    about = task_named_by(event) or getattr(event.data, "technician", None) or ""
+    return f"{event.type} {about}".strip() + f" (event {event.id} from {event.source[:200]})"
 
 
 def _accepted(event: Event) -> str:

@@ -94,6 +94,7 @@ def for_token(parser: ArgumentParser) -> None:
     create.add_argument("--site", help="the one site that it is for; only an admin's is for all")
     create.add_argument("--technician", metavar="ID", help="whose orders a technician's token is for")
     create.add_argument("--name", help="what the history calls its holder")
+    create.add_argument("--expires", metavar="DURATION", help="how long it lasts, such as 90d; by default, for ever")
     revoke.add_argument("id", metavar="ID", help="as `token list` shows it")
     _add_json(create)
     _add_json(listing)
@@ -141,9 +142,12 @@ def _actions(parser: ArgumentParser, **summaries: str) -> list[ArgumentParser]:
 def _add_service_settings(parser: ArgumentParser, port: int) -> None:
     _setting(parser, "--port", port, "the port to listen on", type=_within(int, 0, 65_535), metavar="N")
     _setting(parser, "--host", "127.0.0.1", "the address; any but loopback needs WRENCHTIME_ADMIN_TOKEN")
+    _setting(parser, "--tls-cert", None, "a certificate chain in PEM form, to speak HTTPS", type=Path, metavar="FILE")
+    _setting(parser, "--tls-key", None, "its key, unless that is in the same file", type=Path, metavar="FILE")
     partitions = "how many planners a new center can use; 16 unless given, and fixed from then on"
     _setting(parser, "--partitions", None, partitions, type=_within(int, 1, 256), metavar="N")
     _setting(parser, "--mqtt", None, "the broker that intake hears sensors through", metavar="URL")
+    _setting(parser, "--mqtt-ca", None, "the authority of the broker's certificate", type=Path, metavar="FILE")
     seconds = _within(float, 0, 60)
     _setting(parser, "--search-seconds", 0.08, "the planner's search for one new task", type=seconds, metavar="S")
     _setting(parser, "--log-format", "text", "text or json", type=_one_of("text", "json"), metavar="FORMAT")

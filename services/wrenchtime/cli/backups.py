@@ -18,7 +18,7 @@ from wrenchtime.domain.errors import Fault, InputError, shown, suggestion
 from wrenchtime.domain.times import SECOND, parse_duration
 from wrenchtime.ledger.export import site_file_of
 from wrenchtime.runtime import logs
-from wrenchtime.streams import copying, snapshots, states
+from wrenchtime.streams import audit, copying, snapshots, states
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.gauges import note_backup_due
@@ -105,6 +105,7 @@ def restore(given: Namespace) -> int:
 
     async def load(server: Server) -> int:
         await snapshots.restore(server, snapshot)
+        await server.write(*audit.recording(None, snapshot.sites))
         print(f"Restored {_count(snapshot)}.")
         return 0
 

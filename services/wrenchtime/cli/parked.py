@@ -9,7 +9,7 @@ import orjson
 from wrenchtime.cli.storage import with_server
 from wrenchtime.cli.terminal import console, table, write_json
 from wrenchtime.domain.errors import Fault, InputError, shown
-from wrenchtime.streams import parking
+from wrenchtime.streams import audit, parking
 from wrenchtime.streams.parking import Parked
 from wrenchtime.streams.server import Server
 
@@ -23,6 +23,9 @@ def run(given: Namespace) -> int:
         chosen = _chosen(found, given)
         for parked in chosen:
             await (parking.send_again if given.action == "resend" else parking.drop)(server, parked)
+        if chosen:
+            lines = audit.recording(None, (f"{each.entry.site}: {_gist(each)}" for each in chosen))
+            await server.script("note", [], commands=lines)
         print(f"{'Sent again' if given.action == 'resend' else 'Dropped'}: {len(chosen)}")
         return 0
 

@@ -1,6 +1,7 @@
 """Gets a command to the server: an outside one, a running center's, or one started on the data folder."""
 
 import asyncio
+import getpass
 import logging
 import re
 import socket
@@ -13,7 +14,7 @@ from pathlib import Path
 
 from wrenchtime.cli.children import Child, stop_all
 from wrenchtime.domain.errors import Fault, InputError
-from wrenchtime.streams import embedded, programs
+from wrenchtime.streams import audit, embedded, programs
 from wrenchtime.streams.embedded import EmbeddedServer
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.server import STORAGE_ERRORS, Server, UnfitServerError
@@ -78,7 +79,8 @@ def with_server(
         server = Server(url, replicas=given.replicas, partitions=partitions, creates=may_create)
         try:
             await server.client()
-            return await work(server)
+            with audit.acting(audit.Act(_operator(), "operator", None, _command_of(given))):
+                return await work(server)
         except NewerFormatError as error:
             raise InputError(Fault("", str(error))) from None
         except UnfitServerError as error:
@@ -99,6 +101,17 @@ def with_server(
     running = given.redis or (_answers(embedded.socket_of(folder.resolve())) and embedded.url_of(folder))
     with nullcontext((None, running)) if running else embedded_server(folder, given.server) as (_, url):
         return asyncio.run(run(url))
+
+
+def _operator() -> str:
+    with suppress(KeyError, OSError):
+        return f"{getpass.getuser()}@{socket.gethostname()}"
+    return socket.gethostname()
+
+
+def _command_of(given: Namespace) -> str:
+    """Without its flags, which may hold a password."""
+    return f"wrenchtime {given.command} {getattr(given, 'action', '')}".strip()
 
 
 def _answers(path: Path) -> bool:

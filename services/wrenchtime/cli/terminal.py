@@ -9,12 +9,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from wrenchtime.domain.plaintext import CONTROLS
+
 WIDTH_OF_A_PIPE = 160
 
 _MANY_ROWS = 50
 _GAP = 3
 """What a table adds to each column's width."""
-_CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), " ")
+_CONTROLS = dict.fromkeys(CONTROLS, " ")
 
 
 def console(*, stderr: bool = False) -> Console:

@@ -2,17 +2,18 @@
 
 import sys
 from argparse import Namespace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from wrenchtime.cli.storage import with_server
 from wrenchtime.cli.terminal import console, table, write_json
 from wrenchtime.domain.errors import Fault, InputError, shown, suggestion
 from wrenchtime.domain.site import check_site_name
+from wrenchtime.domain.times import parse_duration
 from wrenchtime.streams import tokens
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.server import Server
-from wrenchtime.streams.tokens import Caller, Token
+from wrenchtime.streams.tokens import Caller
 
 
 def run(given: Namespace) -> int:
@@ -22,15 +23,23 @@ def run(given: Namespace) -> int:
 
 async def _create(given: Namespace, server: Server) -> int:
     await _check(given, server)
-    name = given.name or given.technician or f"a {given.role}".replace("a admin", "an admin")
+    name = given.name or tokens.usual_name(given.role, given.technician)
     caller = Caller(name=name, role=given.role, site=given.site, technician=given.technician)
-    token, secret = await tokens.create(server, caller, datetime.now(UTC).replace(microsecond=0))
+    token, secret = await tokens.create(server, caller, datetime.now(UTC), _lifetime(given.expires))
+    link = tokens.link_of(secret)
     if given.json:
-        write_json(_described(token) | {"token": secret, "link": f"/#token={secret}"})
+        write_json(token.described() | {"token": secret, "link": link})
     else:
         print(secret)
-        print(f"Token {token.id} cannot be shown again. As a link to the board: /#token={secret}", file=sys.stderr)
+        print(f"Token {token.id} cannot be shown again. As a link to the board: {link}", file=sys.stderr)
     return 0
+
+
+def _lifetime(given: str | None) -> timedelta | None:
+    try:
+        return None if given is None else timedelta(minutes=parse_duration(given))
+    except ValueError as error:
+        raise InputError(Fault("--expires", str(error))) from None
 
 
 async def _check(given: Namespace, server: Server) -> None:
@@ -54,12 +63,12 @@ async def _check(given: Namespace, server: Server) -> None:
 
 
 async def _list(given: Namespace, server: Server) -> int:
-    described = [_described(token) for token in await tokens.every_token(server)]
+    described = [token.described() for token in await tokens.every_token(server)]
     if given.json:
         write_json({"tokens": described})
     else:
         rows = ([value or "" for value in each.values()] for each in described)
-        console().print(table("", ("id", "name", "role", "site", "technician", "created"), rows))
+        console().print(table("", ("id", "name", "role", "site", "technician", "created", "expires"), rows))
     return 0
 
 
@@ -68,7 +77,3 @@ async def _revoke(given: Namespace, server: Server) -> int:
         raise InputError(Fault("ID", "is not the id of a token; `wrenchtime token list` shows them"))
     print(f"Revoked {given.id}.")
     return 0
-
-
-def _described(token: Token) -> dict[str, object]:
-    return {"id": token.id, **token.caller.model_dump(), "created": token.created.isoformat()}

@@ -3,12 +3,14 @@
 import asyncio
 import signal
 import socket
+import ssl
 import sys
 import time
 from argparse import Namespace
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 from http import HTTPStatus
-from http.client import HTTPConnection, HTTPException
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from urllib.parse import urlsplit
 
 from wrenchtime.cli.backups import prepare_schedule
@@ -17,7 +19,9 @@ from wrenchtime.cli.listening import admin_token, listen, url_of
 from wrenchtime.cli.storage import NO_REPLICAS, embedded_server
 from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.intake.broker import Broker
+from wrenchtime.intake.identity_provider import provider_settings
 from wrenchtime.runtime import logs
+from wrenchtime.runtime.certificates import certificate_of, trusting
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.server import STORAGE_ERRORS, Server, UnfitServerError
 from wrenchtime.streams.states import require_known_formats
@@ -33,13 +37,7 @@ _SITE = '{"technicians": [{"id": "T1"}, {"id": "T2"}]}'
 
 def run(given: Namespace) -> int:
     logs.configure("up", given.log_format, given.log_level)
-    if given.mqtt:
-        # Refused here, once, and not by an intake that is started again and again.
-        Broker.parse(given.mqtt)
-    if given.replicas and not given.redis:
-        raise InputError(NO_REPLICAS)
-    if given.backups:
-        prepare_schedule(given.backups, given.backup_every, "--backup-every")
+    _refuse_bad_settings(given)
     stopping: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN or number != signal.SIGHUP:
@@ -47,7 +45,7 @@ def run(given: Namespace) -> int:
 
     with ExitStack() as stack:
         front_door = stack.enter_context(listen(given.host, given.port))
-        address, url, servers = url_of(front_door), given.redis, []
+        address, url, servers = url_of(front_door, tls=bool(given.tls_cert)), given.redis, []
         if not url:
             server, url = stack.enter_context(embedded_server(given.data, given.server))
             servers.append(server)
@@ -70,11 +68,29 @@ def run(given: Namespace) -> int:
     return 0
 
 
+def _refuse_bad_settings(given: Namespace) -> None:
+    """Here, once, and not in a service that is started again and again."""
+    if given.mqtt:
+        Broker.parse(given.mqtt, given.mqtt_ca)
+    if certificate_of(given.tls_cert, given.tls_key) and given.demo:
+        raise InputError(Fault("--demo", "speaks only plain HTTP; leave --tls-cert out"))
+    if sign_in := provider_settings(has_admin_token=bool(admin_token())):
+        trusting(sign_in.ca_file, "WRENCHTIME_OIDC_CA_FILE")
+    if given.replicas and not given.redis:
+        raise InputError(NO_REPLICAS)
+    if given.backups:
+        prepare_schedule(given.backups, given.backup_every, "--backup-every")
+
+
 def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Child]:
     settings = {
         # Not flags, as they may hold passwords.
         "WRENCHTIME_REDIS": url,
         "WRENCHTIME_MQTT": given.mqtt or "",
+        "WRENCHTIME_MQTT_CA": str(given.mqtt_ca or ""),
+        # The other services listen on loopback, for intake alone.
+        "WRENCHTIME_TLS_CERT": "",
+        "WRENCHTIME_TLS_KEY": "",
         "WRENCHTIME_REPLICAS": str(given.replicas),
         "WRENCHTIME_PARTITIONS": str(given.partitions or ""),
         "WRENCHTIME_SEARCH_SECONDS": str(given.search_seconds),
@@ -92,7 +108,8 @@ def _services(given: Namespace, url: str, front_door: socket.socket) -> list[Chi
     listeners = {name: listen("127.0.0.1", 0) for name in names}
     peers = [f"--peer={name}={url_of(listener)}" for name, listener in listeners.items()]
     children = [service(name, listener.detach()) for name, listener in listeners.items()]
-    children.append(service("intake", front_door.fileno(), *peers))
+    tls = [f"--tls-{name}={file}" for name, file in (("cert", given.tls_cert), ("key", given.tls_key)) if file]
+    children.append(service("intake", front_door.fileno(), *peers, *tls))
     if given.backups:
         schedule = [str(given.backups.resolve()), "--every", given.backup_every, "--keep", str(given.backups_kept)]
         children.append(Child("the backups", [*_PYTHON, "wrenchtime.cli", "backup", *schedule], settings))
@@ -116,7 +133,11 @@ async def _refuse_unfit_server(server: Server) -> None:
 
 
 def _is_ready(address: str) -> bool:
-    with suppress(OSError, HTTPException), closing(HTTPConnection(urlsplit(address).netloc, timeout=1)) as connection:
+    """It asks its own socket, under an address that no certificate names."""
+    unchecked = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    unchecked.check_hostname, unchecked.verify_mode = False, ssl.CERT_NONE
+    connect = partial(HTTPSConnection, context=unchecked) if address.startswith("https:") else HTTPConnection
+    with suppress(OSError, HTTPException), closing(connect(urlsplit(address).netloc, timeout=1)) as connection:
         connection.request("GET", "/readyz")
         return connection.getresponse().status == HTTPStatus.OK
     return False

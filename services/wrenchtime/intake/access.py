@@ -2,18 +2,25 @@
 
 import hmac
 import ipaddress
+import logging
 import time
 from collections.abc import Callable, Coroutine
+from datetime import UTC, datetime
 from typing import Any, get_args
 from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
+from starlette.convertors import PathConvertor, register_url_convertor
 
+from wrenchtime.domain.errors import shown
 from wrenchtime.intake.problems import Problem, ProblemError
-from wrenchtime.streams import tokens
-from wrenchtime.streams.server import Server
-from wrenchtime.streams.tokens import Caller, Role
+from wrenchtime.streams import audit, tokens
+from wrenchtime.streams.files import SiteFiles
+from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.tokens import Caller, Role, Token
+
+log = logging.getLogger(__name__)
 
 EVERYBODY: tuple[Role, ...] = get_args(Role)
 READERS: tuple[Role, ...] = ("manager", "viewer")
@@ -24,17 +31,32 @@ TOKEN_TRUSTED_SECONDS = 2.0
 _ADMIN = Caller(name="the admin", role="admin")
 _LOCAL_USER = Caller(name=None, role="admin")
 _CHALLENGE = {"WWW-Authenticate": "Bearer"}
+_SECRET_FIELDS = ("token", "secret", "url", "channels", "endpoint", "keys")
 
 
-def open_to(*roles: Role, token_in_url: bool = False) -> dict[str, Any]:
+class _AnyId(PathConvertor):
+    """Starlette's own stops at a line break, which an id may hold."""
+
+    regex = "(?s:.*)"
+
+
+register_url_convertor("path", _AnyId())
+
+
+def open_to(*roles: Role, token_in_url: bool = False, without_token: bool = False) -> dict[str, Any]:
     """A route's `openapi_extra`. An admin may call every route; a route that says nothing is the admin's alone."""
-    return {"x-roles": sorted({"admin", *roles}), "x-token-in-url": token_in_url, "security": [{"bearer": []}]}
+    security: list[Any] = [] if without_token else [{"bearer": []}]
+    return {"x-roles": sorted({"admin", *roles}), "x-token-in-url": token_in_url, "security": security}
 
 
 class Gate:
     def __init__(self, server: Server, admin_token: str | None) -> None:
-        self._server, self._admin_token = server, admin_token
-        self._trusted: dict[str, tuple[float, Caller]] = {}
+        self._server, self._admin_token, self._files = server, admin_token, SiteFiles(server)
+        self._trusted: dict[str, tuple[float, Token]] = {}
+
+    @property
+    def needs_tokens(self) -> bool:
+        return self._admin_token is not None
 
     async def identify(self, request: Request, *, token_in_url: bool = False) -> Caller:
         if self._admin_token is None:
@@ -46,40 +68,85 @@ class Gate:
             raise ProblemError(401, "this route needs a token: Authorization: Bearer ...", _CHALLENGE)
         if hmac.compare_digest(text.encode("latin-1", "replace"), self._admin_token.encode()):
             return _ADMIN
-        until, caller = self._trusted.pop(text, (0.0, None))
-        if caller is None or until < time.monotonic():
+        token = await self._find(text)
+        if token.has_expired(datetime.now(UTC)):
+            raise ProblemError(401, "the token has expired", _CHALLENGE)
+        caller = token.caller
+        if caller.technician and caller.site:
+            file = await self._files.latest(caller.site)
+            if file and caller.technician not in file.site.technician_by_id:
+                raise ProblemError(403, f"{caller.technician} is not a technician at {caller.site}")
+        return caller.model_copy(update={"token": token.id})
+
+    async def revoke(self, token_id: str) -> None:
+        """At once in this intake."""
+        await tokens.revoke(self._server, token_id)
+        self._trusted.clear()
+
+    async def _find(self, text: str) -> Token:
+        until, token = self._trusted.get(text, (0.0, None))
+        if token is None or until < time.monotonic():
             if (token := await tokens.find(self._server, text)) is None:
                 raise ProblemError(401, "the token is not known, or has been revoked", _CHALLENGE)
-            until, caller = time.monotonic() + TOKEN_TRUSTED_SECONDS, token.caller
-        self._trusted[text] = until, caller
-        return caller
+            now = time.monotonic()
+            self._trusted = {known: each for known, each in self._trusted.items() if each[0] >= now}
+            self._trusted[text] = now + TOKEN_TRUSTED_SECONDS, token
+        return token
 
 
 class GuardedRoute(APIRoute):
-    """Checks the caller before anything of the request is read."""
+    """Checks the caller before anything of the request is read, and sees that a change goes into the audit trail."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle, rules = super().get_route_handler(), open_to() | (self.openapi_extra or {})
+        changes_nothing = self.methods <= {"GET", "HEAD"} or self.path.endswith("/what-if")
 
         async def guarded(request: Request) -> Response:
-            gate: Gate = request.app.state.gate
-            caller = request.state.caller = await gate.identify(request, token_in_url=rules["x-token-in-url"])
+            caller = await gate_of(request).identify(request, token_in_url=rules["x-token-in-url"])
+            request.state.caller, server = caller, request.app.state.center.server
+            _require_rights(request, caller, rules["x-roles"])
             # Which partition a site's keys are in is known only once the server has been reached.
-            await request.app.state.center.server.client()
-            if caller.role not in rules["x-roles"]:
-                raise ProblemError(403, f"a {caller.role} may not do this")
-            if caller.site not in (None, request.path_params.get("site", caller.site)):
-                raise ProblemError(403, f"the token is for the site {caller.site} alone")
-            if caller.technician not in (None, request.path_params.get("technician", caller.technician)):
-                raise ProblemError(403, f"the token is for the orders of {caller.technician} alone")
-            return await handle(request)
+            await server.client()
+            if changes_nothing:
+                return await handle(request)
+            action = f"{request.method} {request.scope['path']}"
+            act = audit.Act(caller.name or "a local user", caller.role, caller.token, action, caller.name is not None)
+            with audit.acting(act):
+                response = await handle(request)
+                if not act.recorded and response.status_code < 400 and "site" in request.path_params:
+                    await _record(server, request)
+            return response
 
-        return guarded
+        return guarded if rules["security"] else handle
+
+
+def _require_rights(request: Request, caller: Caller, roles: list[Role]) -> None:
+    if caller.role not in roles:
+        raise ProblemError(403, f"a {caller.role} may not do this")
+    if caller.site not in (None, request.path_params.get("site", caller.site)):
+        raise ProblemError(403, f"the token is for the site {caller.site} alone")
+    if caller.technician not in (None, request.path_params.get("technician", caller.technician)):
+        raise ProblemError(403, f"the token is for the orders of {caller.technician} alone")
+
+
+async def _record(server: Server, request: Request) -> None:
+    """For a change that another service made. It has taken effect, so the caller must hear so whatever fails here."""
+    given = dict(request.query_params) | getattr(request.state, "given", {})
+    details = [f"{name}: {shown(value)}" for name, value in given.items() if name not in _SECRET_FIELDS]
+    try:
+        await server.script("note", [], commands=audit.recording(request.path_params["site"], details))
+    except STORAGE_ERRORS as error:
+        log.error("the audit trail lacks %s %s: %s", request.method, request.scope["path"], error)
 
 
 def guarded_router(tag: str) -> APIRouter:
     problems: dict[int | str, dict[str, Any]] = {"default": {"model": Problem, "description": "A problem document."}}
     return APIRouter(prefix="/v1", tags=[tag], route_class=GuardedRoute, responses=problems)
+
+
+def gate_of(request: Request) -> Gate:
+    gate: Gate = request.app.state.gate
+    return gate
 
 
 def caller_of(request: Request) -> Caller:

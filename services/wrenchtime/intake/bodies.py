@@ -43,6 +43,8 @@ async def read_model(request: Request, model: type[Model], reading: Reading | No
     """An empty body gives no fields."""
     body = await read_body(request, LARGEST_REQUEST)
     document = parse_json(body) if body.strip() else {}
+    # For the audit trail.
+    request.state.given = document if isinstance(document, dict) else {}
     try:
         return model.model_validate(document, context=reading)
     except ValidationError as error:

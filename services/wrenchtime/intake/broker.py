@@ -5,6 +5,7 @@ import ssl
 from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Self
 from urllib.parse import unquote, urlsplit
 
@@ -12,6 +13,7 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
 from wrenchtime.domain.errors import Fault, InputError
+from wrenchtime.runtime.certificates import trusting
 from wrenchtime.runtime.threads import in_thread
 
 PATIENCE_SECONDS = 3.0
@@ -30,18 +32,21 @@ class BrokerError(Exception):
 class Broker:
     host: str
     port: int
-    tls: bool
+    tls: ssl.SSLContext | None
     user: str | None
     password: str | None = field(repr=False)
 
     @classmethod
-    def parse(cls, url: str) -> Self:
+    def parse(cls, url: str, authority: Path | None = None) -> Self:
+        if authority and not url.startswith("mqtts:"):
+            raise InputError(Fault("--mqtt-ca", "needs an mqtts:// address"))
+        tls = trusting(authority, "--mqtt-ca") if url.lower().startswith("mqtts:") else None
         with suppress(ValueError):
             parts = urlsplit(url)
             if parts.scheme in _PORTS and parts.hostname and parts.path in ("", "/") and not parts.query:
                 user, password = (each and unquote(each) for each in (parts.username, parts.password))
                 host = parts.hostname.encode("idna").decode()
-                return cls(host, parts.port or _PORTS[parts.scheme], parts.scheme == "mqtts", user, password)
+                return cls(host, parts.port or _PORTS[parts.scheme], tls, user, password)
         raise InputError(Fault("--mqtt", "is not a broker's address; write mqtt://host or mqtts://user:password@host"))
 
     def __str__(self) -> str:
@@ -62,7 +67,7 @@ class Connection:
         client.connect_timeout = PATIENCE_SECONDS
         client.username_pw_set(broker.user, broker.password)
         if broker.tls:
-            client.tls_set_context(ssl.create_default_context())
+            client.tls_set_context(broker.tls)
         client.on_connect = lambda _client, _data, _flags, code, _: self._pass_on(self._answers, code)
         client.on_subscribe = lambda _client, _data, _number, codes, _: self._pass_on(self._answers, codes[0])
         client.on_message = lambda _client, _data, message: self._pass_on(self._messages, message)

@@ -11,6 +11,7 @@ from prometheus_client import Metric
 
 from wrenchtime.intake.access import Gate
 from wrenchtime.intake.center import Center
+from wrenchtime.intake.identity_provider import Provider
 from wrenchtime.intake.inbound import Inbound
 from wrenchtime.intake.openapi import complete_document
 from wrenchtime.intake.peers import Peers
@@ -28,10 +29,12 @@ from wrenchtime.intake.routes import (
     placements,
     routines,
     schedule,
+    sign_in,
     sites,
     skills,
     sources,
     tasks,
+    tokens,
     updates,
     work_orders,
     workload,
@@ -50,7 +53,12 @@ log = logging.getLogger(__name__)
 
 class Intake:
     def __init__(
-        self, server: Server, admin_token: str | None, peers: Mapping[str, str], sensors: Sensors | None = None
+        self,
+        server: Server,
+        admin_token: str | None,
+        peers: Mapping[str, str],
+        sensors: Sensors | None = None,
+        provider: Provider | None = None,
     ) -> None:
         self._center, self._peers, self._sensors = Center(server), Peers(peers), sensors
         # Plants are often offline, so the OpenAPI pages load nothing from other hosts.
@@ -61,9 +69,12 @@ class Intake:
             redoc_url=None,
         )
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
+        self.app.state.provider = provider
         for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
             self.app.include_router(routes.router)
         for routes in (learned, skills, routines, parts, work_orders, hours, workload, updates, board):
+            self.app.include_router(routes.router)
+        for routes in (tokens, sign_in):
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")
