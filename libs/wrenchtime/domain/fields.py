@@ -17,6 +17,7 @@ from pydantic import (
 )
 
 from wrenchtime.domain.errors import shown, suggestion
+from wrenchtime.domain.limits import most_entries
 
 LONGEST_ID = 200
 LONGEST_TEXT = 100_000
@@ -38,17 +39,30 @@ class Input(Record):
 
     @model_validator(mode="before")
     @classmethod
-    def _known_fields_only(cls, given: Any) -> Any:
+    def _known_fields_only(cls, given: Any, info: ValidationInfo) -> Any:
         if not isinstance(given, dict):
             return given
         clearable = _clearable(cls)
-        for name in given:
+        for name, value in given.items():
             if name not in clearable:
                 hint = suggestion(str(name), clearable) or f"; the fields are {', '.join(clearable)}"
                 raise ValueError(f"has an unknown field {shown(name)}{hint}")
+            # Before any entry is read, so that the refusal comes at once.
+            if type(value) in (list, dict) and len(value) > (most := most_entries(cls.__name__, name)):
+                _refuse_as_too_many(name, len(value), most, info)
         if None in given.values():
             return {name: value for name, value in given.items() if value is not None or clearable[name]}
         return given
+
+
+def _refuse_as_too_many(name: str, count: int, most: int, info: ValidationInfo) -> None:
+    if not _is_stored(info):
+        raise ValueError(f"has {count:,} entries in {shown(name)}; the most is {most:,}")
+
+
+def _is_stored(info: ValidationInfo) -> bool:
+    """What is stored is read as JSON, and may be from before a rule. What users send has been parsed already."""
+    return info.mode == "json"
 
 
 @cache
@@ -70,8 +84,7 @@ def _as_id(value: Any, info: ValidationInfo) -> str:
         raise ValueError("must not be empty")
     if len(value) > LONGEST_ID:
         raise ValueError(f"is {len(value)} characters long; the most is {LONGEST_ID}")
-    # What is stored is read as JSON, and may be from before this rule.
-    if value in (".", "..") and info.mode != "json":
+    if value in (".", "..") and not _is_stored(info):
         raise ValueError(f"must not be {shown(value)}, which browsers drop from an address")
     return value
 
@@ -84,7 +97,7 @@ def _not_boolean(value: Any) -> Any:
 
 def _storable(value: JsonValue, info: ValidationInfo) -> JsonValue:
     """Holds free-form JSON to what every other field is held to."""
-    unread = [] if info.mode == "json" else [value]
+    unread = [] if _is_stored(info) else [value]
     while unread:
         match each := unread.pop():
             case dict():

@@ -50,6 +50,31 @@ from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
 
+# A request tries them in turn, so the busiest comes first.
+_ROUTES = (
+    events,
+    sites,
+    schedule,
+    tasks,
+    placements,
+    work_orders,
+    assets,
+    parts,
+    routines,
+    orders,
+    imports,
+    sources,
+    downloads,
+    learned,
+    skills,
+    hours,
+    workload,
+    updates,
+    tokens,
+    sign_in,
+    board,
+)
+
 
 class Intake:
     def __init__(
@@ -70,11 +95,7 @@ class Intake:
         )
         self.app.state.center, self.app.state.gate = self._center, Gate(server, admin_token)
         self.app.state.provider = provider
-        for routes in (events, sites, schedule, tasks, placements, assets, orders, imports, sources, downloads):
-            self.app.include_router(routes.router)
-        for routes in (learned, skills, routines, parts, work_orders, hours, workload, updates, board):
-            self.app.include_router(routes.router)
-        for routes in (tokens, sign_in):
+        for routes in _ROUTES:
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")
