@@ -37,6 +37,7 @@ ALLOWED = {
     "GET /v1/sites/{site}/schedule": READ,
     "GET /v1/sites/{site}/proposal": READ,
     "POST /v1/sites/{site}/proposals/{proposal}/approve": MANAGE,
+    "POST /v1/sites/{site}/proposals/{proposal}/decline": MANAGE,
     "GET /v1/sites/{site}/history": READ,
     "GET /v1/sites/{site}/tasks": READ,
     "GET /v1/sites/{site}/tasks/{task}": READ,

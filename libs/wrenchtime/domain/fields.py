@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sized
 from functools import cache
 from typing import Annotated, Any
 
@@ -12,9 +13,11 @@ from pydantic import (
     ConfigDict,
     Field,
     JsonValue,
+    ValidationError,
     ValidationInfo,
     model_validator,
 )
+from pydantic_core import InitErrorDetails
 
 from wrenchtime.domain.errors import shown, suggestion
 from wrenchtime.domain.limits import most_entries
@@ -49,15 +52,17 @@ class Input(Record):
                 raise ValueError(f"has an unknown field {shown(name)}{hint}")
             # Before any entry is read, so that the refusal comes at once.
             if type(value) in (list, dict) and len(value) > (most := most_entries(cls.__name__, name)):
-                _refuse_as_too_many(name, len(value), most, info)
+                _refuse_as_too_many(name, value, most, info)
         if None in given.values():
             return {name: value for name, value in given.items() if value is not None or clearable[name]}
         return given
 
 
-def _refuse_as_too_many(name: str, count: int, most: int, info: ValidationInfo) -> None:
+def _refuse_as_too_many(name: str, entries: Sized, most: int, info: ValidationInfo) -> None:
     if not _is_stored(info):
-        raise ValueError(f"has {count:,} entries in {shown(name)}; the most is {most:,}")
+        context = {"field_type": "List", "max_length": most, "actual_length": len(entries)}
+        fault = InitErrorDetails(type="too_long", loc=(name,), input=entries, ctx=context)
+        raise ValidationError.from_exception_data(name, [fault])
 
 
 def _is_stored(info: ValidationInfo) -> bool:
