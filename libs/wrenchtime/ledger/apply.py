@@ -116,13 +116,12 @@ def _operations_named(turn: Turn, event: TaskEvent | ProgressEvent) -> list[Task
 
 
 def _apply_to_each(turn: Turn, events: list[TaskEvent | ProgressEvent]) -> None:
-    """To all or to none."""
-    trial = turn.fork()
-    for event in events:
-        if reason := _reason_to_wait(trial, event, event.data.task or ""):
-            raise RefusedError(reason)
-        _take_effect(trial, event)
-    turn.merge(trial)
+    """To all or to none: a refusal shows in the trial."""
+    for attempt in (turn.fork(), turn):
+        for event in events:
+            if reason := _reason_to_wait(attempt, event, event.data.task or ""):
+                raise RefusedError(reason)
+            _take_effect(attempt, event)
 
 
 def _reason_to_wait(turn: Turn, event: Event, task: str) -> str | None:

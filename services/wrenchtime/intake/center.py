@@ -67,23 +67,23 @@ class Center:
             return {"accepted": accepted, "duplicates": duplicates}
         raise StaleFileError(f"the site {name} keeps changing")
 
-    async def state(self, name: str, *shelves: str) -> SiteState:
-        """As the planner last published it, with only the named shelves filled."""
-        stored = await states.fetch(self.server, name, *shelves)
+    async def state(self, name: str, *hashes: str) -> SiteState:
+        """As the planner last published it, with only the named hashes filled."""
+        stored = await states.fetch(self.server, name, *hashes)
         if state := await in_thread(stored.state):
             return state
         return SiteState.empty((await self.file(name)).site, 0)
 
     async def head(self, name: str) -> SiteState:
-        """The state with no shelves. Many callers poll it, so it is read once for each commit; do not change it."""
+        """The state with no hashes. Many callers poll it, so it is read once for each commit; do not change it."""
         stamp = await (await self.server.client()).hmget(site_key(name, "head"), "version", "stamp")
         if name not in self._heads or self._heads[name][0] != stamp or stamp[0] is None:
             self._heads[name] = stamp, await self.state(name)
         return self._heads[name][1]
 
-    async def records(self, name: str, ids: Sequence[str | bytes], *shelves: str) -> list[TaskRecord]:
-        """Those of the tasks that are on one of the shelves."""
-        commands: list[Command] = [["HMGET", site_key(name, shelf), *ids] for shelf in shelves]
+    async def records(self, name: str, ids: Sequence[str | bytes], *hashes: str) -> list[TaskRecord]:
+        """Those of the tasks that are on one of the hashes."""
+        commands: list[Command] = [["HMGET", site_key(name, part), *ids] for part in hashes]
         replies = await self.server.read(*commands) if ids else []
         stored = [text for copies in zip(*replies, strict=True) for text in copies if text]
         return await in_thread(lambda: [TaskRecord.model_validate_json(text) for text in stored])

@@ -124,11 +124,11 @@ def _by_technician(records: Iterable[TaskRecord]) -> defaultdict[str, list[Worke
 
 
 async def _closed_since(center: Center, site: str, since: float) -> list[TaskRecord]:
-    client, shelf = await center.server.client(), site_key(site, "closed")
+    client, key = await center.server.client(), site_key(site, "closed")
     earlier = _long_closed.setdefault(center, {}).setdefault(site, set())
-    every_id = set(await client.hkeys(shelf))
+    every_id = set(await client.hkeys(key))
     earlier &= every_id
-    stored = await client.hmget(shelf, ids) if (ids := list(every_id - earlier)) else []
+    stored = await client.hmget(key, ids) if (ids := list(every_id - earlier)) else []
     records = await in_thread(lambda: [TaskRecord.model_validate_json(text) for text in stored if text])
     earlier.update(each.task.id.encode() for each in records if each.marks[-1].at < since)
     return [each for each in records if each.marks[-1].at >= since]

@@ -8,7 +8,8 @@ from fastapi import Request, Response
 
 from wrenchtime.domain.errors import Fault, InputError
 from wrenchtime.domain.events import CloudEvent, read_events
-from wrenchtime.domain.fields import Id, Ids, Input
+from wrenchtime.domain.fields import Id, Ids, Input, Record
+from wrenchtime.domain.plans import Assignment, Scores
 from wrenchtime.domain.tasks import Pin
 from wrenchtime.domain.times import Reading, Time
 from wrenchtime.intake.access import caller_of, guarded_router, open_to
@@ -17,6 +18,8 @@ from wrenchtime.intake.center import center_of, envelope, now_at
 from wrenchtime.intake.cloudevents import events_in
 from wrenchtime.intake.openapi import body_of
 from wrenchtime.ledger.inputs import Placement, Unpinning, WhatIf
+from wrenchtime.ledger.outputs import Outcome
+from wrenchtime.ledger.state import ProposedOption
 
 router = guarded_router("by hand")
 
@@ -29,9 +32,35 @@ class Place(Input):
     by: Id | None = None
 
 
+class Placed(Record):
+    assignment: Assignment
+    scores: Scores
+    summary: str
+    changes: tuple[str, ...]
+    disturbed: tuple[str, ...]
+
+
+class PromisedFinish(Record):
+    task: str
+    p50: str
+    p90: str
+
+
+class PossibleOption(ProposedOption):
+    promises: tuple[PromisedFinish, ...]
+
+
+class Possibilities(Record):
+    site: str
+    origin: str
+    options: tuple[PossibleOption, ...]
+    events: tuple[Outcome, ...]
+
+
 @router.put(
     "/sites/{site}/tasks/{task:path}/pin",
     summary="Pin a task to a crew, a start or both; with neither, to the crew that it has",
+    response_model=Placed,
     openapi_extra=open_to("manager") | body_of(Place, example={"technicians": ["T2"]}),
 )
 async def pin(request: Request, site: str, task: str, dry_run: bool = False) -> Response:
@@ -41,6 +70,7 @@ async def pin(request: Request, site: str, task: str, dry_run: bool = False) -> 
 @router.post(
     "/sites/{site}/tasks/{task:path}/move",
     summary="Move a task to another crew or start, and pin it there",
+    response_model=Placed,
     openapi_extra=open_to("manager") | body_of(Place, example={"technicians": ["T2"], "start": "+2h"}),
 )
 async def move(request: Request, site: str, task: str, dry_run: bool = False) -> Response:
@@ -60,6 +90,7 @@ async def unpin(request: Request, site: str, task: str) -> Response:
 @router.post(
     "/sites/{site}/what-if",
     summary="The options that these events would lead to; nothing changes",
+    response_model=Possibilities,
     openapi_extra=open_to("manager") | body_of(CloudEvent, many=True, example=_WHAT_IF_EXAMPLE),
 )
 async def what_if(request: Request, site: str) -> Response:

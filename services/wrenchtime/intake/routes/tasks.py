@@ -44,12 +44,12 @@ async def list_tasks(
     latest = (await center.file(site)).site
     await center.catch_up(latest)
     state, client = await center.state_for_views(latest), await center.server.client()
-    shelves = ("open", "closed") if not status or {"done", "cancelled"}.intersection(status) else ("open",)
+    hashes = ("open", "closed") if not status or {"done", "cancelled"}.intersection(status) else ("open",)
 
     found: list[TaskRecord] = []
     start = b"-" if after is None else b"(" + after.encode(errors="replace")
     while len(found) <= limit and (ids := await client.zrangebylex(site_key(site, "tasks"), start, "+", 0, PAGE + 1)):
-        records = await center.records(site, ids, *shelves)
+        records = await center.records(site, ids, *hashes)
         records = [record for record in records if work_order in (None, record.task.work_order)]
         found += [record for record in records if not status or status_of(state, record) in status]
         start = b"(" + ids[-1]
