@@ -295,3 +295,12 @@ def test_a_hold_on_a_work_order_waits_for_its_operations():
     day.file(tasks=OPERATIONS)
 
     assert statuses(day) == ("held", ["held", "held"])
+
+
+def test_a_hold_on_work_that_was_only_assumed_to_be_done_brings_it_back():
+    day = running(A, policy={"progress": "assumed"})
+    assert day.at("10:00").status("A") == "done"
+
+    day.post(day.event("task.held", task="A", reason="parts"))
+
+    assert day.status("A") == "held"

@@ -24,6 +24,7 @@ from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.records import CORRECTION, REPORT, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import Listing
 from wrenchtime.ledger.turn import Turn
+from wrenchtime.ledger.unlisted import with_known_asset
 
 KIND = "site.filed"
 
@@ -40,7 +41,8 @@ def apply_site_file(turn: Turn, filed: SiteFiled) -> None:
         stock.note_site_file(turn.state, before, filed.received)
         if {"technicians", "assets"}.intersection(changes):
             _respell(turn)
-        touched = [task.id for task in filed.site.tasks if _file_task(turn, task, filed.received)]
+        tasks = (with_known_asset(turn.state, task) for task in filed.site.tasks)
+        touched = [task.id for task in tasks if _file_task(turn, task, filed.received)]
         _break_cycles(turn, set(touched))
         for task in touched:
             holds.keep_to_hold(turn, task)

@@ -45,6 +45,9 @@ def keep_to_hold(turn: Turn, task: str) -> None:
     if record.unconfirmed and record.progress != "cancelled":
         retraction.retract(turn, record, since=min(since, turn.now))
         record = turn.state.record(task) or record
+    if record.unconfirmed and record.progress == "done":
+        retraction.cut_short(turn, record, record.marks[-1].at, f"held: {record.task.hold}")
+        record = turn.state.open[task]
     if record.started and record.marks[-1].basis == "reported" and record.marks[-1].stamp > since:
         _release(turn, record, Stamp(CORRECTION, record.marks[-1].stamp), "released, as it has been started")
     elif record.started:

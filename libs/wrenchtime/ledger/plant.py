@@ -1,8 +1,12 @@
-"""What a running site knows of its stores, meters and routines beyond the site file, as it is stored."""
+"""What a running site knows of its assets, stores, meters and routines beyond the site file, as it is stored."""
 
 from typing import Any, NamedTuple, Self
 
 from wrenchtime.domain.fields import Record
+
+
+class Spelling(Record):
+    text: str
 
 
 class Movement(NamedTuple):

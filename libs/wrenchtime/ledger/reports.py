@@ -15,6 +15,7 @@ from wrenchtime.ledger.outputs import RefusedError
 from wrenchtime.ledger.records import CORRECTION, REPORT, UNDIAGNOSED, Mark, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
+from wrenchtime.ledger.unlisted import with_known_asset
 
 MOST_OPEN_TASKS = 50_000
 OPENING_TYPES = ("breakdown.reported", "task.requested")
@@ -31,7 +32,8 @@ _WORDS = {
 
 def apply_report(turn: Turn, event: TaskEvent) -> str:
     """Returns the id of the task."""
-    event = _with_known_asset(turn.state, event)
+    if (spelled := with_known_asset(turn.state, event.data)) is not event.data:
+        event = event.model_copy(update={"data": spelled})
     data, fields = event.data, event.data.given()
     if event.type == "breakdown.reported":
         fields["kind"] = "corrective"
@@ -50,26 +52,11 @@ def apply_report(turn: Turn, event: TaskEvent) -> str:
     return task
 
 
-def _with_known_asset(state: SiteState, event: TaskEvent) -> TaskEvent:
-    """An asset that the site does not list is spelled as the open breakdowns spell it."""
-    asset = event.data.asset
-    if event.type != "breakdown.reported" or asset is None or asset in state.site.asset_by_id:
-        return event
-    known = {each.task.asset for each in state.open.values()}
-    twin = (
-        asset
-        if asset in known
-        else min((name for name in known if name and folded(name) == folded(asset)), default=asset)
-    )
-    return event if twin == asset else event.model_copy(update={"data": event.data.model_copy(update={"asset": twin})})
-
-
 def _own_id(turn: Turn, event: TaskEvent, number: str) -> str:
     """A breakdown that comes with the number of a different open job gets one of its own, so that neither is lost."""
     ids = itertools.chain([number], (f"{number[: LONGEST_ID - 10]}~{count}" for count in itertools.count(2)))
-    task = next(each for each in ids if not _is_another_job(turn.state.open.get(each), event))
-    while task != number and task in turn.state.closed:
-        task = next(each for each in ids if not _is_another_job(turn.state.open.get(each), event))
+    unclosed = (each for each in ids if each == number or each not in turn.state.closed)
+    task = next(each for each in unclosed if not _is_another_job(turn.state.open.get(each), event))
     if task != number and task not in turn.state.open:
         text = f"a breakdown from {event.source} came with the number of {number}, which is another job; it is {task}"
         turn.write_log("task.renumbered", text, task=task)

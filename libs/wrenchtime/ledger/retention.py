@@ -2,6 +2,7 @@
 
 from wrenchtime.domain.times import DAY
 from wrenchtime.ledger.turn import Turn
+from wrenchtime.ledger.unlisted import keep_those_in_use
 
 
 def forget_old_tasks(turn: Turn) -> None:
@@ -17,3 +18,4 @@ def forget_old_tasks(turn: Turn) -> None:
     for task in [name for name, record in state.closed.items() if record.history[-1].at < oldest]:
         if task not in named:
             del state.closed[task]
+    keep_those_in_use(state)

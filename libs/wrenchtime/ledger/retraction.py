@@ -18,7 +18,7 @@ def reconsider(turn: Turn, before: TaskRecord, after: TaskRecord) -> None:
     if start and after.progress != "cancelled" and _could_not_start(turn, before, after, start):
         retract(turn, after)
     elif after.closed and after.unconfirmed and after.way.duration.mean > before.way.duration.mean:
-        _cut_short(turn, after, after.marks[-1].at, "there is more to it than was thought")
+        cut_short(turn, after, after.marks[-1].at, "there is more to it than was thought")
 
 
 def retract_work_during(turn: Turn, name: str, absence: Span) -> None:
@@ -28,7 +28,7 @@ def retract_work_during(turn: Turn, name: str, absence: Span) -> None:
         if stint and start <= stint.start < end:
             retract(turn, record, since=stint.start)
         elif stint and stint.start < start and record.progress == "done":
-            _cut_short(turn, record, start, f"{name} is away")
+            cut_short(turn, record, start, f"{name} is away")
 
 
 def retract(turn: Turn, record: TaskRecord, since: float = -math.inf) -> None:
@@ -42,7 +42,7 @@ def retract(turn: Turn, record: TaskRecord, since: float = -math.inf) -> None:
         retract_successors(turn, record.task.id)
 
 
-def _cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
+def cut_short(turn: Turn, record: TaskRecord, at: float, reason: str) -> None:
     """It was taken to be over, and is not. Its crew may be on other work by now, so it counts as paused."""
     before, marks = record, record.marks[:-1]
     record = turn.note(record.with_(marks=marks, closing=None), "task.unassumed", f"not over: {reason}")

@@ -17,7 +17,7 @@ from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.orders import CrewReason, Digest
 from wrenchtime.ledger.people import Answers, Journey, Levels, Whereabouts
-from wrenchtime.ledger.plant import Occurrence, Readings, Stock
+from wrenchtime.ledger.plant import Occurrence, Readings, Spelling, Stock
 from wrenchtime.ledger.records import TaskRecord
 
 _NO_CORNERS = (0.0, 0.0, 0.0, 0.0)
@@ -268,6 +268,7 @@ class SiteState:
     early: dict[str, EarlyEvents] = field(default_factory=dict)
     occurrences: dict[str, Occurrence] = field(default_factory=dict)
     stock: dict[str, Stock] = field(default_factory=dict)
+    unlisted: dict[str, Spelling] = field(default_factory=dict)
     meters: dict[str, Readings] = field(default_factory=dict)
     offers: dict[str, Offer] = field(default_factory=dict)
     paces: dict[str, Paces] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.orders import CrewReason, Digest
 from wrenchtime.ledger.people import Answers, Levels, Whereabouts
-from wrenchtime.ledger.plant import Occurrence, Readings, Stock
+from wrenchtime.ledger.plant import Occurrence, Readings, Spelling, Stock
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import (
     EarlyEvents,
@@ -42,6 +42,7 @@ SHELVES: dict[str, type[Record]] = {
     "early": EarlyEvents,
     "occurrences": Occurrence,
     "stock": Stock,
+    "unlisted": Spelling,
     "meters": Readings,
     "offers": Offer,
     "paces": Paces,
