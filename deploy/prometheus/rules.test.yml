@@ -201,3 +201,83 @@ tests:
       - {series: 'wrenchtime_asset_availability{site="north",asset="press"}', values: 0.99x20}
       - {series: 'wrenchtime_asset_availability_contract{site="north",asset="press"}', values: 0.97x20}
     alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeContractBroken, exp_alerts: []}]
+
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_storage_full', values: 1x20}
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: WrenchtimeStorageFull
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: "Redis is at its maxmemory, so intake refuses events."
+              advice: "Raise maxmemory. What was accepted is still planned and delivered."
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_storage_full', values: 0x20}
+    alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeStorageFull, exp_alerts: []}]
+
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_mqtt_connected', values: 0x20}
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: WrenchtimeBrokerLost
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: "No intake is connected to the MQTT broker, so sensors go unheard."
+              advice: "Intake's log says why. The broker keeps QoS 1 messages meanwhile, up to its own limit."
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_mqtt_connected', values: 1x20}
+    alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeBrokerLost, exp_alerts: []}]
+
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_queue_oldest_seconds{queue="inbound"}', values: 0+60x20}
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: WrenchtimeInboundBehind
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: "Messages from sensors or the inbound stream wait more than 30 s."
+              advice: "Intake's log says whether a site is flooded. If none is, add an intake."
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_queue_oldest_seconds{queue="inbound"}', values: 1x20}
+    alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeInboundBehind, exp_alerts: []}]
+
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_backup_overdue_seconds', values: 4000x20}
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: WrenchtimeBackupOverdue
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: "The scheduled backup is more than an hour late."
+              advice: "The log says why. Look at the folder's disk first."
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_backup_overdue_seconds', values: 0x20}
+    alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeBackupOverdue, exp_alerts: []}]
+
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_failed_rounds_total', values: 0+1x20}
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: WrenchtimeRoundsFailing
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: "A site's search overran its time or memory, so the site keeps its last good plan."
+              advice: "The planner's log names the site. Look at what last changed there, or give the planner more memory."
+  - interval: 1m
+    input_series:
+      - {series: 'wrenchtime_failed_rounds_total', values: 3x20}
+    alert_rule_test: [{eval_time: 19m, alertname: WrenchtimeRoundsFailing, exp_alerts: []}]

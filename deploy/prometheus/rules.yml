@@ -96,3 +96,43 @@ groups:
         annotations:
           summary: "{{ $labels.asset }} at {{ $labels.site }} has used up this month's downtime."
           advice: "Raise the asset's weight, and tell whoever holds its contract."
+
+      - alert: WrenchtimeStorageFull
+        expr: max(wrenchtime_storage_full) == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "Redis is at its maxmemory, so intake refuses events."
+          advice: "Raise maxmemory. What was accepted is still planned and delivered."
+
+      - alert: WrenchtimeBrokerLost
+        expr: max(wrenchtime_mqtt_connected) == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "No intake is connected to the MQTT broker, so sensors go unheard."
+          advice: "Intake's log says why. The broker keeps QoS 1 messages meanwhile, up to its own limit."
+
+      - alert: WrenchtimeInboundBehind
+        expr: max(wrenchtime_queue_oldest_seconds{queue="inbound"}) > 30
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "Messages from sensors or the inbound stream wait more than 30 s."
+          advice: "Intake's log says whether a site is flooded. If none is, add an intake."
+
+      - alert: WrenchtimeBackupOverdue
+        expr: max(wrenchtime_backup_overdue_seconds) > 3600
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The scheduled backup is more than an hour late."
+          advice: "The log says why. Look at the folder's disk first."
+
+      - alert: WrenchtimeRoundsFailing
+        expr: sum(increase(wrenchtime_failed_rounds_total[15m])) > 0
+        for: 0m
+        labels: {severity: warning}
+        annotations:
+          summary: "A site's search overran its time or memory, so the site keeps its last good plan."
+          advice: "The planner's log names the site. Look at what last changed there, or give the planner more memory."

@@ -41,6 +41,8 @@ def test_every_query_of_the_rules_and_the_dashboard_uses_metrics_that_a_real_pro
         target["expr"].replace("$site", ".+") for panel in DASHBOARD["panels"] for target in panel.get("targets", ())
     ]
     used = set(re.findall(r"wrenchtime_\w+", " ".join([*queries, DASHBOARD["templating"]["list"][0]["query"]])))
+    # Only a center with a broker has it, and tests/integrations/test_mqtt.py reads it there.
+    used.remove("wrenchtime_mqtt_connected")
     port = free_port()
     flags = [
         f"--config.file={tmp_path}/config.yml",

@@ -108,3 +108,46 @@ async def test_with_no_planner_firing_and_resolved_alerts_are_stored(server):
 
     _, events = await queued(server, "inbox")
     assert (reply.status_code, events.size, "Smoke" in events.text("message")) == (202, 3, True)
+
+
+def at(minute):
+    return f"2026-03-02T05:{minute:02}:00Z"
+
+
+def resolved(starts, ends):
+    return alert("resolved", at(starts)) | {"endsAt": at(ends)}
+
+
+@pytest.mark.parametrize(
+    ("sent", "statuses"),
+    [
+        pytest.param([alert(starts=at(10)), alert(starts=at(14)), alert(starts=at(9))], ["open"], id="a restart"),
+        pytest.param([alert(starts=at(10)), resolved(20, 20), alert(starts=at(14))], ["cancelled"], id="Grafana"),
+        pytest.param(
+            [alert(starts=at(10)), resolved(12, 20), alert(starts=at(21)), resolved(10, 20)],
+            ["cancelled", "open"],
+            id="a late resolution",
+        ),
+    ],
+)
+def test_an_incident_is_one_task_whatever_becomes_of_its_start(plant, sent, statuses):
+    for each in sent:
+        notify(plant, each)
+
+    assert sorted(each["status"] if each["status"] == "cancelled" else "open" for each in tasks(plant)) == statuses
+
+
+def test_an_alert_that_is_never_resolved_makes_a_new_task_if_it_begins_again_after_the_repair(plant):
+    notify(plant, alert(starts=at(10)))
+    plant.report("task.completed", task=tasks(plant)[0]["id"])
+
+    notify(plant, alert(starts=at(15)))
+    assert len(tasks(plant)) == 1
+    notify(plant, alert(starts=now()))
+    assert len(tasks(plant)) == 2
+
+
+def test_grafanas_own_trouble_is_no_repair(center, plant):
+    notify(plant, alert(alertname="DatasourceError", rulename="Overheat"), alert(alertname="DatasourceNoData"))
+
+    assert (tasks(plant), "Grafana cannot evaluate Overheat" in center.log()) == ([], True)

@@ -50,3 +50,20 @@ def test_an_empty_batch_is_valid(plant):
     headers = {"content-type": "application/cloudevents-batch+json; charset=utf-8"}
 
     assert plant.http.post(f"{plant.path}/events", headers=headers, content="[]").json()["accepted"] == 0
+
+
+def test_a_sender_that_asks_first_is_allowed_to_deliver(plant):
+    reply = plant.http.options(f"{plant.path}/events", headers={"WebHook-Request-Origin": "events.example.com"})
+
+    assert (reply.status_code, reply.headers["allow"]) == (200, "OPTIONS, POST")
+    assert (reply.headers["webhook-allowed-origin"], reply.headers["webhook-allowed-rate"]) == (
+        "events.example.com",
+        "*",
+    )
+
+
+@pytest.mark.parametrize("name", ["subjectid", "dataref", "authid", "traceparent", "recordedtime", "sequence"])
+def test_an_extension_that_resembles_an_attribute_is_allowed(plant, name):
+    sent = {"id": "1", "source": "s", "type": "breakdown.reported", "data": {"asset": "press-3"}, name: "x"}
+
+    assert plant.post(sent)["accepted"] == 1

@@ -66,6 +66,12 @@ def test_a_moved_task_keeps_its_uid_with_a_higher_sequence_and_a_cancelled_one_g
     assert (after["uid"], after["sequence"] > before["sequence"]) == (before["uid"], True)
 
 
+def test_a_calendar_with_no_work_still_has_the_component_that_its_standard_asks_for(plant):
+    feed = plant.http.get(f"{plant.path}/technicians/T1/calendar.ics").text
+
+    assert ("BEGIN:VTIMEZONE" in feed, "BEGIN:STANDARD" in feed, "VEVENT" in feed) == (True, True, False)
+
+
 def test_an_unknown_technician_has_no_calendar(plant):
     assert plant.http.get(f"{plant.path}/technicians/T9/calendar.ics").status_code == 404
 

@@ -3,15 +3,19 @@
 import getpass
 import json
 import subprocess
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, contextmanager
 
 import pytest
+from paho.mqtt.client import Client
+from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.publish import single
+from pysparkplug._protobuf import Payload
 
 from tests.integrations.accepted import accepted
 from tests.integrations.examples import values_of
 from tests.support.center import Process, event, wrenchtime
-from tests.support.programs import free_port, need, running
+from tests.support.programs import free_port, need, running, self_signed
 from tests.support.stored import filed_site, in_background
 from tests.support.waiting import eventually, until
 from wrenchtime.intake.broker import Broker
@@ -31,9 +35,12 @@ class Mosquitto:
         self.url = f"mqtt://plant:{PASSWORD.replace('/', '%2F')}@127.0.0.1:{self.port}"
         self._config, passwords = folder / "mosquitto.conf", folder / "passwords"
         subprocess.run([need("mosquitto_passwd", "mosquitto"), "-c", "-b", passwords, "plant", PASSWORD], check=True)
+        self.certificate, key = self_signed(folder)
+        self.tls_port = free_port()
         self._config.write_text(
             f"listener {self.port} 127.0.0.1\nuser {getpass.getuser()}\npassword_file {passwords}\n"
             f"persistence true\npersistence_location {folder}/\nlog_dest none\n"
+            f"listener {self.tls_port} 127.0.0.1\ncertfile {self.certificate}\nkeyfile {key}\n"
         )
 
     def start(self):
@@ -47,7 +54,24 @@ class Mosquitto:
     def publish(self, topic, body, **options):
         login = {"username": "plant", "password": PASSWORD}
         body = json.dumps(body) if isinstance(body, dict) else body
-        single(topic, body, qos=1, hostname="127.0.0.1", port=self.port, auth=login, **options)
+        single(topic, body, hostname="127.0.0.1", port=self.port, auth=login, **{"qos": 1} | options)
+
+    @contextmanager
+    def subscriber(self, topic):
+        """Yields the list to which payloads are added."""
+        client, payloads, granted = Client(CallbackAPIVersion.VERSION2), [], []
+        client.username_pw_set("plant", PASSWORD)
+        client.on_message = lambda _client, _data, message: payloads.append(message.payload)
+        client.on_subscribe = lambda *_: granted.append(True)
+        client.connect("127.0.0.1", self.port)
+        client.subscribe(topic)
+        client.loop_start()
+        try:
+            until(lambda: granted)
+            yield payloads
+        finally:
+            client.disconnect()
+            client.loop_stop()
 
 
 @pytest.fixture
@@ -63,7 +87,7 @@ async def listener(server, broker):
     """Makes intake's MQTT part, in this process."""
     await filed_site(server, **values_of("sensors.yaml"))
     async with in_background(Inbound(Center(server)).run()):
-        yield lambda name="one", url=broker.url: Sensors(server, Broker.parse(url), name)
+        yield lambda name="one", url=broker.url, authority=None: Sensors(server, Broker.parse(url, authority), name)
 
 
 def topics(sensors):
@@ -156,6 +180,76 @@ async def test_a_second_intake_takes_over_the_session_and_follows_the_site_file(
             broker.publish("events/line-2", event("breakdown.reported", asset="as-it-is"))
 
             assert await assets(server, 2) == ["meanwhile", "as-it-is"]
+
+
+async def test_a_retained_fault_after_an_ok_is_a_new_one(server, broker, listener):
+    async def listen_until(count, *messages):
+        sensors = listener()
+        async with in_background(sensors.run()):
+            await eventually(lambda: topics(sensors) == 2)
+            for asset, word in messages:
+                broker.publish(f"plant/{asset}/alarm", word, retain=asset == "press-3")
+            return await assets(server, count)
+
+    await listen_until(2, ("press-3", "FAULT"), ("press-3", "OK"), ("marker", "FAULT"))
+    # At QoS 0 the broker queues nothing for us, so only the retained copy tells of it.
+    broker.publish("plant/press-3/alarm", "FAULT", retain=True, qos=0)
+
+    async def reported_twice():
+        return (await assets(server, 0)).count("press-3") == 2
+
+    async with in_background(listener().run()):
+        await eventually(reported_twice)
+
+
+async def test_a_private_authority_is_trusted_for_the_broker_alone(broker, listener, caplog):
+    url = broker.url.replace("mqtt:", "mqtts:").replace(str(broker.port), str(broker.tls_port))
+    async with in_background(listener(url=url).run()):
+        await eventually(lambda: "CERTIFICATE_VERIFY_FAILED" in caplog.text)
+
+    async with in_background((sensors := listener(url=url, authority=broker.certificate)).run()):
+        await eventually(lambda: topics(sensors) == 2)
+
+
+def sparkplug(*metrics):
+    """Written with Eclipse Tahu's own schema."""
+    return Payload(timestamp=time.time_ns() // 10**6, metrics=metrics).SerializeToString()
+
+
+async def test_a_sparkplug_gateway_is_asked_for_its_birth_and_then_understood_by_its_aliases(server, broker, listener):
+    await filed_site(server, **values_of("sparkplug.yaml"))
+    node, device = "spBv1.0/plant/{}/line-1".format, "spBv1.0/plant/{}/line-1/press-3".format
+    members = {"metrics": [{"name": "Celsius", "datatype": 2, "int_value": 20}]}
+
+    def born(fault):
+        broker.publish(node("NBIRTH"), sparkplug({"name": "bdSeq", "datatype": 8, "long_value": 7}))
+        tripped = {"name": "Fault", "alias": 1, "datatype": 11, "boolean_value": fault}
+        oil = {"name": "Oil", "alias": 2, "datatype": 19, "template_value": members}
+        broker.publish(device("DBIRTH"), sparkplug(tripped, oil))
+
+    async def titles(count):
+        return [each["data"]["title"] for each in await accepted(server, count)]
+
+    with broker.subscriber(node("NCMD")) as commands:
+        async with in_background((first := listener()).run()):
+            await eventually(lambda: topics(first) == 1)
+            broker.publish(device("DDATA"), sparkplug({"alias": 1, "boolean_value": True}), qos=0)
+            (request,) = Payload.FromString((await eventually(lambda: commands))[0]).metrics
+            assert (request.name, request.boolean_value) == ("Node Control/Rebirth", True)
+            born(fault=True)
+            assert await titles(1) == ["Fault at line-1"]
+
+    async with in_background((second := listener()).run()):
+        await eventually(lambda: topics(second) == 1)
+        frozen = {"metrics": [{"name": "Celsius", "int_value": 2**32 - 12}]}
+        broker.publish(device("DDATA"), sparkplug({"alias": 2, "template_value": frozen}))
+        born(fault=True)
+        for session in (6, 7):
+            broker.publish(node("NDEATH"), sparkplug({"name": "bdSeq", "long_value": session}))
+        broker.publish(device("DDATA"), b"\xff not Sparkplug")
+
+        await eventually(lambda: parking.all_parked(server))
+        assert await titles(3) == ["Fault at line-1", "Oil at -12 C", "The gateway line-1 is away"]
 
 
 async def test_a_wrong_password_is_reported_and_not_shown(broker, listener, caplog):

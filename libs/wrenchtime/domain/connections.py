@@ -1,5 +1,6 @@
 """Checks what a site file says of other systems, so that a slip shows when it is filed and not at the first fault."""
 
+import re
 from collections.abc import Collection, Iterator
 
 from wrenchtime.domain.apprise_urls import service_at
@@ -7,12 +8,18 @@ from wrenchtime.domain.errors import shown, suggestion
 from wrenchtime.domain.events import EVENT_CLASSES, TaskData
 from wrenchtime.domain.references import Finding, unknown
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.sources import SPARKPLUG
 from wrenchtime.domain.tasks import TaskFields
+
+_WITH_BIRTHS = re.compile(r"[^/]+/([^/]+/(\+/([^/]+/)?)?)?#")
 
 
 def check_connections(site: Site) -> Iterator[Finding]:
     yield from unknown(site.alertmanager, TaskFields.model_fields, "task field", ("alertmanager",))
     for index, source in enumerate(site.sources):
+        if (source.topic or "").startswith(SPARKPLUG) and not _WITH_BIRTHS.fullmatch(str(source.topic)):
+            forms = f'"{SPARKPLUG}GROUP/#" or "{SPARKPLUG}GROUP/+/NODE/#"'
+            yield ("sources", index, "topic"), f"would miss the births that name the metrics; write {forms}"
         for number, rule in enumerate(source.rules):
             path = ("sources", index, "rules", number)
             if rule.type in EVENT_CLASSES:

@@ -14,6 +14,9 @@ from wrenchtime.domain.formulas import Condition, Formula, Message, fill, holds
 from wrenchtime.domain.tasks import TaskFields
 from wrenchtime.domain.times import parse_number
 
+SPARKPLUG = "spBv1.0/"
+"""What the topics of Sparkplug B begin with."""
+
 _SWITCHES = {name for name, field in TaskFields.model_fields.items() if field.annotation is bool}
 _LEVEL = r"(?:\+|[^/+#]*)"
 _TOPIC_FILTER = re.compile(rf"(?:{_LEVEL}/)*(?:{_LEVEL}|#)")

@@ -96,6 +96,9 @@ class Connection:
     def unsubscribe(self, topic: str) -> None:
         self._client.unsubscribe(topic)
 
+    def publish(self, topic: str, payload: bytes) -> None:
+        self._client.publish(topic, payload)
+
     async def receive(self, seconds: float) -> list[MQTTMessage]:
         """Those that have come in, or else the first within `seconds`. Raises `BrokerError`."""
         found = []

@@ -3,7 +3,7 @@
 import uuid
 from datetime import UTC, datetime, timedelta
 
-from icalendar import Calendar, Event, vText
+from icalendar import Calendar, Event, Timezone, vText
 
 from wrenchtime.domain.plaintext import lines, one_line, web_links
 from wrenchtime.domain.plans import Assignment
@@ -41,6 +41,9 @@ def calendar_of(state: SiteState, technician: str) -> bytes:
     for promise in state.answers.promised:
         if promise.technician == technician:
             calendar.add_component(_time_off(state, promise))
+    if not calendar.subcomponents:
+        # RFC 5545 wants one component at least, and this one shows nothing.
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return bytes(calendar.to_ical())
 
 

@@ -1,37 +1,27 @@
 """Moves MQTT messages into the inbound stream, and only then acknowledges them. One intake at a time does it."""
 
 import asyncio
-import hashlib
 import logging
 import secrets
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 
-from paho.mqtt.client import MQTTMessage, topic_matches_sub
 from prometheus_client import Metric
 
-from wrenchtime.domain.sources import Source
-from wrenchtime.intake.bodies import LARGEST_REQUEST
 from wrenchtime.intake.broker import Broker, BrokerError, Connection
-from wrenchtime.intake.inbound import STREAM
-from wrenchtime.intake.messages import read_message
+from wrenchtime.intake.hearing import Hearing, Route
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.keys import shared_key
 from wrenchtime.streams.roster import HEARTBEAT_SECONDS, LIFETIME_SECONDS
-from wrenchtime.streams.server import STORAGE_ERRORS, Command, Server
+from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
 
 RETRY_SECONDS = 1.0
 
 _LEASE, _CLIENT_ID = shared_key("lease:mqtt"), shared_key("mqtt:client")
-_LAST_HEARD = shared_key("mqtt:heard")
-"""For each site, source and topic, a digest of the last message that was passed on."""
-
-Route = tuple[str, Source]
 
 
 class Sensors:
@@ -64,7 +54,7 @@ class Sensors:
     async def _listen(self) -> None:
         """Until the lease goes. The routes come first, as the broker at once sends what it kept for us."""
         try:
-            routes = await self._routes()
+            routes, hearing = await self._routes(), await Hearing.load(self._server)
             async with Connection(self._broker, await self._client_id()).opened() as connection:
                 log.info("connected to the MQTT broker at %s", self._broker)
                 self._connected, self._trouble = True, ""
@@ -72,9 +62,7 @@ class Sensors:
                     await self._follow(connection, routes)
                     until = time.monotonic() + HEARTBEAT_SECONDS
                     while (left := until - time.monotonic()) > 0:
-                        messages = await connection.receive(left)
-                        await self._store(messages, routes)
-                        connection.acknowledge(messages)
+                        await self._store(connection, hearing, left, routes)
                     routes = await self._routes()
         finally:
             self._connected, self._topics = False, {}
@@ -95,26 +83,14 @@ class Sensors:
             connection.unsubscribe(topic)
             del self._topics[topic]
 
-    async def _store(self, messages: list[MQTTMessage], routes: list[Route]) -> None:
-        commands: list[Command] = []
-        heard: dict[str, bytes] = {}
-        for message in messages:
-            # Enough of one that is too large for it to be parked as such.
-            body = bytes(message.payload[: LARGEST_REQUEST + 1])
-            for site, source in _takers(message.topic, body, routes):
-                line, digest = repr((site, source.id, message.topic)), hashlib.blake2s(body).hexdigest().encode()
-                # A retained message comes again at every subscription.
-                if message.retain and digest == (heard.get(line) or await self._last_heard(line)):
-                    continue
-                heard[line] = digest
-                fields = ("site", site, "source", source.id, "topic", message.topic, "event", body)
-                commands.append(("XADD", STREAM, "*", *fields))
+    async def _store(self, connection: Connection, hearing: Hearing, seconds: float, routes: list[Route]) -> None:
+        messages = await connection.receive(seconds)
+        commands, requests = hearing.hear(messages, routes)
         if commands:
-            await self._server.write(*commands, *(("HSET", _LAST_HEARD, *each) for each in heard.items()))
-
-    async def _last_heard(self, line: str) -> bytes | None:
-        digest: bytes | None = await (await self._server.client()).hget(_LAST_HEARD, line)
-        return digest
+            await self._server.write(*commands)
+        connection.acknowledge(messages)
+        for topic, payload in requests:
+            connection.publish(topic, payload)
 
     async def _client_id(self) -> str:
         """The same for all intakes of a center and another for each center, as it names the session."""
@@ -125,18 +101,3 @@ class Sensors:
 
     async def _lease(self, action: str) -> bool:
         return bool(await self._server.script("lease", [_LEASE], [action, self._token, int(LIFETIME_SECONDS * 1000)]))
-
-
-def _takers(topic: str, body: bytes, routes: list[Route]) -> Iterator[Route]:
-    """Most readings fit no rule, and cost no write. An empty message only clears a retained one."""
-    for site, source in routes:
-        if body and topic_matches_sub(str(source.topic), topic) and _is_news(source, topic, body):
-            yield site, source
-
-
-def _is_news(source: Source, topic: str, body: bytes) -> bool:
-    try:
-        return bool(source.events_in(read_message(body, topic), ""))
-    except Exception:
-        # It goes on to be parked, where an operator sees it.
-        return True

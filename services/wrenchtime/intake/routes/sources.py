@@ -9,9 +9,9 @@ from fastapi import Request, Response
 
 from wrenchtime.domain.events import Event, read_events
 from wrenchtime.domain.site import Site
-from wrenchtime.intake import alerts
+from wrenchtime.intake import alerts, incidents
 from wrenchtime.intake.access import guarded_router, open_to
-from wrenchtime.intake.alerts import Notification
+from wrenchtime.intake.alerts import Alert, Notification
 from wrenchtime.intake.bodies import LARGEST_REQUEST, json_response, read_body, read_model, work_through
 from wrenchtime.intake.center import center_of
 from wrenchtime.intake.cloudevents import within_batch_limit
@@ -57,17 +57,21 @@ async def post_to_source(request: Request, site: str, source: str) -> Response:
 )
 async def post_alerts(request: Request, site: str) -> Response:
     center = center_of(request)
-    await center.file(site)
-    notification = await read_model(request, Notification)
-    return json_response(await center.accept(site, lambda known: in_thread(lambda: _events(known, notification))), 202)
+    latest, given = (await center.file(site)).site, (await read_model(request, Notification)).alerts
+    for alert in (each for each in given if each.is_about_monitoring and each.status == "firing"):
+        rule = alert.labels.get("rulename", "a rule")
+        log.warning("made no task of %s, as Grafana cannot evaluate %s", alert.name, rule, extra=about(site))
+    given = tuple(each for each in given if not each.is_about_monitoring)
+    tasks = list(zip(given, await incidents.tasks_of(center, latest, given), strict=True))
+    return json_response(await center.accept(site, lambda known: in_thread(lambda: _events(known, tasks))), 202)
 
 
-def _events(site: Site, notification: Notification) -> list[Event]:
+def _events(site: Site, tasks: list[tuple[Alert, str]]) -> list[Event]:
     """A resolved alert is reported too, so that a "firing" that comes after it is a duplicate."""
     events = []
-    for alert in notification.alerts:
-        report, faults = alerts.report_of(alert, site)
+    for alert, task in tasks:
+        report, faults = alerts.report_of(alert, task, site)
         events.append(report)
         for fault in faults:
             log.warning("left a field out of an alert's task: %s", fault, extra=about(site.name, [report.id]))
-    return events + [alerts.cancellation_of(alert, site) for alert in notification.alerts if alert.status == "resolved"]
+    return events + [alerts.cancellation_of(task, site) for alert, task in tasks if alert.status == "resolved"]
