@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, model_validator
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.calendars import Window, lay_out
@@ -41,7 +41,7 @@ class Asset(Input):
     location: Id | None = None
     access: tuple[Window, ...] = ()
     wait: DurationEstimate | None = None
-    stops: tuple[Dates, ...] = Field((), max_length=10_000)
+    stops: tuple[Dates, ...] = ()
     open_when_down: bool = False
 
     @model_validator(mode="after")

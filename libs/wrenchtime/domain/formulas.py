@@ -4,9 +4,10 @@ import json
 import re
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import AfterValidator, BeforeValidator, JsonValue
+from pydantic import AfterValidator, BeforeValidator
 
 from wrenchtime.domain.errors import shown
+from wrenchtime.domain.fields import Json
 from wrenchtime.domain.times import parse_number
 
 _PLACEHOLDER = re.compile(r"\{([^{}]+)\}")
@@ -123,5 +124,5 @@ def _with_words_as_keys(given: Any) -> Any:
     return list(map(_with_words_as_keys, given)) if isinstance(given, list) else given
 
 
-Formula = Annotated[JsonValue, BeforeValidator(_with_words_as_keys), AfterValidator(_sound_formula)]
-Condition = Annotated[JsonValue, AfterValidator(_sound_condition)]
+Formula = Annotated[Json, BeforeValidator(_with_words_as_keys), AfterValidator(_sound_formula)]
+Condition = Annotated[Json, AfterValidator(_sound_condition)]

@@ -26,7 +26,7 @@ WeeklyOrDated = Annotated[
 
 
 class OnCall(Input):
-    windows: Annotated[tuple[WeeklyOrDated, ...], Field(max_length=10_000), BeforeValidator(one_or_more)] = ()
+    windows: Annotated[tuple[WeeklyOrDated, ...], BeforeValidator(one_or_more)] = ()
     """With none, they can always be called."""
     notice: Duration = 0
     cost: Amount = 0

@@ -1,6 +1,5 @@
 """Spare parts: what is on the shelf, and what is on its way."""
 
-from pydantic import Field
 
 from wrenchtime.domain.fields import Amount, Id, Input, Text
 from wrenchtime.domain.times import Time
@@ -15,7 +14,7 @@ class Part(Input):
     id: Id
     name: Text | None = None
     stock: Amount = 0
-    deliveries: tuple[Delivery, ...] = Field((), max_length=1_000)
+    deliveries: tuple[Delivery, ...] = ()
 
     def covers_from(self, quantity: float, now: float) -> float | None:
         """When stock and deliveries first add up to a quantity; None if they never do."""

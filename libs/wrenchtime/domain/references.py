@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from wrenchtime.domain.errors import Path, shown, suggestion
 from wrenchtime.domain.intervals import mean_minutes
+from wrenchtime.domain.limits import check_limits
 from wrenchtime.domain.recurrence_rules import has_dates
 from wrenchtime.domain.series import Series
 from wrenchtime.domain.site import Site
@@ -23,6 +24,7 @@ _SECTIONS_WITH_IDS = (
 
 def check_site(site: Site, earlier_tasks: Collection[str] = ()) -> Iterator[Finding]:
     """Every fault between the parts of a site. `earlier_tasks` exist though the site does not list them."""
+    yield from check_limits(site)
     for section in _SECTIONS_WITH_IDS:
         yield from _repeated_ids(site, section)
     task_ids = {task.id for task in site.tasks}.union(earlier_tasks)

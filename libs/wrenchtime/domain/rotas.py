@@ -24,14 +24,14 @@ DayShift = Annotated[
     PlainSerializer(lambda day: day, return_type=str | ShiftHours | None),
 ]
 """The name of a shift type, the hours themselves, or None for a day off."""
-Roster = Annotated[dict[Date, DayShift], Field(max_length=4_000)]
+Roster = dict[Date, DayShift]
 
 
 class Rota(Input):
     """Its days repeat without end, before `start` as well as after."""
 
     start: Date
-    days: tuple[DayShift, ...] = Field(min_length=1, max_length=1_000)
+    days: tuple[DayShift, ...] = Field(min_length=1)
 
     def on(self, day: date) -> str | ShiftHours | None:
         return self.days[(day - self.start).days % len(self.days)]

@@ -95,19 +95,19 @@ class Site(Input):
     holidays: tuple[Date, ...] = ()
     office_hours: tuple[Window, ...] = ()
     shift_types: dict[Id, ShiftHours] = {}
-    technicians: tuple[Technician, ...] = Field((), max_length=5_000)
-    equipment: tuple[Equipment, ...] = Field((), max_length=5_000)
+    technicians: tuple[Technician, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
     assets: tuple[Asset, ...] = ()
-    parts: tuple[Part, ...] = Field((), max_length=100_000)
-    tasks: tuple[Task, ...] = Field((), max_length=500_000)
-    routines: tuple[Routine, ...] = Field((), max_length=20_000)
-    projects: tuple[Project, ...] = Field((), max_length=20_000)
-    travel: tuple[Leg, ...] = Field((), max_length=250_000)
+    parts: tuple[Part, ...] = ()
+    tasks: tuple[Task, ...] = ()
+    routines: tuple[Routine, ...] = ()
+    projects: tuple[Project, ...] = ()
+    travel: tuple[Leg, ...] = ()
     plan: FiledPlan = ()
     time_off: tuple[FiledTimeOff, ...] = ()
     """Where `plan` has put leave and wishes."""
     policy: Policy = Policy()
-    channels: tuple[Channel, ...] = Field((), max_length=10_000)
+    channels: tuple[Channel, ...] = ()
     sources: tuple[Source, ...] = ()
     alertmanager: dict[str, Formula] = {}
 

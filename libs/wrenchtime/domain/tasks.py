@@ -3,15 +3,15 @@
 from collections.abc import Container
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, JsonValue, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.domain.estimates import DueEstimate, DurationEstimate, TimeEstimate
-from wrenchtime.domain.fields import Amount, Count, Id, Ids, Input, Level, Text, listed
+from wrenchtime.domain.fields import Amount, Count, Id, Ids, Input, Json, Level, Text, listed
 from wrenchtime.domain.links import Links, Overlap, task_of
 from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.times import Duration, EndTime, Time
-from wrenchtime.domain.ways import MOST_MODES, Mode, Needs
+from wrenchtime.domain.ways import Mode, Needs
 
 
 class Pin(Input):
@@ -36,7 +36,7 @@ class TaskFields(Input):
     work_order: Id | None = None
     title: Text | None = None
     notes: Text | None = None
-    links: Annotated[JsonValue, BeforeValidator(listed)] = None
+    links: Annotated[Json, BeforeValidator(listed)] = None
     asset: Id | None = None
     stops_asset: bool = True
     needs_access: bool = True
@@ -46,7 +46,7 @@ class TaskFields(Input):
     level: Level = AUTONOMOUS
     needs: Needs = ()
     one_skill_each: bool = False
-    modes: tuple[Mode, ...] = Field((), max_length=MOST_MODES)
+    modes: tuple[Mode, ...] = ()
     duration: DurationEstimate | None = None
     release: TimeEstimate | None = None
     due: DueEstimate | None = None

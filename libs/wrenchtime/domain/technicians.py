@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from wrenchtime.domain.calendars import Period, Shift
 from wrenchtime.domain.estimates import Estimate, PaceEstimate
@@ -63,8 +63,8 @@ class Technician(Input):
     base: Id | None = None
     hourly_cost: Amount = 0
     learning: Learning | None = None
-    leave: tuple[Leave, ...] = Field((), max_length=200)
-    wishes: tuple[Wish, ...] = Field((), max_length=200)
+    leave: tuple[Leave, ...] = ()
+    wishes: tuple[Wish, ...] = ()
 
     @model_validator(mode="after")
     def _has_one_pattern(self) -> Self:

@@ -31,7 +31,7 @@ class Leave(Dates):
 
 class Wish(Input):
     id: Id
-    choices: Annotated[tuple[Dates, ...], Field(min_length=1, max_length=50), BeforeValidator(one_or_more)]
+    choices: Annotated[tuple[Dates, ...], Field(min_length=1), BeforeValidator(one_or_more)]
     """Best first."""
 
 

@@ -8,7 +8,7 @@ from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Count, Id, Input, Level, Text, one_or_more
 from wrenchtime.domain.technicians import AUTONOMOUS
 
-MOST_NEEDS = MOST_MODES = 50
+MOST_MODES = 50
 
 
 class Need(Input):
@@ -25,7 +25,7 @@ class Need(Input):
         return f"{self.count} with {self.skill} at level {self.level:g}"
 
 
-Needs = Annotated[tuple[Need, ...], Field(max_length=MOST_NEEDS), BeforeValidator(one_or_more)]
+Needs = Annotated[tuple[Need, ...], BeforeValidator(one_or_more)]
 
 
 class Mode(Input):

@@ -11,7 +11,18 @@ from wrenchtime.domain.events import (
     task_named_by,
 )
 from wrenchtime.domain.times import WEEK
-from wrenchtime.ledger import holds, meters, presence, progress, reopening, reports, retraction, stock, work_orders
+from wrenchtime.ledger import (
+    holds,
+    meters,
+    presence,
+    progress,
+    reopening,
+    reports,
+    retraction,
+    rights,
+    stock,
+    work_orders,
+)
 from wrenchtime.ledger.outputs import Outcome, RefusedError
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import expected_manning
@@ -25,6 +36,7 @@ def apply_event(turn: Turn, event: Event) -> None:
     """Applies the event, holds it until it can be applied, or refuses it, and records which."""
     with turn.because_of([event.id]):
         try:
+            rights.require_holder(turn, event)
             task = _apply(turn, event)
         except RefusedError as refusal:
             refuse(turn, event, str(refusal))

@@ -118,15 +118,17 @@ def _for_caller(request: Request, document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
-async def file_site(center: Center, caller: Caller, name: str, document: Any, *, if_match: str | None = None) -> Filed:
-    """Checks a site file against the one before it, and stores it."""
+async def file_site(
+    center: Center, caller: Caller, name: str, document: Any, *, if_match: str | None = None, starts_plan: bool = False
+) -> Filed:
+    """Checks a site file against the one before it, and stores it. With `starts_plan`, its `plan` counts even now."""
     warnings = []
     if isinstance(document, dict) and document.get("site") not in (None, name):
         warnings.append(f"the file calls its site {shown(document['site'])}; the name in the address counts")
         document = document | {"site": name}
     for _ in range(ATTEMPTS):
         try:
-            site, created = await _store(center, caller, name, document, if_match)
+            site, created = await _store(center, caller, name, document, if_match, starts_plan=starts_plan)
         except StaleFileError:
             continue
         log.info("accepted a site file with %d tasks", len(site.tasks), extra=about(name))
@@ -134,13 +136,17 @@ async def file_site(center: Center, caller: Caller, name: str, document: Any, *,
     raise StaleFileError(f"the site {name} keeps changing")
 
 
-async def _store(center: Center, caller: Caller, name: str, document: Any, if_match: str | None) -> tuple[Site, bool]:
+async def _store(
+    center: Center, caller: Caller, name: str, document: Any, if_match: str | None, *, starts_plan: bool
+) -> tuple[Site, bool]:
     before, now = await center.files.latest(name), datetime.now(UTC)
     if if_match is not None:
         tags = {tag.strip().removeprefix("W/").strip('"') for tag in if_match.split(",")}
         if before is None or tags.isdisjoint(("*", before.revision)):
             raise ProblemError(412, "somebody has changed the site since you read it; read it again")
     site = await in_thread(lambda: parse_site(document, now=now, name=name, before=before.site if before else None))
+    if starts_plan:
+        site = site.with_(plan=parse_site({"plan": document["plan"]}, now=now, name=name).plan)
     if (unfinished := sum(task.status == "open" for task in site.tasks)) > MOST_OPEN_TASKS:
         raise InputError(Fault("tasks", f"has {unfinished:,} that are open; a running site takes {MOST_OPEN_TASKS:,}"))
     if caller.role != "admin":
