@@ -25,15 +25,22 @@ def steadiness(state: SiteState, now: float, *, emergency: bool = False) -> dict
     """A new `emergency` may push back what a manager put first, at the usual price."""
     following, kept, prices = next_jobs(state), state.planning.decisions.kept, {}
     for task, assignment in state.schedule.by_task.items():
-        record = state.open.get(task)
-        if record and not record.started and (record.order or task in kept):
+        record, order = state.open.get(task), standing_order(state, task)
+        if record and not record.started and (order or task in kept):
             waiting = sum(following.get(name) == task for name in assignment.people)
-            price = _of_an_order(state, record.order, assignment, waiting, now)
+            price = _of_an_order(state, order, assignment, waiting, now)
             if choice := kept.get(task):
                 moving = price.price + choice.price * (choice.place and not emergency)
                 price = price.model_copy(update={"price": moving, "crew_price": price.crew_price + choice.price})
             prices[task] = price
     return prices
+
+
+def standing_order(state: SiteState, task: str) -> Order | None:
+    """Its order, unless its crew has put it down for the next shift to take over."""
+    record = state.open.get(task)
+    left = record and record.progress == "paused" and record.task.handover is not None
+    return record.order if record and not left else None
 
 
 def price_of(state: SiteState, option: Option, now: float) -> float:

@@ -49,7 +49,7 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
     site, remains = time_asked.without_past_time_off(state, site, now), Remains(state, staffed, now)
     tasks = {name: remains.of(record) for name, record in state.open.items()}
     started = [record for record in state.open.values() if record.started]
-    sent = {name: each.order for name, each in state.open.items() if each.order and name in state.schedule.by_task}
+    sent = {name: order for name in state.schedule.by_task if (order := disturbance.standing_order(state, name))}
 
     held = {name: order.technicians for name, order in sent.items()}
     held |= {record.task.id: record.crew_at_work for record in started}

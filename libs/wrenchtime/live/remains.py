@@ -47,6 +47,8 @@ class Remains:
         task = record.task
         if task.after:
             changes["after"] = tuple(self._links(task))
+        if task.same_crew_as and not (task.pin and task.pin.technicians) and (crew := self._crew_before(task)):
+            changes["pin"] = Pin(technicians=crew, start=task.pin.start if task.pin else None)
         if record.marks:
             task = record.way
             changes |= self._of_work_begun(record)
@@ -69,10 +71,22 @@ class Remains:
             changes["duration"] = self._kept_open(record, changes["duration"])
         return changes | {"split": "any"}
 
+    def _crew_before(self, task: Task) -> tuple[str, ...]:
+        """Who finished the work whose crew must do this too. One who has left for good binds it no longer."""
+        done = (each for each in map(self._state.closed.get, task.same_crew_as) if each and each.progress == "done")
+        known = self._site.technician_by_id
+        crew = next((each.marks[-1].technicians or _last_crew(each) for each in done), ())
+        staying = (
+            name for name in crew if name in known and all(each.end is not None for each in known[name].absences)
+        )
+        return tuple(staying)[: max(way.least_crew for way in task.ways())]
+
     def _links(self, task: Task) -> Iterator[str | Overlap]:
         for link in task.after_without(self._state.closed):
             other = self._state.open.get(task_of(link))
-            yield self._share_of_the_rest(link, other) if isinstance(link, Overlap) and other and other.marks else link
+            if isinstance(link, Overlap) and link.done < 1 and other and other.marks:
+                link = self._share_of_the_rest(link, other)
+            yield link
 
     def _share_of_the_rest(self, link: Overlap, other: TaskRecord) -> Overlap:
         done, rest = work.used_up(self._site, other, self._now), self.of(other).duration.mean
@@ -98,3 +112,7 @@ class Remains:
                     return finish if minutes else self._now
         planned = self._state.schedule.by_task.get(record.task.id)
         return planned.likely_finish if planned else self._now
+
+
+def _last_crew(record: TaskRecord) -> tuple[str, ...]:
+    return next((mark.technicians for mark in reversed(record.marks) if mark.technicians), ())

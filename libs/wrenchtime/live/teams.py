@@ -16,7 +16,7 @@ def teams(state: SiteState, now: float) -> dict[str, Team]:
         return {}
     site, found = site_before_time_off(state), {}
     for name, seen in state.whereabouts.items():
-        shift = _shift_at(site, site.technician_by_id[name], now)
+        shift = shift_at(site, site.technician_by_id[name], now)
         worked_in_it = shift and seen.team and (seen.ended is None or seen.ended > shift[0] + ROUNDING)
         if shift and worked_in_it and all(_is_with(state, site, member, seen.team, now) for member in seen.team):
             found[name] = Team(members=seen.team, until=shift[1])
@@ -30,7 +30,7 @@ def _is_with(state: SiteState, site: Site, name: str, team: tuple[str, ...], now
     return not any(start <= now < end for start, end in (absence.span for absence in technician.absences))
 
 
-def _shift_at(site: Site, technician: Technician, now: float) -> Span | None:
+def shift_at(site: Site, technician: Technician, now: float) -> Span | None:
     within = (now - 2 * DAY, now + 2 * DAY)
     if technician.has_hours:
         shifts = site.shifts_of(technician, within)

@@ -6,8 +6,9 @@ import numpy as np
 
 from wrenchtime.domain.plans import Plan, Situation, Step
 from wrenchtime.engine.problem import Problem
-from wrenchtime.replay.floor import Floor
+from wrenchtime.replay.floor import Floor, Job
 from wrenchtime.replay.run import News
+from wrenchtime.replay.simplifying import as_the_papers_see_it
 from wrenchtime.strategies.catalogue import Method
 from wrenchtime.strategies.shop import Shop
 
@@ -20,24 +21,27 @@ class ByMethod:
         self._sent: set[str] = set()
 
     def hear(self, news: News) -> tuple[()]:
-        if news.reported:
+        if news.reported or news.left:
             self._replan()
         return ()
 
-    def next_start(self) -> Step | None:
-        return self._floor.next_in(self._plan)
+    def next_start(self) -> Job | None:
+        return next(filter(None, map(self._floor.set_out, self._floor.next_in_line(self._plan))), None)
 
     def next_look(self) -> float:
         return math.inf
 
     def _replan(self) -> None:
         floor, held = self._floor, self._orders_sent()
-        site = floor.site.with_(tasks=tuple(floor.remaining()))
-        underway = {name: each.crew for name, each in floor.running.items()}
-        situation = Situation(now=floor.now, underway=underway, held=held)
-        shop, problem = Shop(site, situation), Problem(site, situation)
-        order = self._method(shop, shop.order_of(self._plan), self._random)[0]
-        # No paper knows of pins, or of people who leave: fitting the plan to the site sees to both.
+        site, situation = floor.remaining()
+        problem = Problem(site, situation.model_copy(update={"held": held}))
+        shop = Shop(as_the_papers_see_it(site), Situation(now=floor.now, underway=situation.underway, held=held))
+        order = self._method(
+            shop,
+            shop.order_of(tuple(Step(task=each.task, technicians=each.technicians) for each in self._plan)),
+            self._random,
+        )[0]
+        # Fitting the plan to the site sees to all that no paper knows of, such as pins and people who leave.
         (option,) = problem.evaluate([problem.fit(shop.plan_of(order), insert=floor.open)], runs=0)
         self._plan, self._starts = option.plan(), {each.task: each.likely_start for each in option.assignments}
         self.reassigned += option.scores.reassigned
@@ -47,6 +51,6 @@ class ByMethod:
         floor = self._floor
         waiting = [step for step in self._plan if step.task in floor.open and step.task not in floor.running]
         for step in waiting:
-            if floor.open[step.task].corrective or self._starts[step.task] <= floor.now + floor.site.policy.notice:
+            if floor.open[step.task].emergency or self._starts[step.task] <= floor.now + floor.site.policy.notice:
                 self._sent.add(step.task)
         return {step.task: step.technicians for step in waiting if step.task in self._sent}

@@ -5,7 +5,7 @@ from wrenchtime.domain.plans import Unplanned
 
 
 class Executed(Record):
-    """A crew's time on a task. Only a task that was interrupted has several."""
+    """A crew's time on a task. Only a task that was interrupted or handed over has several."""
 
     task: str
     technicians: tuple[str, ...]
@@ -15,6 +15,10 @@ class Executed(Record):
     """Whether it was left unfinished."""
     late_by: float
     penalty: float
+    mode: int | None = None
+    trainees: tuple[str, ...] = ()
+    call_outs: tuple[str, ...] = ()
+    """Those who were called in for it."""
 
 
 class Totals(Record):
@@ -28,6 +32,12 @@ class Totals(Record):
     """The technicians' working minutes."""
     breakdown_wait: float
     """The mean minutes from a breakdown's report to the start of its repair."""
+    downtime: float = 0.0
+    """The minutes of production that were lost, summed over the assets."""
+    overtime: float = 0.0
+    call_outs: int = 0
+    cost: float = 0.0
+    """The weighted tardiness, and what the downtime, the call-outs and the reassignments cost."""
 
 
 class Outcome(Record):

@@ -35,7 +35,8 @@ class Scenario:
         return [task for task in closed if task.reported is None or task.reported < self.start]
 
     def has_draws(self) -> bool:
-        return any(task.actual is None and task.duration.least < task.duration.most for task in self.tasks())
+        ways = (way for task in self.tasks() if task.actual is None for way in task.ways())
+        return any(way.duration.least < way.duration.most for way in ways)
 
     def reported(self, task: Task) -> float:
         return self.start if task.reported is None else max(self.start, task.reported)

@@ -4,24 +4,24 @@ from collections.abc import Callable
 
 import numpy as np
 
+from wrenchtime.domain.calendars import Period
 from wrenchtime.domain.plans import Plan, Result, Situation, Step
 from wrenchtime.domain.site import Site
 from wrenchtime.engine.filed import filed_crews, filed_plan
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.problem import Budget, Problem
 from wrenchtime.live.effort import Effort
 from wrenchtime.replay.by_method import ByMethod
 from wrenchtime.replay.by_planner import ByPlanner
 from wrenchtime.replay.by_rule import ByRule
-from wrenchtime.replay.limits import require_plain, require_replayable
 from wrenchtime.replay.outcome import Outcome
 from wrenchtime.replay.run import Replay, Supervisor
 from wrenchtime.replay.scenario import Scenario
+from wrenchtime.replay.simplifying import as_the_papers_see_it
 from wrenchtime.strategies.catalogue import LIVE_PLANNER, METHODS, PARALLEL_RULES, RULES
 from wrenchtime.strategies.shop import Shop
 
 ITERATIONS = 40_000
-
-_ADVICE = "leave it out, or plan without --strategy"
+TIME_OFF_ITERATIONS = 2000
 
 
 def simulate(
@@ -31,9 +31,10 @@ def simulate(
     progress: Callable[[float], object] | None = None,
 ) -> Outcome:
     """`iterations` are the live planner's, for each decision. `progress` is given the share of tasks that are done."""
-    require_replayable(scenario)
     replay = Replay(scenario)
     supervisor: Supervisor
+    if strategy in RULES or strategy in METHODS:
+        replay.floor.staff(_with_time_off_taken(replay.floor.site, scenario.start))
     if strategy in RULES:
         supervisor = ByRule(replay.floor, RULES[strategy])
     elif strategy in METHODS:
@@ -45,12 +46,17 @@ def simulate(
 
 def plan_by(site: Site, strategy: str, *, objective: str = "cost", seed: int = 0) -> Result:
     """Plans offline by any strategy but the live planner. Its plans are scored as the engine's own are."""
-    require_plain(site, [task for task in site.tasks if task.status == "open"], f"the strategy {strategy}", _ADVICE)
     situation = Situation(held=filed_crews(site))
     problem = Problem(site, situation)
     if strategy in METHODS:
-        shop = Shop(site, situation)
-        orders = METHODS[strategy](shop, shop.order_of(filed_plan(problem.layout)), np.random.default_rng(seed))
+        shop = Shop(as_the_papers_see_it(site), situation)
+        orders = METHODS[strategy](
+            shop,
+            shop.order_of(
+                tuple(Step(task=each.task, technicians=each.technicians) for each in filed_plan(problem.layout))
+            ),
+            np.random.default_rng(seed),
+        )
         plans = [shop.plan_of(order) for order in orders]
     else:
         plans = [_dispatched(site, name) for name in ([strategy] if strategy in RULES else PARALLEL_RULES)]
@@ -66,7 +72,25 @@ def _dispatched(site: Site, rule: str) -> Plan:
         for task in site.tasks
     )
     outcome = simulate(Scenario(site.with_(tasks=tasks)), rule)
-    return tuple(Step(task=each.task, technicians=each.technicians) for each in outcome.executed)
+    first = {each.task: each for each in reversed(outcome.executed)}
+    return tuple(
+        Step(task=each.task, technicians=each.technicians, mode=each.mode)
+        for each in outcome.executed
+        if first[each.task] is each
+    )
+
+
+def _with_time_off_taken(site: Site, now: float) -> Site:
+    """Only the live planner weighs time off against the work. For the others, it is given before any is known."""
+    if not any(each.leave or each.wishes for each in site.technicians):
+        return site
+    problem = Problem(site, Situation(now=now))
+    (option,) = problem.evaluate(problem.search((), Budget(iterations=TIME_OFF_ITERATIONS))[:1], runs=0)
+    technicians = []
+    for each in site.technicians:
+        taken = (Period.of(*off.span) for off in option.time_off if off.granted and off.technician == each.id)
+        technicians.append(each.model_copy(update={"absences": (*each.absences, *taken), "leave": (), "wishes": ()}))
+    return site.with_(technicians=tuple(technicians))
 
 
 def _first_plan(scenario: Scenario) -> Plan:

@@ -95,7 +95,7 @@ def network(site: Site) -> dict[str, Activity]:
             successors=len(following),
             all_successors=len(descendants[name]),
             successors_work=sum(each.duration for each in following),
-            resources=task.crew + sum(task.equipment.values()),
+            resources=task.least_crew + sum(task.equipment.values()),
             project_length=ends[task.asset] - begins[task.asset],
         )
     return activities

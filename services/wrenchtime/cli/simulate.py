@@ -13,7 +13,6 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.times import Reading, parse_time
 from wrenchtime.engine.warmup import prepare
 from wrenchtime.replay.comparison import Contender, compare
-from wrenchtime.replay.limits import require_replayable
 from wrenchtime.replay.scenario import Scenario
 from wrenchtime.replay.strategy import ITERATIONS
 from wrenchtime.strategies.catalogue import EVERY_PARALLEL_RULE, FOR_REPLAYS, LIVE_PLANNER
@@ -72,10 +71,6 @@ def _scenario(file: str, given: Namespace) -> Scenario:
     if end is not None and end <= start:
         raise InputError(Fault("--to", f"must be after the start of the replay, {site.clock.text(start)}"))
     scenario = Scenario(site, given.seed, start, end)
-    try:
-        require_replayable(scenario)
-    except InputError as error:
-        raise InputError(*(Fault(f"{file}: {place}", cause) for place, cause in error.faults)) from None
     earlier = [task.reported for task in scenario.history() if task.status == "done" and task.reported is not None]
     if earlier and given.start is None:
         advice = f"to replay them too, add --from {site.clock.text(min(earlier) - 1 / 120)}"

@@ -28,6 +28,9 @@ def outcome_report(site: Site, outcome: Outcome) -> Iterator[RenderableType]:
     figures = (f"{totals.weighted_tardiness:,.0f}", totals.late_tasks, totals.reassigned)
     row = (totals.tasks, *figures, f"{totals.breakdown_wait:,.0f} min", f"{totals.labour / 60:,.0f}")
     yield table(f"{site.name} under {outcome.strategy}", headings, [row])
+    if totals.downtime or totals.overtime or totals.call_outs:
+        more = (f"{totals.downtime / 60:,.1f}", f"{totals.overtime / 60:,.1f}", totals.call_outs, f"{totals.cost:,.0f}")
+        yield table("Beside lateness", (">hours down", ">hours stayed on", ">call-outs", ">cost in all"), [more])
     yield from (table(*sheet) for sheet in details(site, outcome))
 
 
