@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
-from benchmarks.replay_weeks import MONDAY, SKILLS, misstated, week
+from benchmarks.replay_weeks import MONDAY, SKILLS, misstated, week, works_week
 from wrenchtime.domain import read_site
 from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.events import read_events
@@ -43,6 +43,7 @@ CONDITIONS: dict[str, Callable[[int], Scenario]] = {
     "3 technicians": lambda seed: Scenario(week(seed, technicians=3, load=0.9)),
     "25 technicians, one day": lambda seed: Scenario(_released_by(week(seed, technicians=25), DAY)),
     "12 technicians on three shifts": lambda seed: Scenario(week(seed, technicians=12, load=0.9, shifts=True)),
+    "the same, with travel, mixed crews and access": lambda seed: Scenario(works_week(seed)),
 }
 
 
@@ -90,6 +91,15 @@ def look_ahead(sites: list[Site], given: argparse.Namespace) -> Iterator[Row]:
     )
     yield _beside("on", measure(weeks), measure(weeks, "atc"))
     yield _beside("off", measure(blind, label="blind"), measure(weeks, "atc"))
+
+
+def calm(sites: list[Site], given: argparse.Namespace) -> Iterator[Row]:
+    yield "weeks", "weighted minutes late", "against `atc`", "reassigned a task", "seconds"
+    for name, own in (("plain", sites), ("works", [works_week(seed) for seed in _seeds(given)])):
+        atc = measure(map(Scenario, own), "atc")
+        yield _beside(f"{name}, `calm: 1`", measure(map(Scenario, own)), atc)
+        restless = (Scenario(_with_policy(site, calm=0)) for site in own)
+        yield _beside(f"{name}, `calm: 0`", measure(restless, label="restless"), atc)
 
 
 def conditions(sites: list[Site], given: argparse.Namespace) -> Iterator[Row]:
@@ -182,7 +192,7 @@ def _time_round(state: SiteState, task: Task) -> list[float]:
     return [after - before for before, after in pairwise([*marks, time.process_time()])]
 
 
-PARTS = {part.__name__: part for part in (strategies, look_ahead, conditions, learning, promises, latency)}
+PARTS = {part.__name__: part for part in (strategies, look_ahead, calm, conditions, learning, promises, latency)}
 
 
 def print_table(rows: Iterable[Row]) -> None:
@@ -202,7 +212,7 @@ def _beside(name: str, own: Measure, atc: Measure) -> Row:
     )
 
 
-def _with_policy(site: Site, **changes: bool) -> Site:
+def _with_policy(site: Site, **changes: float) -> Site:
     return site.with_(policy=site.policy.model_copy(update=changes))
 
 

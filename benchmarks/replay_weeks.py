@@ -1,6 +1,7 @@
 """Generated weeks: five days of work, half of it breakdowns, for technicians who each have their own paces."""
 
 from datetime import UTC, datetime
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from wrenchtime.domain import read_site
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.times import DAY
+from wrenchtime.domain.ways import Need
 
 SKILLS = ("mechanical", "electrical", "automation")
 MINUTES = 5 * DAY
@@ -15,6 +17,8 @@ TASKS_FOR_EACH_TECHNICIAN = 417 / 8
 """It keeps a technician who is always there busy for about nine tenths of the time."""
 MONDAY = datetime(2026, 3, 2, tzinfo=UTC)
 
+_AREAS = 12
+_ACCESS = [{"from": "12:00", "to": "18:00"}, {"from": "23:00", "to": "04:00"}]
 _SHIFTS = [
     {"from": "06:00", "to": "14:00", "breaks": [{"from": "10:00", "to": "10:30"}]},
     {"from": "14:00", "to": "22:00", "breaks": [{"from": "18:00", "to": "18:30"}]},
@@ -48,6 +52,29 @@ def week(seed: int, *, technicians: int = 8, load: float = 1.0, shifts: bool = F
     ]
     team = [_technician(number, own, shifts) for number, own in enumerate(paces)]
     return read_site({"site": f"seed-{seed}", "technicians": team, "tasks": tasks}, now=MONDAY)
+
+
+def works_week(seed: int, *, technicians: int = 12, load: float = 0.7) -> Site:
+    """A week on three shifts, with travel. One line in seven has access windows, and one task in ten a mixed crew."""
+    site, random = week(seed, technicians=technicians, load=load, shifts=True), np.random.default_rng([seed, 2])
+    lines = [{"id": f"line-{number}", "location": f"area-{random.integers(_AREAS)}"} for number in range(21)]
+    plant = {
+        "site": f"works-{seed}",
+        "assets": [line | ({"access": _ACCESS} if number % 7 == 6 else {}) for number, line in enumerate(lines)],
+        "travel": [
+            {"from": f"area-{one}", "to": f"area-{other}", "minutes": int(random.integers(3, 26))}
+            for one, other in combinations(range(_AREAS), 2)
+        ],
+    }
+    tasks = []
+    for task in site.tasks:
+        changes: dict[str, Any] = {"asset": lines[random.integers(len(lines))]["id"]}
+        if random.random() < 0.1:
+            needs = tuple(Need(skill=str(skill)) for skill in random.choice(SKILLS, 2, replace=False))
+            changes |= {"skill": None, "needs": needs, "one_skill_each": True}
+        tasks.append(task.model_copy(update=changes))
+    team = tuple(each.model_copy(update={"base": "area-0"}) for each in site.technicians)
+    return read_site(plant, now=MONDAY).with_(technicians=team, tasks=tuple(tasks))
 
 
 def misstated(site: Site, seed: int, most: float = 0.4) -> tuple[Site, dict[tuple[str, str | None], float]]:

@@ -49,6 +49,8 @@ ALLOWED = {
     "GET /v1/sites/{site}/assets/{asset}": READ,
     "GET /v1/sites/{site}/technicians/{technician}/orders": (*READ, "technician"),
     "GET /v1/sites/{site}/technicians/{technician}/calendar.ics": (*READ, "technician"),
+    "GET /v1/sites/{site}/changes": READ,
+    "POST /v1/sites/{site}/proposals/{proposal}/decline": MANAGE,
     "GET /v1/sites/{site}/updates": (*READ, "technician"),
     "GET /v1/sites/{site}/hours": READ,
     "GET /v1/sites/{site}/workload": READ,

@@ -8,10 +8,12 @@ import redis.asyncio.connection
 
 from tests.support.center import event
 from tests.support.stored import PARTITION, accept, filed_site, in_background, queued, state_of
-from tests.support.waiting import eventually
+from tests.support.waiting import eventually, until
 from wrenchtime.evaluator.service import Evaluator
 from wrenchtime.ledger import reports
+from wrenchtime.live import rounds
 from wrenchtime.live.effort import Effort
+from wrenchtime.planner import site_planner
 from wrenchtime.planner.service import Planner
 from wrenchtime.streams import parking
 from wrenchtime.streams.formats import entry_fields
@@ -103,6 +105,32 @@ async def test_a_flood_at_one_site_is_not_waited_for_by_its_neighbour(server):
     async with working(server):
         await eventually(lambda: state_of(server, NEIGHBOUR))
         assert int(await (await server.client()).hget(PARTITION.backlog, "plant")) > 0
+
+
+@pytest.mark.parametrize("cause", ["time", "memory"])
+async def test_a_search_that_fails_keeps_its_events_and_is_tried_again(server, monkeypatch, cause):
+    def search(state, now, effort):
+        if cause == "memory":
+            raise MemoryError
+        until(effort.stop)
+        raise TimeoutError
+
+    async def given_up():
+        state = await state_of(server, "plant")
+        return state and state.planning.failed_rounds and state
+
+    monkeypatch.setattr(rounds, "FIRST_BACKOFF", 0.002)
+    await filed_site(server)
+    await accept(server, breakdown("X"))
+
+    with monkeypatch.context() as failing:
+        failing.setattr(rounds, "search", search)
+        failing.setattr(site_planner, "SHORTEST_DEADLINE_SECONDS", 0.2)
+        async with working(server):
+            state = await eventually(given_up)
+            assert ("X" in state.open, state.schedule.by_task) == (True, {})
+            failing.undo()
+            assert (await planned(server, "X")).planning.failed_rounds == 0
 
 
 async def test_when_the_reply_to_a_commit_is_lost_its_events_still_take_effect_once(server, server_url):

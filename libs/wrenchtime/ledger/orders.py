@@ -30,6 +30,8 @@ class Order(Record):
     legs: tuple[OrderLeg, ...] = ()
     """Of work that is handed over. The first is that of `technicians`."""
     call_outs: tuple[str, ...] = ()
+    called_at: float | None = None
+    """When those `call_outs` were made."""
     behind: tuple[str, ...] = ()
     """Those who still have older times than these. They are told when it becomes their next job."""
 

@@ -1,9 +1,9 @@
 """Everything that leaves the planner."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from wrenchtime.domain.fields import Record
-from wrenchtime.domain.plans import Plan, Situation
+from wrenchtime.domain.plans import Plan, Situation, Step
 from wrenchtime.domain.policy import Channel
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.experience import Expected
@@ -48,6 +48,24 @@ class Notice(Record):
         return channel.reaches(self.technician) and channel.is_webhook != (self.type == DIGEST)
 
 
+class Delivery(Record):
+    """A notice on its way to one channel or, with none, to the log."""
+
+    channel: str | None
+    notice: Notice
+    received: float | None
+    """When the events behind it came in, in seconds since the epoch."""
+
+
+class Differences(NamedTuple):
+    """How candidates differ from a stored basis. Their `site` then has only the sections and tasks that differ."""
+
+    basis: str
+    dropped: tuple[str, ...]
+    plans: tuple[tuple[int | Step, ...], ...]
+    """The current one, then the candidates. A number stands for that step of the basis's plan."""
+
+
 class Candidates(Record):
     """An evaluator's job, with all that it needs."""
 
@@ -61,6 +79,7 @@ class Candidates(Record):
     best_only: bool
     """Nobody will be asked to choose, so the other options need not come back."""
     causes: tuple[str, ...]
+    differences: Differences | None = None
 
 
 class Reply(Record):

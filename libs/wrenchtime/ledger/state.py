@@ -210,6 +210,8 @@ class Planning(Record):
     round: Round | None = None
     rounds: int = 0
     last_began: float | None = None
+    failed_rounds: int = 0
+    """Searches in a row that ran out of time or memory."""
     left_overnight: tuple[str, ...] = ()
     """Started repairs whose end of shift has been noticed."""
     crowded_out: tuple[str, ...] = ()
@@ -279,6 +281,8 @@ class SiteState:
     crew_reasons: dict[str, CrewReason] = field(default_factory=dict)
     staffed: Staffed | None = field(default=None, compare=False, repr=False)
     """Not stored: it saves working the same out for every event."""
+    old_layout: bool = field(default=False, compare=False, repr=False)
+    """Not stored: whether it was read from keys that hold its schedule in one piece."""
 
     @classmethod
     def empty(cls, site: Site, now: float) -> Self:
@@ -288,6 +292,7 @@ class SiteState:
     def copy(self) -> Self:
         twin = copy.copy(self)
         vars(twin).update({name: part.copy() for name, part in vars(self).items() if isinstance(part, dict)})
+        twin.old_layout = False
         return twin
 
     def record(self, task: str) -> TaskRecord | None:

@@ -54,6 +54,7 @@ class Turn:
         """Keeps what was tried."""
         self.state, self.shaken, self.freed = fork.state, fork.shaken, fork.freed
         self.closed |= fork.closed
+        self.reworded |= fork.reworded
         self.replies += fork.replies
         self.log += fork.log
         self.outcomes += fork.outcomes

@@ -10,7 +10,7 @@ from wrenchtime.ledger.records import Risk, TaskRecord
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import certificates, notices, orders, reasons
 
-AT_RISK = "task.at_risk"
+AT_RISK, RENUMBERED = "task.at_risk", "task.renumbered"
 WORTH_TELLING = 1.0
 """Minutes late."""
 MOST_EXPLAINED = 5
@@ -38,6 +38,13 @@ def flag_closed_work(turn: Turn) -> None:
     for record in filter(None, map(turn.state.closed.get, sorted(turn.closed))):
         if "unqualified" not in record.alerted and _shortcoming(turn, record):
             _flag(turn, record.with_(risks=("unqualified",)), None, {})
+
+
+def pass_on_renumbering(turn: Turn) -> None:
+    """A breakdown that came with another job's number has one of its own, which nobody outside knows yet."""
+    for line in (each for each in turn.log if each.kind == RENUMBERED and each.task):
+        with turn.because_of(line.causes):
+            notices.send(turn, RENUMBERED, str(line.task), line.at, None, {"task": line.task, "summary": line.text})
 
 
 def _risks(turn: Turn, record: TaskRecord, assignment: Assignment | None) -> Iterator[Risk]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from wrenchtime.domain.plans import Assignment
+from wrenchtime.domain.plans import Assignment, CrewLeg
 from wrenchtime.ledger import progress, work
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import Manning
@@ -33,7 +33,16 @@ def assume_progress(turn: Turn, *, provisional: bool = False) -> None:
                 turn.shaken = True
                 continue
             record = state.open[assignment.task]
-        if work.runs_by_itself(state.site, record) and (end := _end(state, record, assignment)) <= turn.now + ROUNDING:
+        if leg := _next_leg(state, record, assignment):
+            if leg.likely_start <= turn.now + ROUNDING:
+                manning = Manning(leg.technicians, mode=record.mode)
+                progress.infer(
+                    turn, record, "started", min(leg.likely_start, turn.now), basis="assumed", manning=manning
+                )
+                turn.shaken = True
+        elif (
+            work.runs_by_itself(state.site, record) and (end := _end(state, record, assignment)) <= turn.now + ROUNDING
+        ):
             progress.infer(turn, record, "done", min(end, turn.now), basis="assumed")
 
 
@@ -42,9 +51,16 @@ def moments(state: SiteState) -> Iterator[float]:
     for assignment in state.schedule.option.assignments:
         record = state.open.get(assignment.task)
         if record and record.started and work.runs_by_itself(state.site, record):
-            yield assignment.likely_finish
+            leg = _next_leg(state, record, assignment)
+            yield leg.likely_start if leg else assignment.likely_finish
         elif record and not record.started and (start := _assumed_start(state, record, assignment)) is not None:
             yield start
+
+
+def _next_leg(state: SiteState, record: TaskRecord, assignment: Assignment) -> CrewLeg | None:
+    """The handover that is to be assumed next."""
+    follows_the_plan = assignment.legs[1:] and set(record.crew_at_work) == set(assignment.technicians)
+    return assignment.legs[1] if follows_the_plan and state.site.policy.progress == "assumed" else None
 
 
 def _end(state: SiteState, record: TaskRecord, assignment: Assignment) -> float:

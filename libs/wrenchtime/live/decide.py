@@ -29,6 +29,7 @@ from wrenchtime.live import (
     alerts,
     approval,
     choices,
+    digests,
     enactment,
     orders,
     placements,
@@ -54,6 +55,7 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     assume_progress(turn, provisional=state.planning.busy)
     for message in inputs:
         _take(turn, message, effort)
+    alerts.pass_on_renumbering(turn)
     if effort.watched:
         reasons.keep_crew_reasons(turn, state)
     _catch_up(turn, effort.watched)
@@ -83,6 +85,7 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
     if turn.state.planning.round and not evaluators:
         rounds.settle_without_evaluators(turn)
         _catch_up(turn)
+    digests.gather(turn)
     return turn
 
 

@@ -53,7 +53,11 @@ def _net(state: SiteState, waiting: Iterable[Notice]) -> Iterable[Notice]:
     """The last word on each subject. An order that was given and taken back unread is not mentioned at all."""
     latest: dict[tuple[str, str], Notice] = {}
     for notice in waiting:
-        key = (notice.type.partition(".")[0], "" if notice.type == "proposal.waiting" else notice.subject)
+        family = notice.type.partition(".")[0]
+        key = (
+            family if family in ("work_order", "time_off") else notice.type,
+            "" if notice.type == "proposal.waiting" else notice.subject,
+        )
         earlier = latest.pop(key).type if key in latest else None
         if (earlier, notice.type) == (ASSIGNED, UPDATED):
             notice = notice.model_copy(update={"type": ASSIGNED, "data": notice.data | {"reason": None}})

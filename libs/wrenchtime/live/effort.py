@@ -22,14 +22,19 @@ class Effort:
     """In place of seconds, for decisions that repeat exactly."""
     watched: bool = True
     """Whether anybody reads the schedule while a round is under way. If not, it is not retimed for them."""
+    stop: Callable[[], bool] | None = None
+    """Ends a round's search early."""
+    failure: str | None = None
+    """Why the search of this turn has failed once already. Its round is then put off."""
 
     def to_plan(self, tasks: int, new_tasks: int, *, settling: bool = False) -> Budget:
         """No event cuts this search short, so while a site is `settling` it leaves the long one to `to_settle`."""
         if self.iterations is not None:
-            return Budget(iterations=self.iterations)
+            return Budget(iterations=self.iterations, stop=self.stop)
         extra = min(LONGEST_SEARCH, SECONDS_FOR_EACH_NEW_TASK * max(0, new_tasks - 1))
         return Budget(
-            seconds=self.seconds * max(1, tasks / USUAL_TASKS) + extra * (SHARE_BEFORE_SETTLING if settling else 1)
+            seconds=self.seconds * max(1, tasks / USUAL_TASKS) + extra * (SHARE_BEFORE_SETTLING if settling else 1),
+            stop=self.stop,
         )
 
     def to_settle(self, tasks: int, stop: Callable[[], bool]) -> Budget:

@@ -48,6 +48,9 @@ def send(turn: Turn, record: TaskRecord, new: Order, reason: str | None, only: C
     """One message to each technician who had the task or has it now, or `only` to some."""
     old = record.order
     told = old.people if old else ()
+    if new.call_outs:
+        called_at = old.called_at if old and set(new.call_outs) <= set(old.call_outs) else turn.now
+        new = new.model_copy(update={"called_at": called_at})
     for name in told:
         if old and name not in new.people:
             record = _tell(turn, record, WITHDRAWN, name, old, reason)

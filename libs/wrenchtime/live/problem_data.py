@@ -11,7 +11,7 @@ from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.domain.times import LONGEST_DURATION, SECOND
 from wrenchtime.engine.problem import Problem
-from wrenchtime.ledger import learning, work
+from wrenchtime.ledger import learning, stock, work
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.forecast import forecast
 from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
@@ -61,7 +61,9 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
     for name in _without_a_free_unit(site, started):
         tasks[name] = tasks[name].model_copy(update={"equipment": {}})
     called_out = dict(pair for each in started for pair in _called_out(staffed, each, tasks[each.task.id], now))
-    site = _with_overtime(site, called_out, now).with_(tasks=tuple(tasks.values()), routines=(), channels=())
+    site = _with_overtime(site, called_out, now).with_(
+        tasks=tuple(tasks.values()), parts=stock.parts_now(state), routines=(), channels=()
+    )
     underway = {record.task.id: record.crew_at_work for record in started if record.task.id not in released}
     expected = forecast(state, now) if ahead and policy.look_ahead else ()
     room = room_for(site, underway, expected, now)
@@ -79,6 +81,7 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
         teams=teams(state, now),
         waited={task: max(0.0, now - since) for task, since in journeys.waiting_since(state, now).items()}
         | dict.fromkeys(released, LONGEST_DURATION),
+        called=_called(state),
         promised=tuple(_promised(state, called_out, now)),
     )
     return ProblemData(site, situation, expected)
@@ -143,6 +146,17 @@ def _without_a_free_unit(site: Site, started: list[TaskRecord]) -> Iterator[str]
             free -= needed
         else:
             yield record.task.id
+
+
+def _called(state: SiteState) -> dict[str, float]:
+    """A call is paid for once its order has gone out, and lasts while they hold one."""
+    calls = sorted(
+        (order.called_at, name)
+        for record in state.open.values()
+        if (order := record.order) and order.called_at is not None
+        for name in order.call_outs
+    )
+    return {name: at for at, name in reversed(calls) if name in state.site.technician_by_id}
 
 
 def _called_out(site: Site, record: TaskRecord, rest: Task, now: float) -> list[tuple[str, float]]:

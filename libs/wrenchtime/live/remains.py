@@ -42,6 +42,8 @@ class Remains:
             changes["due"] = Estimate.exactly(due.mean + TIME_TO_PLAN)
         if record.task.id in self._state.planning.decisions.declined and not record.started:
             changes |= {"hold": DECLINED, "hold_until": None}
+        if record.task.parts and record.task.reported is None:
+            changes["reported"] = record.reported
         if self._learned:
             record = learning.with_usual_duration(self._state, record)
         task = record.task
@@ -62,6 +64,8 @@ class Remains:
         }
         if task.pin and not record.still_binds("pin"):
             changes["pin"] = Pin(technicians=task.pin.technicians) if task.pin.technicians else None
+        if task.parts and record.has_parts:
+            changes["parts"] = {}
         if not record.started:
             return changes
         *_, stint = record.stints()

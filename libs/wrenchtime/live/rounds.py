@@ -20,6 +20,7 @@ BURST_GAP = 0.5 * SECOND
 """When `BURST` changes come hard on a round, the next round waits this long for the rest of them."""
 EVALUATOR_PATIENCE = 5 * SECOND
 PATIENCE_FOR_EACH_TASK = 0.002 * SECOND
+FIRST_BACKOFF, LONGEST_BACKOFF = 5 * SECOND, 5.0
 POLISH_DELAY = 1 * SECOND
 FRUITLESS_POLISHES = 2
 MOST_POLISHED_ROUNDS = 10
@@ -30,6 +31,8 @@ def next_round_at(state: SiteState) -> float | None:
     planning = state.planning
     if planning.need is None or planning.round is not None:
         return None
+    if planning.failed_rounds and planning.last_began is not None:
+        return planning.last_began + min(LONGEST_BACKOFF, FIRST_BACKOFF * 2.0 ** min(planning.failed_rounds - 1, 10))
     if planning.need.count >= BURST and planning.last_began is not None:
         return planning.last_began + BURST_GAP
     return planning.need.since if planning.last_began is None else planning.last_began
@@ -61,6 +64,12 @@ def search(state: SiteState, now: float, effort: Effort) -> Search:
 def begin(turn: Turn, effort: Effort) -> None:
     need = turn.state.planning.need
     assert need is not None
+    if effort.failure:
+        turn.state.update_planning(failed_rounds=turn.state.planning.failed_rounds + 1, last_began=turn.now)
+        turn.write_log(
+            "round.failed", f"the search ran out of {effort.failure}; the last plan stays until it is retried"
+        )
+        return
     settling.begin(turn, len(turn.state.open.keys() - turn.state.schedule.tasks))
     _send_out(turn, search(turn.state, turn.now, effort), need)
 
@@ -137,6 +146,7 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
             sorted(turn.state.open.keys() - {step.task for step in candidates[0]} - problem.obstacles.keys())
         ),
         slip=0.0,
+        failed_rounds=0,
         polish_at=turn.now + POLISH_DELAY if worth_polishing else None,
         polished_rounds=polished,
         fruitless_polishes=0,

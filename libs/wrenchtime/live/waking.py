@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from wrenchtime.domain.times import HOUR, SECOND
+from wrenchtime.ledger import holds
 from wrenchtime.ledger.apply import give_up_on_early_events
 from wrenchtime.ledger.progress import pause_work_of_the_absent
 from wrenchtime.ledger.recurrence import create_next_occurrences
@@ -32,6 +33,7 @@ def next_wake(state: SiteState) -> float | None:
     """The minute at which there is next something to decide, if no input comes first."""
     moments = [rounds.next_round_at(state), rounds.evaluation_due_at(state), approval.timeout_at(state)]
     moments += [state.planning.review_levels_at, state.planning.settles_by, certificates.next_warning(state)]
+    moments.append(holds.next_end(state))
     if not state.planning.busy:
         moments += [_next_tick(state), digests.next_due(state)]
     return min((moment for moment in moments if moment is not None), default=None)
@@ -42,6 +44,7 @@ def follow_up(turn: Turn) -> None:
     give_up_on_early_events(turn)
     forget_old_tasks(turn)
     pause_work_of_the_absent(turn)
+    holds.end_holds(turn)
     create_next_occurrences(turn)
     suggestions.review_levels(turn)
     certificates.warn_of_expiry(turn)

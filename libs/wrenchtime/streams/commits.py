@@ -4,28 +4,19 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from wrenchtime.domain.fields import Record
-from wrenchtime.ledger.outputs import Notice
+from wrenchtime.ledger.outputs import Delivery, Notice
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.streams import states
 from wrenchtime.streams.formats import FORMAT, RETENTION_SECONDS, Entry, entry_fields, pack
 from wrenchtime.streams.inbox import reply_key
+from wrenchtime.streams.jobs import Basis, pack_job
 from wrenchtime.streams.keys import Partition, event_key, site_key
 from wrenchtime.streams.leases import FencedError, Lease
 from wrenchtime.streams.server import Command, Server, Word
 
 HISTORY_KEPT = 20_000
 REPLY_KEPT_SECONDS = 60
-
-
-class Delivery(Record):
-    """A notice on its way to one channel or, with none, to the log."""
-
-    channel: str | None
-    notice: Notice
-    received: float | None
-    """When the events behind it came in, in seconds since the epoch."""
 
 
 class Commit(NamedTuple):
@@ -35,22 +26,34 @@ class Commit(NamedTuple):
     entries: Sequence[Entry]
     job: bytes
     commands: list[Command]
+    basis: Basis | None
+    """The one that is stored once this is committed, if that is known."""
 
 
 def prepare(
-    before: SiteState | None, version: int, turn: Turn, entries: Sequence[Entry], extra: Sequence[Command] = ()
+    before: SiteState | None,
+    version: int,
+    turn: Turn,
+    entries: Sequence[Entry],
+    extra: Sequence[Command] = (),
+    basis: Basis | None = None,
 ) -> Commit:
     """Serialises a turn. It is apart from `commit` so that it can run off the event loop."""
-    name = turn.site.name
-    commands = [*states.changes(before, turn.state), *_outgoing(turn), *extra]
+    name, job = turn.site.name, b""
+    commands = [*states.changes(before, turn.state, version + 1), *_outgoing(turn), *extra]
     if size := sum(entry.size for entry in entries):
         commands.append(("HINCRBY", Partition.of(name).backlog, name, -size))
-    return Commit(name, version, entries, pack(turn.candidates) if turn.candidates else b"", commands)
+    # The evaluators may have been silent because the basis is gone.
+    basis = None if turn.unevaluated_rounds else basis
+    if turn.candidates:
+        job, basis, storing = pack_job(turn.candidates, basis)
+        commands += storing
+    return Commit(name, version, entries, job, commands, basis)
 
 
 async def commit(server: Server, lease: Lease, prepared: Commit) -> None:
     """Raises `FencedError`, with nothing written, unless the lease, the version and the inputs are all current."""
-    name, version, entries, job, commands = prepared
+    name, version, entries, job, commands, _ = prepared
     partition = lease.partition
     keys = [partition.lease("planner"), site_key(name, "head"), partition.key("inbox"), partition.key("candidates")]
     header: list[Word] = [lease.token, version, FORMAT, name, job, len(entries), *(entry.id for entry in entries)]
@@ -72,7 +75,7 @@ def _outgoing(turn: Turn) -> Iterator[Command]:
 
     received = None if turn.prompted_at is None else min(time.time(), site.clock.instant(turn.prompted_at).timestamp())
     for notice in _breakdowns_first(turn.notices):
-        channels: list[str | None] = [channel.id for channel in site.channels if channel.reaches(notice.technician)]
+        channels: list[str | None] = [channel.id for channel in site.channels if notice.goes_to(channel)]
         for channel in channels or [None]:
             delivery = Delivery(channel=channel, notice=notice, received=received if notice.causes else None)
             yield "XADD", Partition.of(name).key("orders"), "*", *entry_fields(name, pack(delivery))
@@ -80,5 +83,7 @@ def _outgoing(turn: Turn) -> Iterator[Command]:
 
 def _breakdowns_first(notices: list[Notice]) -> list[Notice]:
     """A new repair need not queue behind the updates that it causes. Each task's messages keep their order."""
-    urgent = {each.subject for each in notices if each.data.get("kind") == "corrective" and each.data["revision"] == 1}
+    urgent = {
+        each.subject for each in notices if each.data.get("urgency") == "emergency" and each.data["revision"] == 1
+    }
     return sorted(notices, key=lambda notice: notice.subject not in urgent)

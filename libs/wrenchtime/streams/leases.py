@@ -43,7 +43,7 @@ class Lease:
 Work = Callable[[Lease], Coroutine[Any, Any, None]]
 
 
-class Tenancy:
+class LeaseKeeper:
     """Runs `work` for each partition that falls to this member, and cancels it when the lease goes.
 
     Work that fails is begun again from what is stored, so it need not recover by itself.

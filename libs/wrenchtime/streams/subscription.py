@@ -2,29 +2,32 @@
 
 import asyncio
 import itertools
-from collections.abc import AsyncIterator, Awaitable, Callable
+import logging
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import Any
 
-from faststream import AckPolicy
-from faststream.message import StreamMessage
-from faststream.redis import RedisBroker, StreamSub
+from faststream.redis import RedisBroker
 from faststream.redis.configs.state import ConnectionState
+from faststream.redis.prometheus import RedisPrometheusMiddleware
+from prometheus_client import CollectorRegistry
 
 from wrenchtime.streams.formats import Entry
 from wrenchtime.streams.keys import READER_OF, Partition, Queue
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.roster import HEARTBEAT_SECONDS
-from wrenchtime.streams.server import Command, Server
+from wrenchtime.streams.server import STORAGE_ERRORS, Command, Server
+from wrenchtime.streams.subscribers import Handler, Subscriber
 
-BLOCK_MILLISECONDS = 4000
-"""Below the client's time-out."""
+log = logging.getLogger(__name__)
+
+METRICS_PREFIX = "wrenchtime_stream"
 SELDOM = 5
 """Heartbeats."""
 
 _BEGINNING = b"0-0"
 
-Handler = Callable[[list[Entry]], Awaitable[None]]
+_SIZES = (1e3, 1e4, 1e5, 1e6, 1e7)
 
 
 class Subscription:
@@ -47,30 +50,20 @@ class Subscription:
 
 @asynccontextmanager
 async def subscribe(
-    server: Server, partition: Partition, queue: Queue, handler: Handler, *, batch: int
+    server: Server, partition: Partition, subscriber: Subscriber[Any], handler: Handler, registry: CollectorRegistry
 ) -> AsyncIterator[Subscription]:
-    """Calls `handler` with new entries, up to `batch` at a time. Acknowledging them is up to the caller."""
+    """Calls `handler` with new entries. FastStream's middleware counts them in `registry`, and logs what fails."""
+    service = READER_OF[subscriber.queue]
     # FastStream would create the group at the end of the stream, and so skip what is waiting.
-    await server.script("group", [partition.key(queue)], [READER_OF[queue]])
-    broker = _Broker(_WithGroupsMade(await server.patient_client()))
-    stream = StreamSub(
-        partition.key(queue),
-        group=READER_OF[queue],
-        # Processes come and go. Under one name, none is left behind in the group.
-        consumer=READER_OF[queue],
-        batch=True,
-        max_records=batch,
-        polling_interval=BLOCK_MILLISECONDS,
+    await server.script("group", [partition.key(subscriber.queue)], [service])
+    metrics = RedisPrometheusMiddleware(
+        registry=registry, app_name=service, metrics_prefix=METRICS_PREFIX, received_messages_size_buckets=_SIZES
     )
-    subscriber = broker.subscriber(stream=stream, ack_policy=AckPolicy.MANUAL, parser=_unparsed, decoder=_entries)
-
-    @subscriber
-    async def receive(entries: list[Entry]) -> None:
-        await handler(entries)
-
+    broker = _Broker(_WithGroupsMade(await server.patient_client()), metrics)
+    attached = subscriber.attach(broker, partition, handler)
     try:
         await broker.start()
-        yield Subscription(subscriber)
+        yield Subscription(attached)
     finally:
         await broker.stop()
 
@@ -102,13 +95,12 @@ async def finish(server: Server, partition: Partition, queue: Queue, entry: Entr
     return bool(await server.script("finish", [partition.key(queue)], [READER_OF[queue], entry.id], commands))
 
 
-async def _unparsed(message: Any) -> StreamMessage[Any]:
-    """One entry that is not JSON would otherwise fail its whole batch."""
-    return StreamMessage(raw_message=message, body=b"")
+def _is_news(record: logging.LogRecord) -> bool:
+    """That the server is away, or a lease has gone, is told once elsewhere, and not by each partition."""
+    return not (record.exc_info and isinstance(record.exc_info[1], (FencedError, *STORAGE_ERRORS)))
 
 
-async def _entries(message: StreamMessage[Any]) -> Any:
-    return list(map(Entry.of, message.raw_message["message_ids"], message.raw_message["data"]))
+log.addFilter(_is_news)
 
 
 class _WithGroupsMade:
@@ -140,9 +132,11 @@ class _LentClient(ConnectionState[Any]):
 class _Broker(RedisBroker):
     """Runs on our client, so that one broker serves a single server, a cluster and sentinels."""
 
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: Any, metrics: RedisPrometheusMiddleware) -> None:
         self._lent = _LentClient(client)
-        super().__init__(apply_types=False, logger=None, graceful_timeout=None)  # type: ignore[arg-type]
+        super().__init__(
+            apply_types=False, middlewares=[metrics], logger=log, log_level=logging.DEBUG, graceful_timeout=None
+        )
 
     def _make_connection_state(self, connection_options: Any, kwargs: Any) -> ConnectionState[Any]:
         return self._lent

@@ -10,8 +10,8 @@ from functools import partial
 
 from prometheus_client import Metric
 
+from wrenchtime.evaluator.bases import Bases
 from wrenchtime.evaluator.pacing import Pacer
-from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.evaluation import evaluate
 from wrenchtime.live.warming import warm_up_evaluator, warm_up_evaluator_fully
 from wrenchtime.runtime.compiler import compile_in_background
@@ -25,6 +25,7 @@ from wrenchtime.streams.keys import PARTITIONS, Partition
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.parking import park
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.subscribers import EVALUATOR
 from wrenchtime.streams.subscription import abandoned, finish, renew, subscribe
 
 log = logging.getLogger(__name__)
@@ -44,6 +45,7 @@ class Evaluator:
         self._server, self._member = server, member
         self._reading: set[Partition] = set()
         self._busy_with: set[tuple[Partition, str]] = set()
+        self._bases = Bases(server)
         self._pacer = Pacer(SLOW_SECONDS)
         self._trouble: str | None = "it is loading the scorer, which takes long only once"
         self._has_company = False
@@ -86,7 +88,7 @@ class Evaluator:
         take = partial(self._take_new, partition)
         while True:
             with suppress(FencedError, *STORAGE_ERRORS):
-                async with subscribe(self._server, partition, "candidates", take, batch=1) as subscription:
+                async with subscribe(self._server, partition, EVALUATOR, take, self._meters.registry) as subscription:
                     self._reading.add(partition)
                     async for _ in subscription.heartbeats(eager=lambda: self._has_company):
                         await self._take_abandoned(partition)
@@ -124,22 +126,27 @@ class Evaluator:
         self._busy_with.add((partition, entry.id))
         renewing = asyncio.create_task(self._keep_renewing(partition, entry))
         try:
-            answer = await in_thread(lambda: self._evaluate(entry))
+            answer = await self._evaluate(entry)
+        except STORAGE_ERRORS:
+            raise
         except Exception as error:
             log.exception("parked a job that could not be evaluated", extra=about(entry.site))
             self._jobs.labels("parked").inc()
             await park(self._server, partition, "candidates", entry, f"{type(error).__name__}: {error}"[:500])
         else:
             self._jobs.labels("done").inc()
-            reply = ("XADD", partition.key("inbox"), "*", *entry_fields(entry.site, answer))
-            await finish(self._server, partition, "candidates", entry, reply)
+            replies = [("XADD", partition.key("inbox"), "*", *entry_fields(entry.site, answer))] if answer else []
+            await finish(self._server, partition, "candidates", entry, *replies)
         finally:
             self._busy_with.discard((partition, entry.id))
             await cancel(renewing)
 
-    def _evaluate(self, entry: Entry) -> bytes:
+    async def _evaluate(self, entry: Entry) -> bytes | None:
+        """None if the job's basis has given way to a later round's."""
         with self._seconds.time():
-            job = Candidates.model_validate_json(entry.message())
-            answer = pack(evaluate(job))
+            job = await self._bases.complete(entry.site, await in_thread(lambda: EVALUATOR.read(entry)))
+            if job is None:
+                return None
+            answer = await in_thread(lambda: pack(evaluate(job)))
         log.info("scored round %d, plans: %d", job.round, len(job.plans), extra=about(entry.site, job.causes))
         return answer

@@ -30,12 +30,13 @@ from wrenchtime.streams.keys import READER_OF, SHARED, shared_key
 from wrenchtime.streams.leases import FencedError
 from wrenchtime.streams.parking import park
 from wrenchtime.streams.server import STORAGE_ERRORS
+from wrenchtime.streams.subscribers import INTAKE
 from wrenchtime.streams.subscription import abandoned, finish, subscribe
 
 log = logging.getLogger(__name__)
 
 STREAM = SHARED.key("inbound")
-BATCH = 200
+BATCH = INTAKE.batch
 RETRY_SECONDS = 5.0
 """An entry that has been unfinished for this long is read again, by whichever intake comes to it."""
 MOST_PARKED_FOR_A_TOPIC = 60
@@ -54,7 +55,9 @@ class Inbound:
     async def run(self) -> None:
         while True:
             with suppress(FencedError, *STORAGE_ERRORS):
-                async with subscribe(self._server, SHARED, "inbound", self._take, batch=BATCH) as subscription:
+                async with subscribe(
+                    self._server, SHARED, INTAKE, self._take, self._center.meters.registry
+                ) as subscription:
                     async for _ in subscription.heartbeats():
                         await self._take_abandoned()
             await asyncio.sleep(1)

@@ -5,16 +5,17 @@ from collections.abc import Iterable
 
 from prometheus_client import Metric
 
-from wrenchtime.notifier.courier import Courier
+from wrenchtime.ledger.outputs import Delivery
 from wrenchtime.notifier.messengers import Messengers
+from wrenchtime.notifier.sender import Sender
 from wrenchtime.notifier.webhooks import Webhooks
 from wrenchtime.runtime.metrics import Meters, gauge
 from wrenchtime.streams.cancelling import TaskGroup
-from wrenchtime.streams.commits import Delivery
 from wrenchtime.streams.feed import feed
 from wrenchtime.streams.formats import Entry, NewerFormatError
-from wrenchtime.streams.leases import FencedError, Lease, Tenancy
+from wrenchtime.streams.leases import FencedError, Lease, LeaseKeeper
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
+from wrenchtime.streams.subscribers import NOTIFIER
 
 Lane = tuple[str, str | None, str]
 
@@ -22,20 +23,20 @@ Lane = tuple[str, str | None, str]
 class Notifier:
     def __init__(self, server: Server, member: str) -> None:
         self._server, self._meters, self._webhooks = server, Meters(), Webhooks()
-        self._courier = Courier(server, self._webhooks, Messengers(), self._meters)
-        self._tenancy = Tenancy(server, "notifier", member, self._hold)
+        self._sender = Sender(server, self._webhooks, Messengers(), self._meters)
+        self._leases = LeaseKeeper(server, "notifier", member, self._hold)
 
     async def run(self) -> None:
         try:
-            await self._tenancy.run()
+            await self._leases.run()
         finally:
             await self._webhooks.close()
 
     async def not_ready(self) -> list[str]:
-        return [reason] if (reason := self._tenancy.not_ready()) else []
+        return [reason] if (reason := self._leases.not_ready()) else []
 
     async def metrics(self) -> Iterable[Metric]:
-        leases = gauge("leases", "Partitions that this process holds.", [], {(): len(self._tenancy.held)})
+        leases = gauge("leases", "Partitions that this process holds.", [], {(): len(self._leases.held)})
         return [*self._meters.registry.collect(), leases]
 
     async def _hold(self, lease: Lease) -> None:
@@ -48,10 +49,10 @@ class Notifier:
 
         def receive(entry: Entry) -> None:
             try:
-                delivery = Delivery.model_validate_json(entry.message())
+                delivery = NOTIFIER.read(entry)
             except (ValueError, NewerFormatError) as error:
                 reason = f"it cannot be read: {str(error).splitlines()[0]}"
-                tasks.create_task(self._courier.set_aside(lease, entry, reason))
+                tasks.create_task(self._sender.set_aside(lease, entry, reason))
                 return
             lane = (entry.site, delivery.channel, delivery.notice.subject)
             if lane not in lanes:
@@ -60,12 +61,12 @@ class Notifier:
             lanes[lane].append((entry, delivery))
 
         async with TaskGroup() as tasks:
-            tasks.create_task(feed(self._server, lease, "orders", receive))
+            tasks.create_task(feed(self._server, lease, NOTIFIER, receive, self._meters.registry))
 
     async def _deliver(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:
         try:
-            await self._courier.see_through(lease, entry, delivery)
+            await self._sender.see_through(lease, entry, delivery)
         except (FencedError, *STORAGE_ERRORS):
             raise
         except Exception as error:
-            await self._courier.set_aside(lease, entry, f"it made the notifier fail ({type(error).__name__})")
+            await self._sender.set_aside(lease, entry, f"it made the notifier fail ({type(error).__name__})")

@@ -43,6 +43,10 @@ def message_of(notice: Notice) -> Message:
         return _message(
             f"Certificate at {data['site']}: {data['technician']}, {data['skill']}", [_sentence(data["summary"])]
         )
+    if notice.type == "task.renumbered":
+        return _message(f"New number at {data['site']}: {notice.subject}", [_sentence(data["summary"])])
+    if notice.type == "tap.referred":
+        return _message(f"Check {notice.subject} {data.get('title') or ''}", [_sentence(data["reason"])])
     if notice.type in _OPENINGS:
         return _order(notice.type, data)
     if notice.type == "proposal.waiting":

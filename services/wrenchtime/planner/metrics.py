@@ -21,8 +21,9 @@ class PlannerMeters(Meters):
         self.unevaluated = self.counter("unevaluated_rounds", "Rounds settled without an evaluator's answer.")
         self.notices = self.counter("notices", "Work orders and alerts issued.")
         self.faults = self.counter("planner_faults", "Turns that failed for a reason within the site.")
-        self.searches = self.timer("search", "A turn with a search, from taking its mail to its commit.")
-        self.turns = self.timer("turn", "A turn without a search, from taking its mail to its commit.")
+        self.failed_rounds = self.counter("failed_rounds", "Searches that were given up.", cause=("time", "memory"))
+        self.searches = self.timer("search", "A turn with a search, from taking its inputs to its commit.")
+        self.turns = self.timer("turn", "A turn without a search, from taking its inputs to its commit.")
 
     def count(self, before: SiteState | None, turn: Turn, seconds: float | None) -> None:
         for outcome in turn.outcomes:

@@ -1,12 +1,10 @@
-"""Turns a site's mail into a turn. A message that cannot be read or applied is parked, and the rest goes on."""
+"""Turns a site's inputs into a turn. A message that cannot be read or applied is parked, and the rest goes on."""
 
 import logging
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import NamedTuple
-
-from pydantic import TypeAdapter
 
 from wrenchtime.ledger.inputs import Evaluation, EventsAccepted, Input, Question, SiteFiled
 from wrenchtime.ledger.outputs import Outcome, Reply
@@ -19,10 +17,10 @@ from wrenchtime.streams.formats import FORMAT, Entry, NewerFormatError, pack
 from wrenchtime.streams.keys import Partition
 from wrenchtime.streams.parking import parking
 from wrenchtime.streams.server import Command
+from wrenchtime.streams.subscribers import PLANNER
 
 log = logging.getLogger(__name__)
 
-_INPUT: TypeAdapter[Input] = TypeAdapter(Input)
 _TRIAL_EFFORT = Effort(iterations=100)
 
 
@@ -39,7 +37,7 @@ class Culprit(NamedTuple):
 def take_turn(
     state: SiteState | None, entries: Sequence[Entry], instant: datetime, effort: Effort, *, evaluators: bool
 ) -> Taken | None:
-    """None if the site has no state, and the mail holds no file to begin one from."""
+    """None if the site has no state, and its inputs hold no file to begin one from."""
     inputs, parkings = _read(entries)
     if state is None:
         first_file = next((each.site for each in inputs if isinstance(each, SiteFiled)), None)
@@ -49,6 +47,8 @@ def take_turn(
     before, now = state, state.site.clock.minutes(instant)
     try:
         return Taken(decide(before, inputs, now, effort, evaluators=evaluators), parkings)
+    except MemoryError:
+        raise
     except Exception:
         log.exception("a turn failed; looking for the message that caused it", extra=about(before.site.name))
 
@@ -80,7 +80,7 @@ def _read(entries: Sequence[Entry]) -> tuple[list[Input], list[Command]]:
     inputs, parkings = [], []
     for entry in entries:
         try:
-            inputs.append(_INPUT.validate_json(entry.message()))
+            inputs.append(PLANNER.read(entry))
         except (ValueError, TypeError, NewerFormatError) as error:
             reason = f"it cannot be read: {str(error).splitlines()[0]}"
             log.error("parked a message, as %s", reason, extra=about(entry.site))

@@ -9,6 +9,7 @@ from wrenchtime.domain.fields import Id, Input, Record, Text
 from wrenchtime.intake.access import READERS, caller_of, guarded_router, open_to
 from wrenchtime.intake.bodies import json_response, read_model
 from wrenchtime.intake.center import Center, center_of, envelope
+from wrenchtime.intake.changes import Changes, changes_since
 from wrenchtime.intake.openapi import body_of
 from wrenchtime.intake.problems import ProblemError
 from wrenchtime.intake.views import HistoryLine, ProposalView, ScheduleView, history_line, proposal_view, schedule_view
@@ -65,6 +66,16 @@ async def get_schedule(request: Request, site: str) -> Response:
         state = await center.state(site, "open")
         rendered[site] = head, await in_thread(lambda: schedule_view(state).model_dump_json().encode())
     return json_response(rendered[site][1])
+
+
+@router.get(
+    "/sites/{site}/changes",
+    summary="What has changed since a cursor; with none, all unfinished tasks and their schedule",
+    response_model=Changes,
+    openapi_extra=open_to(*READERS),
+)
+async def get_changes(request: Request, site: str, since: str = "") -> Response:
+    return json_response(await changes_since(center_of(request), site, since))
 
 
 @router.get(

@@ -5,10 +5,11 @@ import signal
 from collections.abc import AsyncIterator, Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
+from typing import Annotated
 from weakref import WeakKeyDictionary
 
-from fastapi import Request
-from fastapi.responses import StreamingResponse
+from fastapi import Depends, Request
+from fastapi.sse import EventSourceResponse, ServerSentEvent
 
 from wrenchtime.intake.access import READERS, guarded_router, open_to
 from wrenchtime.intake.center import Center, center_of
@@ -21,8 +22,8 @@ router = guarded_router("updates")
 POLL_SECONDS = 0.2
 HEARTBEAT_SECONDS = 10.0
 
-_CHANGED = b"event: changed\ndata: {}\n\n"
-_HEARTBEAT = b": still here\n\n"
+_CHANGED = ServerSentEvent(event="changed", raw_data="{}")
+_HEARTBEAT = ServerSentEvent(comment="still here")
 
 
 class Watch:
@@ -97,25 +98,21 @@ _shutdown = Shutdown()
 _watches: WeakKeyDictionary[Center, dict[str, Watch]] = WeakKeyDictionary()
 
 
-@router.get(
-    "/sites/{site}/updates",
-    summary="Server-sent events: `changed` at once, and again whenever the site has changed",
-    response_class=StreamingResponse,
-    responses={200: {"content": {"text/event-stream": {}}, "description": "A stream with no end."}},
-    openapi_extra=open_to(*READERS, "technician"),
-)
-async def get_updates(request: Request, site: str) -> StreamingResponse:
+async def _watch_of(request: Request, site: str) -> Watch:
     center = center_of(request)
     await center.file(site)
     _shutdown.heed_signals()
-    watch = _watches.setdefault(center, {}).setdefault(site, Watch(center.server, site))
-    # The second header keeps nginx from holding the events back.
-    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
-    return StreamingResponse(_stream(request, watch), headers=headers, media_type="text/event-stream")
+    return _watches.setdefault(center, {}).setdefault(site, Watch(center.server, site))
 
 
-async def _stream(request: Request, watch: Watch) -> AsyncIterator[bytes]:
-    """Ends when the token is revoked, the storage is away or the process stops."""
+@router.get(
+    "/sites/{site}/updates",
+    summary="Server-sent events: `changed` at once, and again whenever the site has changed",
+    response_class=EventSourceResponse,
+    openapi_extra=open_to(*READERS, "technician"),
+)
+async def get_updates(request: Request, watch: Annotated[Watch, Depends(_watch_of)]) -> AsyncIterator[ServerSentEvent]:
+    """It ends when the token is revoked, the storage is away or the process stops."""
     with watch.listen() as news, suppress(ProblemError, *STORAGE_ERRORS):
         while True:
             with suppress(TimeoutError):

@@ -3,6 +3,7 @@
 import asyncio
 from collections import deque
 from contextlib import suppress
+from itertools import islice
 
 from wrenchtime.streams.formats import Entry
 
@@ -10,13 +11,18 @@ MOST_IN_A_TURN = 2000
 """Events. It bounds how long a commit keeps the server from other sites."""
 
 
-class Mail:
+class InputQueue:
     def __init__(self) -> None:
         self._entries: deque[Entry] = deque()
         self._arrived = asyncio.Event()
 
     def __bool__(self) -> bool:
         return bool(self._entries)
+
+    @property
+    def size(self) -> int:
+        """In events, counted only as far as one turn could take them."""
+        return sum(max(1, each.size) for each in islice(self._entries, MOST_IN_A_TURN))
 
     def put(self, entry: Entry) -> None:
         self._entries.append(entry)
@@ -25,9 +31,9 @@ class Mail:
     def put_back(self, entries: list[Entry]) -> None:
         self._entries.extendleft(reversed(entries))
 
-    def take(self) -> list[Entry]:
+    def take(self, most: int) -> list[Entry]:
         taken, size = [], 0
-        while self._entries and size < MOST_IN_A_TURN:
+        while self._entries and size < most:
             taken.append(self._entries.popleft())
             size += max(1, taken[-1].size)
         return taken

@@ -8,11 +8,10 @@ import time
 from collections import defaultdict
 
 from wrenchtime.domain.policy import Channel
-from wrenchtime.ledger.outputs import Notice
+from wrenchtime.ledger.outputs import DIGEST, Delivery, Notice
 from wrenchtime.notifier.attempts import GIVE_UP_AFTER, Carrier, Failure, Settled, recipient_id, wait_after
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
-from wrenchtime.streams.commits import Delivery
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.formats import RETENTION_SECONDS, Entry
 from wrenchtime.streams.keys import site_key
@@ -30,7 +29,7 @@ _GONE = Failure("HTTP 410, which turns the channel off until the next site file"
 _SERVED = "served"
 
 
-class Courier:
+class Sender:
     def __init__(self, server: Server, webhooks: Carrier, messengers: Carrier, meters: Meters) -> None:
         self._server, self._files = server, SiteFiles(server)
         self._webhooks, self._messengers = webhooks, messengers
@@ -142,7 +141,7 @@ def _settled(noted: dict[bytes, bytes], entry: Entry) -> Settled:
 
 def _in_a_line(notice: Notice) -> str:
     data = notice.data
-    if notice.technician is None:
+    if notice.technician is None or notice.type == DIGEST:
         return f"{notice.type} {notice.subject}: {data.get('reason') or data.get('summary')}"
     title = f' "{data["title"]}"' if data.get("title") else ""
     times = f"{data['planned_start']} to {data['planned_finish']}" if data["planned_start"] else data["reason"]
