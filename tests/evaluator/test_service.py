@@ -1,13 +1,12 @@
 """How a worker shares jobs with the others, on a real server. The scoring is replaced by one that can be held up."""
 
 import asyncio
-import threading
 import time
 
 import pytest
 
 from tests.support.stored import in_background, queued
-from tests.support.waiting import PATIENCE, eventually
+from tests.support.waiting import eventually
 from wrenchtime.evaluator import service
 from wrenchtime.streams.formats import entry_fields
 from wrenchtime.streams.keys import PARTITIONS
@@ -21,12 +20,12 @@ FIRST, SECOND, *_ = PARTITIONS
 class Worker(service.Evaluator):
     def __init__(self, server):
         super().__init__(server, "test")
-        self.begun, self.go_on = [], threading.Event()
+        self.begun, self.go_on = [], asyncio.Event()
 
-    def _evaluate(self, entry):
+    async def _evaluate(self, entry):
         self.begun.append(entry.site)
         if entry.site == "slow":
-            self.go_on.wait(PATIENCE)
+            await self.go_on.wait()
         return b"{}"
 
 

@@ -20,16 +20,16 @@ def test_a_reader_is_given_everything_once_and_then_only_what_changes(center):
     assert (first["whole"], sorted(each["id"] for each in first["tasks"])) == (True, ["A", "B"])
 
     site.report("task.updated", task="A", notes="Bring a ladder")
-    noted = until(lambda: (found := site.get(f"changes?since={first['cursor']}"))["tasks"] and found)
+    noted = until(lambda: (found := site.get("changes", since=first["cursor"]))["tasks"] and found)
     assert (noted["whole"], noted["schedule"]["assignments"]) == (False, [])
     assert [(each["id"], each["notes"], each["status"]) for each in noted["tasks"]] == [
         ("A", "Bring a ladder", "planned")
     ]
 
     site.report("task.cancelled", task="B")
-    closed = until(lambda: (found := site.get(f"changes?since={noted['cursor']}"))["unassigned"] and found)
+    closed = until(lambda: (found := site.get("changes", since=noted["cursor"]))["unassigned"] and found)
     assert (closed["gone"], closed["unassigned"], closed["schedule"]["awaiting_approval"]) == (["B"], ["B"], [])
-    assert [site.get(f"changes?since={cursor}")["whole"] for cursor in ("other-1", "x", "-", "a-%C2%B2")] == [True] * 4
+    assert [site.get("changes", since=cursor)["whole"] for cursor in ("other-1", "x", "-", "a-²")] == [True] * 4
 
 
 def test_a_proposal_is_declined_once(center):

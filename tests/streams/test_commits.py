@@ -73,7 +73,7 @@ async def test_a_commit_writes_state_messages_and_acknowledgements_together(serv
 
     await commits.commit(server, await take_lease(server), commits.prepare(None, 0, turn, entries))
 
-    stored = await states.fetch(server, "plant", *states.SHELVES)
+    stored = await states.fetch(server, "plant", *states.HASHES)
     assert (stored.version, stored.state()) == (1, turn.state)
     assert (len(await queued(server, "orders")), await queued(server, "inbox")) == (1, [])
 
@@ -109,7 +109,10 @@ async def test_a_commit_writes_only_what_changed(server):
     after = before.copy()
     after.put(after.open["W1"].with_(revision=1))
 
-    assert [command[:3] for command in states.changes(before, after)] == [("HSET", site_key("plant", "open"), "W1")]
+    record, journal = states.changes(before, after, 7)
+
+    assert record[:3] == ("HSET", site_key("plant", "open"), "W1")
+    assert journal == ("ZADD", site_key("plant", "journal"), 7, "task:W1")
 
 
 async def test_scripts_outlive_a_flush(server):
