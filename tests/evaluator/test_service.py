@@ -6,7 +6,7 @@ import time
 import pytest
 
 from tests.support.stored import in_background, queued
-from tests.support.waiting import eventually
+from tests.support.waiting import PATIENCE, eventually
 from wrenchtime.evaluator import service
 from wrenchtime.streams.formats import entry_fields
 from wrenchtime.streams.keys import PARTITIONS
