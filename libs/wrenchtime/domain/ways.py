@@ -8,7 +8,7 @@ from wrenchtime.domain.estimates import DurationEstimate
 from wrenchtime.domain.fields import Count, Id, Input, Level, Text, one_or_more
 from wrenchtime.domain.technicians import AUTONOMOUS
 
-MOST_MODES = 50
+MOST_NEEDS = MOST_MODES = 50
 
 
 class Need(Input):
