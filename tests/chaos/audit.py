@@ -3,34 +3,36 @@
 import json
 import re
 from collections import Counter, defaultdict
-from types import SimpleNamespace
+from functools import cache
 
 from tests.support.rules import held_orders, schedule_violations
-from wrenchtime.ledger.state import SiteState
-from wrenchtime.streams.states import HEAD, SHELVES
+from wrenchtime.streams.states import SHELVES, Stored
 
-_SITE_KEY = re.compile(rb"wt:\{p\d+\}:site:([^:]+):([a-z]+)(?::(.*))?", re.DOTALL)
+_SITE_KEY = re.compile(rb"wt:\{p\d+\}:site:([^:]+):([a-z_]+)(?::(.*))?", re.DOTALL)
+_OF_THE_PAST = ("closed", "jobs", "paces")
 
 
 class Audit:
     def __init__(self):
         self.faults, self.plans = [], 0
         self._stored, self._applied, self._issued = Counter(), Counter(), defaultdict(list)
-        self._sites = defaultdict(lambda: SimpleNamespace(**{shelf: {} for shelf in SHELVES}))
+        self._sites = defaultdict(lambda: {part: {} for part in ("head", *SHELVES)})
 
     def read(self, transactions):
         for commands in transactions:
             replanned = {site for command in commands if (site := self._follow(command))}
             for site in replanned:
                 self.plans += 1
-                self.faults += [f"{site}: {fault}" for fault in schedule_violations(self.state(site))]
+                self.faults += [f"{site}: {fault}" for fault in schedule_violations(self.state(site, _OF_THE_PAST))]
         return self
 
-    def state(self, site):
-        return SiteState(**vars(self._sites[site]))
+    def state(self, site, without=()):
+        hashes = self._sites[site]
+        return Stored(site, hashes["head"], {part: hashes[part] for part in SHELVES if part not in without}).state()
 
     def check_events(self, accepted):
         """`accepted` holds the site and the event of everything that got a 202."""
+        state = cache(self.state)
         for site, event in accepted:
             key = (site, event["id"])
             if (self._stored[key], self._applied[key]) != (1, 1):
@@ -38,7 +40,7 @@ class Audit:
                     f"{site}: {event['id']} was stored {self._stored[key]} and applied {self._applied[key]} times"
                 )
             elif task := event["data"].get("task"):
-                record = self.state(site).record(task)
+                record = state(site).record(task)
                 if record is None or (event["type"] in ("task.completed", "task.cancelled") and not record.closed):
                     self.faults.append(f"{site}: {event['type']} {event['id']} has left no trace on {task}")
 
@@ -64,7 +66,7 @@ class Audit:
         return len(first)
 
     def _check_held(self, site, held):
-        state = self.state(site)
+        state = self.state(site, _OF_THE_PAST)
         planned = {
             task: set(each.technicians) for task, each in state.schedule.by_task.items() if state.open[task].order
         }
@@ -82,15 +84,11 @@ class Audit:
             return None
         site, part, event_id = (each and each.decode() for each in match.groups())
         fields = dict(zip(rest[::2], rest[1::2], strict=True)) if name.upper() == b"HSET" else dict.fromkeys(rest)
-        for field, value in ((field.decode(), value) for field, value in fields.items()):
+        for field, value in fields.items():
             if part == "event":
                 self._applied[site, event_id] += json.loads(value)["status"] in ("applied", "refused")
-            elif part == "head" and field in HEAD:
-                setattr(self._sites[site], field, value and HEAD[field].model_validate_json(value))
-            elif part in SHELVES and value:
-                getattr(self._sites[site], part)[field] = SHELVES[part].model_validate_json(value)
-            elif part in SHELVES:
-                del getattr(self._sites[site], part)[field]
+            elif (stored := self._sites[site].get(part)) is not None:
+                stored.pop(field, None) if value is None else stored.update({field: value})
         return site if part == "head" and b"schedule" in fields else None
 
     def _follow_message(self, key, site, message):

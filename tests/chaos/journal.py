@@ -1,5 +1,6 @@
-"""The embedded server's append-only files, kept and read back: every write that it ever made, in order."""
+"""A server's append-only files, kept and read back: every write that it ever made, in order."""
 
+import mmap
 import os
 import re
 from contextlib import suppress
@@ -11,6 +12,15 @@ def keep(data, kept):
     for file in (data / "appendonlydir").glob("appendonly.aof.*.incr.aof"):
         with suppress(FileExistsError, FileNotFoundError):
             os.link(file, kept / file.name)
+
+
+def between(folder, first_mark, last_mark):
+    """What a server has written from one mark to the next."""
+    newest = max((folder / "appendonlydir").glob("*.incr.aof"), key=lambda file: int(re.search(r"\d+", file.name)[0]))
+    with newest.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as written:
+        ends = [(written.rfind(text := f"{mark}\r\n".encode()), len(text)) for mark in (first_mark, last_mark)]
+        assert min(ends)[0] >= 0, "a part of the journal was missed"
+        return written[sum(ends[0]) : sum(ends[1])]
 
 
 def transactions(kept):

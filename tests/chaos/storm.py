@@ -1,4 +1,4 @@
-"""Feeds a center while its processes are killed at random, then audits it."""
+"""Feeds a center while its processes are killed, and its server fills up, fails over and reshards. Then audits it."""
 
 import itertools
 import random
@@ -6,7 +6,7 @@ import signal
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import httpx
@@ -14,83 +14,89 @@ import psutil
 
 from tests.chaos import journal, workload
 from tests.chaos.audit import Audit
+from tests.chaos.servers import PATIENCE, Embedded
 from tests.support.center import Process
 from tests.support.receiver import Receiver
 from tests.support.waiting import until
+from wrenchtime.streams.keys import PARTITIONS, Partition
 
-VICTIMS = ("intake", "planner", "evaluator", "notifier", "server", "up")
-LONGEST_BATCH = 40
+BLOWS = ("intake", "planner", "evaluator", "notifier", "up", "full server")
+"""Each kind of server adds its own."""
+LONGEST_BATCH = 100
 REPEATS = 0.1
-PATIENCE = 600
 
 
 class Report(NamedTuple):
     events: int
     repeats: int
-    kills: Counter
+    blows: Counter
     plans: int
     orders: int
     redeliveries: int
     faults: list[str]
 
 
-def storm(folder, *, events, sites, kills, seed):
-    """The seed fixes the events and the order of the victims. Where in its work each one dies is up to the machine."""
-    luck, data, kept = random.Random(seed), folder / "wrenchtime-data", folder / "journal"
-    victims = [name for _ in range(0, kills, len(VICTIMS)) for name in luck.sample(VICTIMS, len(VICTIMS))][:kills]
-    center = Process(folder, "up", "--search-seconds", "0.005", "--log-level", "warning")
-    with Receiver() as receiver, center, ThreadPoolExecutor(1) as keeper:
-        keeping = keeper.submit(_keep_journal, data, kept, stopped := [])
-        try:
-            feeder = _Feeder(center, luck, sites, receiver.channel())
-            for done, victim in enumerate(victims, start=1):
-                # Some of each share is still on its way through the services when the blow falls.
-                feeder.feed_up_to(events * (done - 0.3) / (kills + 1))
+def storm(folder, *, events, sites, blows, seed, server=Embedded, kinds=None, say=lambda _: None):
+    """The seed fixes the events and the order of the blows. Where in its work each victim is, is up to the machine."""
+    luck, kept = random.Random(seed), folder / "journal"
+    with Receiver() as receiver, server(folder, kept) as storage:
+        kinds = kinds or (*BLOWS, *storage.blows)
+        dealt = [name for _ in range(0, blows, len(kinds)) for name in luck.sample(kinds, len(kinds))][:blows]
+        center = Process(folder, "up", "--search-seconds", "0.005", "--log-level", "warning", *storage.flags)
+        with center:
+            feeder = _Feeder(center, luck.random(), sites, receiver.channel())
+            for done, blow in enumerate(dealt, start=1):
+                feeder.feed_up_to(events * (done - 0.3) / (blows + 1))
                 until(lambda: center.is_ready() and center.metric("queue_entries", queue="inbox") < 200, PATIENCE)
-                feeder.feed_up_to(events * done / (kills + 1))
-                time.sleep(luck.uniform(0, 0.2))
-                _kill(center, victim)
+                # The rest of each share is being sent, or is on its way through the services, when the blow falls.
+                with feeder.feeding_up_to(events * done / (blows + 1)) as site:
+                    time.sleep(luck.uniform(0, 0.2))
+                    _deal(blow, center, storage, site)
+                say(f"{len(feeder.accepted):,} events, {len(receiver.received):,} deliveries, {blow}")
             feeder.feed_up_to(events)
             until(lambda: center.is_ready() and _is_at_rest(center, sites), PATIENCE, center.log)
             _stop_with_orders_delivered(center)
-        finally:
-            stopped.append(True)
-        keeping.result()
 
     audit = Audit().read(journal.transactions(kept))
     audit.check_events(feeder.accepted)
     orders = audit.check_orders(receiver.received)
-    faults = audit.faults + ["a service logged a traceback"] * ("Traceback" in center.log())
-    return Report(
-        len(feeder.accepted),
-        feeder.repeats,
-        Counter(victims),
-        audit.plans,
-        orders,
-        len(receiver.received) - orders,
-        faults,
-    )
+    faults = feeder.faults + audit.faults + ["a service logged a traceback"] * ("Traceback" in center.log())
+    redeliveries = len(receiver.received) - orders
+    return Report(len(feeder.accepted), feeder.repeats, Counter(dealt), audit.plans, orders, redeliveries, faults)
 
 
 class _Feeder:
     """Sends each request until it gets a 202, as a CMMS would, and some again after that."""
 
-    def __init__(self, center, luck, sites, channel):
-        self.accepted, self.repeats, self._center, self._luck = [], 0, center, luck
-        self._sources = {f"site-{number}": workload.events(luck.random()) for number in range(sites)}
+    def __init__(self, center, seed, sites, channel):
+        self.accepted, self.repeats, self.faults, self._center, self._luck = [], 0, [], center, random.Random(seed)
+        self._sources = {f"site-{number}": workload.events(self._luck.random()) for number in range(sites)}
         for name in self._sources:
             center.site(name, workload.site_file(channel))
 
-    def feed_up_to(self, total):
+    @contextmanager
+    def feeding_up_to(self, total):
+        """In the background. Yields the site that is fed the most meanwhile, for the blow to be aimed at."""
+        aim = self._luck.choice(list(self._sources))
+        with ThreadPoolExecutor(1) as pool:
+            feeding = pool.submit(self.feed_up_to, total, aim)
+            yield aim
+            feeding.result()
+
+    def feed_up_to(self, total, aim=None):
+        """With an aim, in no less than a second, so that a short storm too is being fed when the blow falls."""
+        longest = min(LONGEST_BATCH, max(1, (int(total) - len(self.accepted)) // 20)) if aim else LONGEST_BATCH
         while (left := int(total) - len(self.accepted)) > 0:
-            name = self._luck.choice(list(self._sources))
-            batch = list(itertools.islice(self._sources[name], min(left, self._luck.randint(1, LONGEST_BATCH))))
+            name = aim if aim and self._luck.random() < 0.3 else self._luck.choice(list(self._sources))
+            batch = list(itertools.islice(self._sources[name], min(left, self._luck.randint(1, longest))))
             self._send(name, batch)
             self.accepted += [(name, event) for event in batch]
             if self._luck.random() < REPEATS:
                 name, event = self._luck.choice(self.accepted)
-                assert self._send(name, [event] * 2) == {"accepted": 0, "duplicates": 2}
+                if self._send(name, [event] * 2)["accepted"]:
+                    self.faults.append(f"{name}: {event['id']} was taken as new when it was sent again")
                 self.repeats += 2
+            time.sleep(0.025 if longest < LONGEST_BATCH else 0)
 
     def _send(self, name, batch):
         def attempt():
@@ -103,13 +109,36 @@ class _Feeder:
         return until(attempt, PATIENCE)
 
 
+def _deal(blow, center, storage, site):
+    match blow:
+        case "up":
+            center.kill()
+            center.start()
+        case "failover" | "resharding":
+            getattr(storage, blow)(Partition.of(site).sites)
+        case "full server":
+            _fill_up(center, storage)
+        case _:
+            _kill(center, blow)
+
+
 def _kill(center, victim):
-    if victim == "up":
-        center.kill()
-        center.start()
-    else:
-        with suppress(psutil.NoSuchProcess):
-            until(lambda: center.child(victim)).kill()
+    with suppress(psutil.NoSuchProcess):
+        until(lambda: center.child(victim)).kill()
+
+
+def _fill_up(center, storage):
+    """A planner and a notifier that start on the full server must drain it."""
+
+    def is_drained():
+        working = center.metric("storage_full") and center.metric("leases") == 2 * len(PARTITIONS)
+        return working and center.metric("queue_entries") == 0
+
+    storage.set_maxmemory(1)
+    for victim in ("planner", "notifier"):
+        _kill(center, victim)
+    until(is_drained, PATIENCE, center.log)
+    storage.set_maxmemory(0)
 
 
 def _is_at_rest(center, sites):
@@ -128,10 +157,3 @@ def _stop_with_orders_delivered(center):
     center.process.send_signal(signal.SIGINT)
     planner.kill()
     center.process.wait(PATIENCE)
-
-
-def _keep_journal(data, kept, stopped):
-    while not stopped:
-        journal.keep(data, kept)
-        time.sleep(0.1)
-    journal.keep(data, kept)

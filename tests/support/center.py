@@ -41,13 +41,14 @@ def event(type_, /, **data):
 class Process:
     """`wrenchtime up` or `wrenchtime serve`, with a client for its port."""
 
-    def __init__(self, folder, *arguments, command=WRENCHTIME, token=None, **variables):
+    def __init__(self, folder, *arguments, command=WRENCHTIME, token=None, trust=None, **variables):
+        """With `trust`, a context that knows its certificate, it is spoken to in HTTPS."""
         self.folder, self.port = Path(folder), free_port()
-        self.url, self.log_file = f"http://127.0.0.1:{self.port}", self.folder / f"{self.port}.log"
+        self.url, self.log_file = f"http{'s' * bool(trust)}://127.0.0.1:{self.port}", self.folder / f"{self.port}.log"
         self._command = [*map(str, (*command, *arguments)), "--port", str(self.port)]
         self._environment = environment(**variables, **({"WRENCHTIME_ADMIN_TOKEN": token} if token else {}))
         headers = {"Authorization": f"Bearer {token}"} if token else {}
-        self.http = httpx.Client(base_url=self.url, headers=headers, timeout=40, trust_env=False)
+        self.http = httpx.Client(base_url=self.url, headers=headers, timeout=40, trust_env=False, verify=trust or False)
         self.process = None
 
     def __enter__(self):

@@ -105,7 +105,7 @@ class Cluster(ExitStack):
 
     def is_settled(self):
         """Whole, with every replica in step, and known as a replica to all."""
-        with suppress(redis.BusyLoadingError):
+        with suppress(redis.ConnectionError):
             linked = sum(b"master_link_status:up" in self.ask(port, "INFO", "replication") for port in self.ports)
             known = {self.ask(port, "CLUSTER", "NODES").count(b"slave") for port in self.ports}
             return {linked} == known == {3 * self._replicas} and self.is_whole()
@@ -113,6 +113,10 @@ class Cluster(ExitStack):
 
     def masters(self):
         return [port for port in self.ports if self.ask(port, "ROLE")[0] == b"master"]
+
+    def replica_of(self, master):
+        following = {port: self.ask(port, "ROLE") for port in self.ports}
+        return next(port for port, role in following.items() if role[0] == b"slave" and role[2] == master)
 
     def master_of(self, key, asking=None):
         port = asking or self.ports[0]
