@@ -12,13 +12,13 @@ from tests.support.stored import PARTITION, accept, filed_site, in_background, q
 from tests.support.waiting import eventually
 from wrenchtime.ledger.outputs import Notice
 from wrenchtime.notifier.service import Notifier
-from wrenchtime.streams import commits, states
-from wrenchtime.streams import server as servers
+from wrenchtime.streams import commits, states, writing
 from wrenchtime.streams.formats import entry_fields, pack
 from wrenchtime.streams.gauges import read_gauges
 from wrenchtime.streams.keys import PARTITIONS, USUAL_PARTITIONS, Partition, site_key, use_partitions
-from wrenchtime.streams.server import STORAGE_ERRORS, NotReplicatedError, Server, UnfitServerError
+from wrenchtime.streams.server import STORAGE_ERRORS, Server, UnfitServerError
 from wrenchtime.streams.subscription import abandoned
+from wrenchtime.streams.writing import NotReplicatedError
 
 
 @asynccontextmanager
@@ -55,7 +55,7 @@ async def test_nothing_is_acknowledged_and_no_order_leaves_before_the_replica_ha
         async with connected(url, replicas=1) as server, connected(url) as hasty:
             order, client = await order_for(hasty, receiver), await hasty.client()
             replica.send_signal(signal.SIGSTOP)
-            monkeypatch.setattr(servers, "REPLICA_MILLISECONDS", 20)
+            monkeypatch.setattr(writing, "REPLICA_MILLISECONDS", 20)
             await hasty.write(order)
 
             for _ in ("new", "a duplicate by now"):
@@ -68,7 +68,7 @@ async def test_nothing_is_acknowledged_and_no_order_leaves_before_the_replica_ha
             async with in_background(Notifier(server, "test").run()):
                 await eventually(notifier_has_waited_twice)
                 assert receiver.attempts == []
-                monkeypatch.setattr(servers, "REPLICA_MILLISECONDS", 4000)
+                monkeypatch.setattr(writing, "REPLICA_MILLISECONDS", 4000)
                 replica.send_signal(signal.SIGCONT)
                 await eventually(lambda: receiver.received)
             assert await accept(server, BREAKDOWN) == 0

@@ -1,6 +1,5 @@
 """Spare parts: what is on the shelf, and what is on its way."""
 
-
 from wrenchtime.domain.fields import Amount, Id, Input, Text
 from wrenchtime.domain.times import Time
 

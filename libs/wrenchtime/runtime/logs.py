@@ -25,10 +25,17 @@ def about(site: str, events: Iterable[str] = ()) -> dict[str, Any]:
 
 
 def configure(service: str, style: str, level: str) -> None:
+    # No line shows its caller, thread or process, and finding them is half the cost of one.
+    logging._srcfile = None
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(_JsonLines(service) if style == "json" else _TextLines(service))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("wrenchtime").setLevel(level.upper())
+
+
+def _escaped(text: str) -> str:
+    return text if text.isprintable() else text.translate(_CONTROLS)
 
 
 class _TextLines(logging.Formatter):
@@ -44,7 +51,7 @@ class _TextLines(logging.Formatter):
             text += f" [{', '.join(events[:MOST_EVENTS_SHOWN])}{more}]"
         level = "" if record.levelno == logging.INFO else f"{record.levelname} "
         # Users' text must not be able to begin a line of its own, or steer a terminal.
-        line = f"{self.formatTime(record, '%H:%M:%S')} {self.service:<9} {level}{text.translate(_CONTROLS)}"
+        line = f"{self.formatTime(record, '%H:%M:%S')} {self.service:<9} {level}{_escaped(text)}"
         if record.exc_info:
             return f"{line}\n{self.formatException(record.exc_info).translate(_CONTROLS_IN_A_TRACEBACK)}"
         return line

@@ -9,20 +9,18 @@ from importlib.resources import files
 from typing import Any
 
 import redis.exceptions
-from redis.asyncio.cluster import PipelineCommand
 from redis.asyncio.retry import Retry
 from redis.backoff import ConstantBackoff, NoBackoff
 
 from wrenchtime.streams.addresses import Address
 from wrenchtime.streams.keys import PREFIX, USUAL_PARTITIONS, Partition, prefix_of, shared_key, use_partitions
 from wrenchtime.streams.programs import NEEDED, is_too_old
-
-Word = str | bytes | int
-Command = Sequence[Word]
+from wrenchtime.streams.writing import Command as Command
+from wrenchtime.streams.writing import Word as Word
+from wrenchtime.streams.writing import Writer
 
 STORAGE_ERRORS = (redis.exceptions.RedisError, redis.exceptions.RedisClusterException, OSError)
 """The server is away, full or failing over. Whether a write took effect is not known."""
-REPLICA_MILLISECONDS = 2000
 PARTITION_COUNT_KEY = shared_key("partitions")
 
 _WITH_SEVERAL_KEYS = ("DEL", "UNLINK", "EXISTS")
@@ -37,11 +35,6 @@ class OldServerError(UnfitServerError):
         super().__init__(f"it is Redis {version}, and the center needs {NEEDED}")
 
 
-class NotReplicatedError(redis.exceptions.RedisError):
-    def __init__(self, reached: int, wanted: int) -> None:
-        super().__init__(f"the write reached {reached} replicas in time, and --replicas asks for {wanted}")
-
-
 class Server:
     """It connects at first use, so that a service starts, and says that it is not ready, while the server is away."""
 
@@ -50,6 +43,7 @@ class Server:
         self.address, self.replicas = Address.parse(url), replicas
         self._partitions, self._creates = partitions, creates
         self._clients: tuple[Any, Any] | None = None
+        self._writer: Writer | None = None
         self._connecting = asyncio.Lock()
 
     async def client(self) -> Any:
@@ -82,8 +76,9 @@ class Server:
         If `replicated`, it returns only once the replicas have all that the script saw and wrote.
         """
         words = [*arguments, *flatten(commands)]
-        keys = [*keys, *_keys_of(commands).difference(keys)]
-        return await _run(await self.client(), name, keys, words, self.replicas if replicated else 0)
+        keys = [*keys, *_keys_of(commands).difference(keys)] if commands else keys
+        client = await self.client()
+        return await _run(client, name, keys, words, self._writer if replicated else None)
 
     async def read(self, *commands: Command) -> list[Any]:
         """The raw replies to commands on keys of one partition, as of one moment."""
@@ -125,6 +120,7 @@ class Server:
                 except BaseException:
                     await client.aclose()
                     raise
+                self._writer = Writer(client, self.replicas)
                 self._clients = client, self.address.client(for_a_minute, cluster=cluster)
             return self._clients
 
@@ -135,7 +131,7 @@ class Server:
             if stored != USUAL_PARTITIONS and await _has_sites_of_format_1(client):
                 stored = USUAL_PARTITIONS
             elif self._creates:
-                stored = await _run(client, "setting", [PARTITION_COUNT_KEY], [stored], 0)
+                stored = await _run(client, "setting", [PARTITION_COUNT_KEY], [stored], None)
         if self._partitions not in (None, count := int(stored)):
             raise UnfitServerError(f"its center was created with {count} partitions, not {self._partitions}")
         return count
@@ -146,52 +142,19 @@ async def _has_sites_of_format_1(client: Any) -> bool:
     return has_sites and not await client.exists(PARTITION_COUNT_KEY)
 
 
-async def _run(client: Any, name: str, keys: Sequence[str], arguments: Sequence[Word], replicas: int) -> Any:
+async def _run(client: Any, name: str, keys: Sequence[str], arguments: Sequence[Word], writer: Writer | None) -> Any:
     """`prelude.lua` says what the added words are for. The server forgets scripts when it restarts."""
     prefix, (digest, source) = prefix_of(keys[0]), _script(name)
-    words = [len(keys) + 2, *keys, f"{prefix}changes", f"{prefix}absent", *arguments, "replicated" * bool(replicas)]
+    mode = "replicated" if writer and writer.replicas else ""
+    words = [len(keys) + 2, *keys, f"{prefix}changes", f"{prefix}absent", *arguments, mode]
 
-    async def send(*command: Word) -> Any:
-        return await (_replicate(client, keys[0], command, replicas) if replicas else client.execute_command(*command))
+    def send(*command: Word) -> Any:
+        return writer.send(keys[0], command) if writer else client.execute_command(*command)
 
     try:
         return await send("EVALSHA", digest, *words)
     except redis.exceptions.NoScriptError:
         return await send("EVAL", source, *words)
-
-
-async def _replicate(client: Any, key: str, command: Command, replicas: int) -> Any:
-    """WAIT speaks only for its own connection, so the two go out together."""
-    both = (command, ("WAIT", replicas, REPLICA_MILLISECONDS))
-    if hasattr(client, "get_node_from_key"):
-        replies = await _on_one_node(client, key, both)
-    else:
-        pipeline = client.pipeline(transaction=False)
-        for each in both:
-            pipeline.execute_command(*each)
-        replies = await pipeline.execute(raise_on_error=False)
-    for failure in (each for each in replies if isinstance(each, Exception)):
-        raise failure
-    if replies[1] < replicas:
-        raise NotReplicatedError(replies[1], replicas)
-    return replies[0]
-
-
-async def _on_one_node(cluster: Any, key: str, commands: Sequence[Command]) -> list[Any]:
-    """A cluster's own pipeline would follow a redirection with the first command, and leave the WAIT behind."""
-
-    async def attempt() -> list[Any]:
-        batch = [PipelineCommand(position, *command) for position, command in enumerate(commands)]
-        await cluster.get_node_from_key(key).execute_pipeline(batch)
-        return [each.result for each in batch]
-
-    moved = (redis.exceptions.AskError, redis.exceptions.ConnectionError, redis.exceptions.TimeoutError)
-    with suppress(*STORAGE_ERRORS):
-        if not isinstance((replies := await attempt())[0], moved):
-            return replies
-    # An ordinary command makes the client look for the key's present master.
-    await cluster.exists(key)
-    return await attempt()
 
 
 def _keys_of(commands: Iterable[Command]) -> set[str]:

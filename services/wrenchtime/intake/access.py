@@ -6,6 +6,7 @@ import logging
 import time
 from collections.abc import Callable, Coroutine
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any, get_args
 from urllib.parse import urlsplit
 
@@ -32,6 +33,8 @@ _ADMIN = Caller(name="the admin", role="admin")
 _LOCAL_USER = Caller(name=None, role="admin")
 _CHALLENGE = {"WWW-Authenticate": "Bearer"}
 _SECRET_FIELDS = ("token", "secret", "url", "channels", "endpoint", "keys")
+
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
 
 class _AnyId(PathConvertor):
@@ -60,7 +63,7 @@ class Gate:
 
     async def identify(self, request: Request, *, token_in_url: bool = False) -> Caller:
         if self._admin_token is None:
-            _refuse_other_sites(request)
+            _refuse_other_sites(request.headers.get("host", "localhost"), request.headers.get("origin"))
             return _LOCAL_USER
         scheme, _, text = request.headers.get("authorization", "").partition(" ")
         text = text.strip() if scheme.lower() == "bearer" else request.query_params.get("token", "") * token_in_url
@@ -95,29 +98,32 @@ class Gate:
 
 
 class GuardedRoute(APIRoute):
+    def get_route_handler(self) -> Handler:
+        handle, rules = super().get_route_handler(), open_to() | (self.openapi_extra or {})
+        changes_nothing = set(self.methods or ()) <= {"GET", "HEAD"} or self.path.endswith("/what-if")
+        return guarding(handle, rules, changes_nothing=changes_nothing) if rules["security"] else handle
+
+
+def guarding(handle: Handler, rules: dict[str, Any], *, changes_nothing: bool) -> Handler:
     """Checks the caller before anything of the request is read, and sees that a change goes into the audit trail."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle, rules = super().get_route_handler(), open_to() | (self.openapi_extra or {})
-        changes_nothing = self.methods <= {"GET", "HEAD"} or self.path.endswith("/what-if")
+    async def guarded(request: Request) -> Response:
+        caller = await gate_of(request).identify(request, token_in_url=rules["x-token-in-url"])
+        request.state.caller, server = caller, request.app.state.center.server
+        _require_rights(request, caller, rules["x-roles"])
+        # Which partition a site's keys are in is known only once the server has been reached.
+        await server.client()
+        if changes_nothing:
+            return await handle(request)
+        action = f"{request.method} {request.scope['path']}"
+        act = audit.Act(caller.name or "a local user", caller.role, caller.token, action, caller.name is not None)
+        with audit.acting(act):
+            response = await handle(request)
+            if not act.recorded and response.status_code < 400 and "site" in request.path_params:
+                await _record(server, request)
+        return response
 
-        async def guarded(request: Request) -> Response:
-            caller = await gate_of(request).identify(request, token_in_url=rules["x-token-in-url"])
-            request.state.caller, server = caller, request.app.state.center.server
-            _require_rights(request, caller, rules["x-roles"])
-            # Which partition a site's keys are in is known only once the server has been reached.
-            await server.client()
-            if changes_nothing:
-                return await handle(request)
-            action = f"{request.method} {request.scope['path']}"
-            act = audit.Act(caller.name or "a local user", caller.role, caller.token, action, caller.name is not None)
-            with audit.acting(act):
-                response = await handle(request)
-                if not act.recorded and response.status_code < 400 and "site" in request.path_params:
-                    await _record(server, request)
-            return response
-
-        return guarded if rules["security"] else handle
+    return guarded
 
 
 def _require_rights(request: Request, caller: Caller, roles: list[Role]) -> None:
@@ -161,9 +167,9 @@ def is_loopback(host: str) -> bool:
         return host == "localhost" or host.endswith(".localhost")
 
 
-def _refuse_other_sites(request: Request) -> None:
+@lru_cache
+def _refuse_other_sites(host: str, origin: str | None) -> None:
     """With no token to prove who calls, a web page must not reach the center, be it by a name that points here."""
-    host, origin = request.headers.get("host", "localhost"), request.headers.get("origin")
     try:
         local = is_loopback(urlsplit(f"//{host}").hostname or "")
         same_origin = origin is None or urlsplit(origin).netloc == host

@@ -15,7 +15,8 @@ from wrenchtime.domain.errors import MOST_SHOWN, Fault, InputError
 from wrenchtime.domain.fields import Record
 from wrenchtime.streams.files import OverloadedError, StaleFileError
 from wrenchtime.streams.formats import NewerFormatError
-from wrenchtime.streams.server import STORAGE_ERRORS, NotReplicatedError
+from wrenchtime.streams.server import STORAGE_ERRORS
+from wrenchtime.streams.writing import NotReplicatedError
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +37,10 @@ class ProblemError(Exception):
         self.status, self.headers = status, headers
 
 
+_OF_THE_REQUEST = (ProblemError, InputError, RequestValidationError, HTTPException, ClientDisconnect)
+EXPECTED = (*_OF_THE_REQUEST, OverloadedError, StaleFileError, NewerFormatError, *STORAGE_ERRORS)
+
+
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None, **more: Any) -> Response:
     detail = detail.encode(errors="backslashreplace").decode()
     body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail} | more
@@ -44,12 +49,11 @@ def problem(status: int, detail: str, headers: Mapping[str, str] | None = None, 
 
 
 def answer_errors_as_problems(app: FastAPI) -> None:
-    known = (ProblemError, InputError, RequestValidationError, HTTPException, ClientDisconnect)
-    for kind in (*known, OverloadedError, StaleFileError, NewerFormatError, *STORAGE_ERRORS, Exception):
-        app.add_exception_handler(kind, _answer)
+    for kind in (*EXPECTED, Exception):
+        app.add_exception_handler(kind, answer)
 
 
-async def _answer(request: Request, error: Exception) -> Response:
+async def answer(request: Request, error: Exception) -> Response:
     response = _as_problem(error)
     if response.status_code == HTTPStatus.SERVICE_UNAVAILABLE:
         request.app.state.center.unavailable.inc()

@@ -40,6 +40,7 @@ from wrenchtime.intake.routes import (
     workload,
 )
 from wrenchtime.intake.sensors import Sensors
+from wrenchtime.intake.shortcut import EventsShortcut
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.service import health_routes
 from wrenchtime.streams import asyncapi, durability
@@ -50,7 +51,6 @@ from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
 
-# A request tries them in turn, so the busiest comes first.
 _ROUTES = (
     events,
     sites,
@@ -99,6 +99,7 @@ class Intake:
             self.app.include_router(routes.router)
         self.app.include_router(health_routes(self))
         self.app.add_api_route("/asyncapi.json", asyncapi.document, tags=["health"], summary="The streams, as AsyncAPI")
+        self.app.add_middleware(EventsShortcut)
         answer_errors_as_problems(self.app)
         complete_document(self.app)
 

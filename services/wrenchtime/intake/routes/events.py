@@ -22,6 +22,7 @@ from wrenchtime.streams.keys import event_key
 
 router = guarded_router("events")
 
+POSTING = open_to("manager", "publisher", "technician")
 EXAMPLE = {
     "id": "4711",
     "source": "cmms",
@@ -40,7 +41,7 @@ class Receipt(Record):
     summary="Report one event, or an array of them",
     status_code=202,
     response_model=Receipt,
-    openapi_extra=open_to("manager", "publisher", "technician") | body_of(CloudEvent, many=True, example=EXAMPLE),
+    openapi_extra=POSTING | body_of(CloudEvent, many=True, example=EXAMPLE),
 )
 async def post_events(request: Request, site: str) -> Response:
     center, technician, now = center_of(request), caller_of(request).technician, datetime.now(UTC)
