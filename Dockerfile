@@ -17,6 +17,6 @@ WORKDIR /home/wrenchtime
 # Kernels are compiled for one kind of processor. On another they are compiled again, into the cache.
 ENV PATH=/opt/wrenchtime/bin:$PATH XDG_CACHE_HOME=/tmp/cache WRENCHTIME_HOST=0.0.0.0 WRENCHTIME_LOG_FORMAT=json
 EXPOSE 8400
-HEALTHCHECK --interval=10s --start-period=180s CMD ["python", "-c", "import os, urllib.request as r; r.urlopen('http://127.0.0.1:%s/readyz' % os.environ.get('WRENCHTIME_PORT', 8400), timeout=5)"]
+HEALTHCHECK --interval=10s --start-period=180s CMD ["python", "-c", "import os, ssl, urllib.request as r; e = os.environ.get; r.build_opener(r.ProxyHandler({}), r.HTTPSHandler(context=ssl._create_unverified_context())).open('%s://127.0.0.1:%s/readyz' % ('https' if e('WRENCHTIME_TLS_CERT') else 'http', e('WRENCHTIME_PORT', 8400)), timeout=5)"]
 ENTRYPOINT ["wrenchtime"]
 CMD ["up"]

@@ -2,8 +2,8 @@
 # There is no default password: put the three that are named below in a file called .env.
 
 x-wrenchtime: &wrenchtime
-  build: .
   image: wrenchtime
+  pull_policy: never
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
@@ -20,6 +20,8 @@ x-wrenchtime: &wrenchtime
 services:
   intake:
     <<: *wrenchtime
+    # Only this one builds: Compose builds services at once, and four that write one tag can collide.
+    build: .
     command: [serve, intake]
     ports: ["8400:8400"]
   planner:

@@ -63,6 +63,13 @@ def test_compose_has_no_default_password(tmp_path):
         assert (done.returncode != 0, "set it in .env" in done.stderr) == (True, True)
 
 
+def test_compose_builds_the_image_once_and_never_pulls_a_strangers(tmp_path):
+    services = yaml.safe_load(compose_config(tmp_path, SECRETS).stdout)["services"]
+
+    assert [name for name in SERVICES if "build" in services[name]] == ["intake"]
+    assert {(services[name]["image"], services[name]["pull_policy"]) for name in SERVICES} == {("wrenchtime", "never")}
+
+
 def test_the_manifests_are_valid_and_have_probes():
     for manifest in MANIFESTS:
         kubernetes_validate.validate(manifest, "1.31", strict=True)
