@@ -20,7 +20,8 @@ from wrenchtime.streams.keys import site_key
 
 CLOSED_TASKS, HISTORY_LINES, STEP = 20_000, 20_000, 10_000
 _FILL = """for n = ARGV[1], ARGV[2] do
-  redis.call('HSET', KEYS[1] .. n, 'cmms', '{"id":"' .. n .. '","source":"cmms","type":"task.updated","status":"applied"}')
+  local outcome = '{"id":"' .. n .. '","source":"cmms","type":"task.updated","status":"applied"}'
+  redis.call('HSET', KEYS[1] .. n, 'cmms', outcome)
   redis.call('EXPIRE', KEYS[1] .. n, 3000000)
 end"""
 

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from functools import cache
 
 from tests.support.rules import held_orders, schedule_violations
-from wrenchtime.streams.states import SHELVES, Stored
+from wrenchtime.streams.states import ASSIGNMENTS, HASHES, Stored
 
 _SITE_KEY = re.compile(rb"wt:\{p\d+\}:site:([^:]+):([a-z_]+)(?::(.*))?", re.DOTALL)
 _OF_THE_PAST = ("closed", "jobs", "paces")
@@ -16,7 +16,7 @@ class Audit:
     def __init__(self):
         self.faults, self.plans = [], 0
         self._stored, self._applied, self._issued = Counter(), Counter(), defaultdict(list)
-        self._sites = defaultdict(lambda: {part: {} for part in ("head", *SHELVES)})
+        self._sites = defaultdict(lambda: {part: {} for part in ("head", ASSIGNMENTS, *HASHES)})
 
     def read(self, transactions):
         for commands in transactions:
@@ -27,8 +27,8 @@ class Audit:
         return self
 
     def state(self, site, without=()):
-        hashes = self._sites[site]
-        return Stored(site, hashes["head"], {part: hashes[part] for part in SHELVES if part not in without}).state()
+        hashes = {part: stored for part, stored in self._sites[site].items() if part not in without}
+        return Stored(site, hashes.pop("head"), hashes).state()
 
     def check_events(self, accepted):
         """`accepted` holds the site and the event of everything that got a 202."""

@@ -42,7 +42,7 @@ async def queued(server, queue, partition=PARTITION):
 
 
 async def state_of(server, name="plant"):
-    return (await states.fetch(server, name, *states.SHELVES)).state()
+    return (await states.fetch(server, name, *states.HASHES)).state()
 
 
 @asynccontextmanager

@@ -44,16 +44,23 @@ async def sender_of(server: Server, site: str, event_id: str, source: str) -> st
 
 async def ask(server: Server, site: str, request: AnyRequest, seconds: float) -> Reply | None:
     """The planner's reply; None if no planner holds the site, or if it does not answer in time."""
-    client, partition, deadline = await server.client(), Partition.of(site), time.monotonic() + seconds
+    client, partition, key = await server.client(), Partition.of(site), reply_key(site, request.id)
     if not await client.exists(partition.lease("planner")):
         return None
     await client.execute_command("XADD", partition.key("inbox"), "*", *entry_fields(site, pack(request)))
+    if (reply := await await_reply(server, key, seconds)) is None:
+        return None
+    if server.replicas and request.kind not in _ONLY_ASKING:
+        # The planner's commit does not wait for the replicas, and this answer must hold after a failover.
+        await server.write(("DEL", key))
+    return Reply.model_validate_json(reply)
+
+
+async def await_reply(server: Server, key: str, seconds: float) -> bytes | None:
+    client, deadline = await server.client(), time.monotonic() + seconds
     while (left := deadline - time.monotonic()) > 0.01:
-        if popped := await client.blpop([reply_key(site, request.id)], timeout=min(left, _LONGEST_BLOCK)):
-            if server.replicas and request.kind not in _ONLY_ASKING:
-                # The planner's commit does not wait for the replicas, and this answer must hold after a failover.
-                await server.write(("DEL", reply_key(site, request.id)))
-            return Reply.model_validate_json(popped[1])
+        if popped := await client.blpop([key], timeout=min(left, _LONGEST_BLOCK)):
+            return bytes(popped[1])
     return None
 
 

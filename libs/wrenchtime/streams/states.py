@@ -57,7 +57,6 @@ HASHES: dict[str, type[Record]] = {
     "crew_reasons": CrewReason,
 }
 """The parts that there are many of. Each has a hash of its own."""
-SHELVES = HASHES
 
 
 ASSIGNMENTS = "assignments"

@@ -37,7 +37,7 @@ def export(given: Namespace) -> int:
     async def write(server: Server) -> int:
         if given.site not in (names := await SiteFiles(server).names()):
             raise InputError(Fault(shown(given.site), f"is not a site of this center{suggestion(given.site, names)}"))
-        state = (await states.fetch(server, given.site, *states.SHELVES)).state()
+        state = (await states.fetch(server, given.site, *states.HASHES)).state()
         if state is None:
             raise InputError(Fault(given.site, "has yet to be taken up by a planner"))
         write_json(site_file_of(state))

@@ -41,4 +41,4 @@ def _complete(document: dict[str, Any]) -> None:
     document["components"]["securitySchemes"] = {"bearer": {"type": "http", "scheme": "bearer"}}
     for operation in (operation for path in document["paths"].values() for operation in path.values()):
         if problems := operation["responses"].get("default"):
-            problems["content"] = {MEDIA_TYPE: problems["content"]["application/json"]}
+            problems["content"] = {MEDIA_TYPE: next(iter(problems["content"].values()))}

@@ -19,6 +19,7 @@ from wrenchtime.intake.problems import answer_errors_as_problems
 from wrenchtime.intake.routes import (
     assets,
     board,
+    channels,
     downloads,
     events,
     hours,
@@ -72,6 +73,7 @@ _ROUTES = (
     updates,
     tokens,
     sign_in,
+    channels,
     board,
 )
 
