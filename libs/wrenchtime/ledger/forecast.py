@@ -6,10 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from statistics import fmean
 
+from wrenchtime.domain import spans
 from wrenchtime.domain.assets import Asset
 from wrenchtime.domain.estimates import Estimate
+from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import TaskFields
-from wrenchtime.domain.times import HOUR, WEEK, Clock
+from wrenchtime.domain.times import DAY, HOUR, WEEK, Clock
 from wrenchtime.ledger import work
 from wrenchtime.ledger.experience import Breakdown, Breakdowns, Expected, Forecast
 from wrenchtime.ledger.records import UNDIAGNOSED, TaskRecord
@@ -19,6 +21,9 @@ REMEMBERED = 100
 FEWEST_BREAKDOWNS, SHORTEST_WATCH = 5, 3 * HOUR
 """Anything less may be one bad moment, and says nothing of a rate."""
 
+YOUNG, FEWEST_TASKS = DAY, 20
+USUAL_SHARE, PRESSING = 0.4, 2.0
+"""The share of a team's time that breakdowns are first taken to need, and their weight against other work."""
 HOURS_IN_A_WEEK, PERIOD = 168, 2
 """The time of day is learned in periods of this many hours."""
 
@@ -58,6 +63,33 @@ def forecast(state: SiteState, now: float) -> Forecast:
     ahead = by_hour[hour:] + by_hour[:hour]
     learned = [Expected.model_construct(breakdown=each, rate=1 / watched, by_hour=ahead) for each in seen]
     return (*_as_stated(stated.values()), *(learned if len(learned) >= FEWEST_BREAKDOWNS else ()))
+
+
+def forecast_for_promises(state: SiteState, now: float) -> Forecast:
+    """A site that is too young to know its breakdowns is taken to have a usual plant's, or its promises would fail.
+
+    They are like its own work, but pressing. Plans are never changed on so little evidence.
+    """
+    site, since, known = state.site, state.breakdowns.since, forecast(state, now)
+    if known or since is None or now - since > YOUNG or len(state.open) < FEWEST_TASKS:
+        return known
+    records = list(state.open.values())
+    sample = [_breakdown(state, each) for each in records[:: len(records) // FEWEST_TASKS] if each.task.least_crew]
+    work = sum(each.crew * each.duration.mean * _usual_pace(site, each.skill) for each in sample)
+    capacity = sum(spans.length(site.working_time(each, (since, since + WEEK))) for each in site.technicians) / WEEK
+    return tuple(
+        Expected(
+            breakdown=each.model_copy(
+                update={"weight": PRESSING * each.weight, "allowed": PRESSING * each.duration.mean}
+            ),
+            rate=USUAL_SHARE * capacity / work,
+        )
+        for each in (sample if work and capacity else ())
+    )
+
+
+def _usual_pace(site: Site, skill: str | None) -> float:
+    return fmean([each.pace(skill).mean for each in site.technicians if skill in each.skills] or [1.0])
 
 
 def _hour_of_week(clock: Clock, minute: float) -> int:

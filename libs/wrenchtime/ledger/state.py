@@ -4,7 +4,7 @@ import copy
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from pydantic import TypeAdapter
 
@@ -13,6 +13,7 @@ from wrenchtime.domain.events import Event
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Assignment, Option, Plan, Scores
 from wrenchtime.domain.site import Site
+from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.ledger.experience import Breakdowns, Job, Paces
 from wrenchtime.ledger.orders import CrewReason, Digest
@@ -94,6 +95,10 @@ class Schedule(Record):
     @cached_property
     def obstacles(self) -> dict[str, str]:
         return {each.task: each.reason for each in self.option.unplanned}
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self.option.plan()
 
     @cached_property
     def held(self) -> set[str]:
@@ -252,6 +257,17 @@ class Staffed(NamedTuple):
     site: Site
 
 
+class Resident:
+    """What the planner has worked out from a site, and may use again. It is only a cache, and checks all it reuses."""
+
+    def __init__(self) -> None:
+        self.problem: Any = None
+        """The engine's latest."""
+        self.tasks: dict[str, tuple[TaskRecord, Task]] = {}
+        """By id, a record and its task as the engine was shown it."""
+        self.tasks_rest_on: tuple[object, ...] = ()
+
+
 @dataclass
 class SiteState:
     """Its records are frozen, so a copy is cheap and what changed shows by identity."""
@@ -281,6 +297,8 @@ class SiteState:
     crew_reasons: dict[str, CrewReason] = field(default_factory=dict)
     staffed: Staffed | None = field(default=None, compare=False, repr=False)
     """Not stored: it saves working the same out for every event."""
+    resident: Resident = field(default_factory=Resident, compare=False, repr=False)
+    """Not stored. Copies of a state share it."""
     old_layout: bool = field(default=False, compare=False, repr=False)
     """Not stored: whether it was read from keys that hold its schedule in one piece."""
 

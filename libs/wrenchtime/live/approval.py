@@ -25,9 +25,9 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
     state, finished = turn.state, turn.state.planning.round
     assert finished is not None
     state.update_planning(round=None)
-    offered = {option.id: choice_of(state, option, finished.released) for option in options}
-    best, choice, mode = options[0], offered[options[0].id], state.site.policy.approval
+    best, choice, mode = options[0], choice_of(state, options[0], finished.released), state.site.policy.approval
     turn.settled = True
+    others = {each.id: choice_of(state, each, finished.released) for each in options[1:]}
     turn.prompted(finished.need.since)
     with turn.because_of(finished.need.causes):
         # Leave that no plan can place is nobody's choice, so the news of it awaits no approval.
@@ -48,7 +48,7 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             by, timed_at = f"the policy {shown(mode)}", finished.began if fresh else None
             enactment.enact(turn, option, choice.pauses, by, evaluated, timed_at=timed_at)
         else:
-            _propose(turn, finished, options, offered, evaluated)
+            _propose(turn, finished, options, {best.id: choice} | others, evaluated)
             enactment.tell_everybody(turn)
     if finished.need.causes and not state.proposal and _lost_time_off(state, choice):
         turn.ask_for_round()
@@ -84,7 +84,7 @@ def decline(turn: Turn, request: Decline) -> dict[str, object]:
     aside = {*orders.moved_to_another_day(state), *(state.open.keys() - state.schedule.by_task.keys())}
     declined = {step.task: step.technicians for step in choice.plan if step.task in aside}
     forgone = state.schedule.option.scores.cost - offer.costs.get("1", 0.0)
-    choices.stand_by(state, state.schedule.option.plan(), choice.plan, forgone, declined)
+    choices.stand_by(state, state.schedule.plan, choice.plan, forgone, declined)
     _drop_proposals(state)
     state.update_planning(round=None, polish_at=None, settles_by=None)
 

@@ -77,10 +77,10 @@ def next_jobs(state: SiteState) -> dict[str, str]:
     """By technician, the first task in the schedule that they are not at work on."""
     found: dict[str, str] = {}
     for each in state.schedule.option.assignments:
-        if record := state.open.get(each.task):
-            for name in people_of(each):
-                if name not in found and name not in record.crew_at_work + record.trainees_at_work:
-                    found[name] = each.task
+        for name in people_of(each):
+            record = None if name in found else state.open.get(each.task)
+            if record and name not in record.crew_at_work + record.trainees_at_work:
+                found[name] = each.task
     return found
 
 
@@ -97,6 +97,8 @@ def sets_out_at(assignment: Assignment) -> float:
 
 def sent_at(state: SiteState, assignment: Assignment) -> float:
     """An order's notice counts up to when its crew must leave for it. One who is called in may need longer."""
+    if not assignment.call_outs:
+        return sets_out_at(assignment) - state.site.policy.notice
     on_call = (state.site.technician_by_id[name].on_call for name in assignment.call_outs)
     return sets_out_at(assignment) - max([state.site.policy.notice, *(each.notice for each in on_call if each)])
 
@@ -122,7 +124,7 @@ def _withdraw_dropped_work(turn: Turn) -> None:
 
 def _news_of(turn: Turn, record: TaskRecord, order: Order, new: Assignment, paused: bool) -> str | None:
     """What has changed beside its times."""
-    if set(order.technicians) != set(new.technicians):
+    if order.technicians != new.technicians and set(order.technicians) != set(new.technicians):
         handed_over = any(set(leg.technicians) == set(new.technicians) for leg in order.legs)
         return f"{'it has been handed over to' if handed_over else 'its crew is now'} {names(new.technicians)}"
     if paused:

@@ -115,7 +115,7 @@ def _pins_of_operations(turn: Turn, tasks: list[str], pin: Pin | None) -> dict[s
 
 def _with(state: SiteState, data: ProblemData, tasks: list[str], *, afresh: bool) -> tuple[Problem, Option]:
     problem = data.problem()
-    others = tuple(step for step in state.schedule.option.plan() if not (afresh and step.task in tasks))
+    others = tuple(step for step in state.schedule.plan if not (afresh and step.task in tasks))
     return problem, timetable.timed(problem, problem.fit(others, insert=[*tasks, *state.schedule.by_task]))
 
 

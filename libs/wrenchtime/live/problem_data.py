@@ -13,7 +13,7 @@ from wrenchtime.domain.times import LONGEST_DURATION, SECOND
 from wrenchtime.engine.problem import Problem
 from wrenchtime.ledger import learning, stock, work
 from wrenchtime.ledger.experience import Forecast
-from wrenchtime.ledger.forecast import forecast
+from wrenchtime.ledger.forecast import forecast, forecast_for_promises
 from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import makes_a_crew
@@ -47,7 +47,7 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
     staffed, policy = _as_learned(state, site_as_staffed(state)), state.site.policy
     site = _as_learned(state, site_before_time_off(state)) if state.answers.promised else staffed
     site, remains = time_asked.without_past_time_off(state, site, now), Remains(state, staffed, now)
-    tasks = {name: remains.of(record) for name, record in state.open.items()}
+    tasks = remains.of_all()
     started = [record for record in state.open.values() if record.started]
     sent = {name: order for name in state.schedule.by_task if (order := disturbance.standing_order(state, name))}
 
@@ -85,6 +85,10 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
         promised=tuple(_promised(state, called_out, now)),
     )
     return ProblemData(site, situation, expected)
+
+
+def expected_by_promises(state: SiteState, now: float) -> Forecast:
+    return forecast_for_promises(state, now) if state.site.policy.look_ahead else ()
 
 
 def releasable(state: SiteState, now: float) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from wrenchtime.ledger.orders import CrewReason
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn, mode_in_words, names
-from wrenchtime.live.problem_data import ProblemData, problem_data
+from wrenchtime.live.problem_data import ProblemData, expected_by_promises, problem_data
 from wrenchtime.live.promises import promises
 from wrenchtime.live.stops import describe_stop
 from wrenchtime.live.waits import describe_the_others, describe_wait
@@ -31,7 +31,7 @@ class _Approved(NamedTuple):
     def of(cls, state: SiteState, now: float) -> "_Approved":
         data = problem_data(state, now)
         problem = data.problem()
-        return cls(data, problem, problem.fit(state.schedule.option.plan()))
+        return cls(data, problem, problem.fit(state.schedule.plan))
 
     def explain(self, task: str) -> Explanation | None:
         return self.problem.explain(self.plan, task) if any(step.task == task for step in self.plan) else None
@@ -60,7 +60,7 @@ def reasons_for(turn: Turn, task: str) -> dict[str, Any]:
             "alternatives": [_alternative(site, each) for each in explanation.alternatives],
         }
     reasons |= _further_reasons(state, record, assignment)
-    promise = promises(approved.problem, approved.data.expected, approved.plan, [task])[0]
+    promise = promises(approved.problem, expected_by_promises(state, turn.now), approved.plan, [task])[0]
     return {"reasons": reasons, "promise": promise}
 
 

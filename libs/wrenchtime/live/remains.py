@@ -25,6 +25,21 @@ class Remains:
         self._learned = site.policy.learn and bool(state.jobs)
         self._begun: dict[str, Task] = {}
 
+    def of_all(self) -> dict[str, Task]:
+        """One that has not changed is the same object as last time, which is how the engine knows it again."""
+        state, resident, found = self._state, self._state.resident, {}
+        rest_on = (state.site, dict(state.jobs), state.planning.decisions.declined)
+        known, stands = resident.tasks, resident.tasks_rest_on == rest_on
+        by_itself = stands and not any(each.due_from_allowance for each in state.site.assets)
+        for name, record in state.open.items():
+            old, task = known.get(name, (None, None))
+            if not (by_itself and old is record and task and not record.marks and not record.task.after):
+                fresh = self.of(record)
+                task = task if task is not None and (task is fresh or task == fresh) else fresh
+            found[name] = (record, task)
+        resident.tasks, resident.tasks_rest_on = found, rest_on
+        return {name: task for name, (_, task) in found.items()}
+
     def of(self, record: TaskRecord) -> Task:
         if not record.marks:
             return self._work_out(record)

@@ -80,7 +80,7 @@ def settle_without_evaluators(turn: Turn) -> None:
     assert pending is not None
     problem = problem_data(state, turn.now, [task for task in pending.released if task in state.open]).problem()
     plans = [problem.fit(time_off.as_asked_now(state, plan, pending.number)) for plan in pending.candidates]
-    current = problem.fit(state.schedule.option.plan())
+    current = problem.fit(state.schedule.plan)
     options = problem.evaluate(plans, objective=state.site.policy.objective, runs=0, current=current)
     turn.candidates = None
     turn.unevaluated_rounds += 1
@@ -102,7 +102,7 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
     state, fruitless = turn.state, turn.state.planning.fruitless_polishes
     view, policy = problem_data(state, turn.now).for_a_search(state), state.site.policy
     problem = view.problem()
-    current = problem.fit(state.schedule.option.plan())
+    current = problem.fit(state.schedule.plan)
     settles = state.planning.settles_by is not None
     budget = effort.to_settle(len(state.open), stop) if settles else effort.to_polish(len(state.open), fruitless, stop)
     candidates = problem.search(current, budget, objective=policy.objective, seed=state.planning.rounds + fruitless + 1)
@@ -127,7 +127,7 @@ def _starting_point(state: SiteState) -> Plan:
     """While a manager is choosing, the next proposal grows out of the one before, unless its people have left."""
     proposal = state.proposal
     if proposal is None or any(absences_since(state, state.planning.rounds)):
-        return state.schedule.option.plan()
+        return state.schedule.plan
     return proposal.options[0].plan()
 
 

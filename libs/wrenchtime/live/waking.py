@@ -58,7 +58,8 @@ def follow_up(turn: Turn) -> None:
 def tick(turn: Turn) -> None:
     """Lets the clock push the plan. Once it has slipped by more than the tolerance, it is planned afresh."""
     state, before = turn.state, turn.state.schedule
-    due = None if state.planning.busy else _next_tick(state)
+    # After a round it can wait for the next turn, so that the round's orders leave the sooner.
+    due = None if state.planning.busy or turn.settled else _next_tick(state)
     clock_went_back = turn.now < before.timed_at - TICK
     if due is None or not (turn.now >= due - ROUNDING or clock_went_back):
         return

@@ -9,6 +9,7 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, changes, rounds, timetable, waking
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.evaluation import recommend
+from wrenchtime.live.problem_data import expected_by_promises
 from wrenchtime.live.promises import promises
 
 MOST_PROMISES = 20
@@ -30,12 +31,12 @@ def what_if(turn: Turn, request: WhatIf, effort: Effort) -> dict[str, Any]:
     # Changes are told against the schedule that people have, not the one that the events would leave.
     as_it_is = trial.state.copy()
     as_it_is.schedule = turn.state.schedule
-    options = []
+    options, expected = [], expected_by_promises(trial.state, trial.now)
     scored = search.problem.evaluate(search.candidates, objective=turn.site.policy.objective, current=search.current)
     for option in recommend(search.problem, search.view.expected, scored):
         pauses, plan = approval.choice_of(trial.state, option, search.released).pauses, option.plan()
         planned = {step.task for step in plan}
-        dates = promises(search.problem, search.view.expected, plan, [task for task in concerned if task in planned])
+        dates = promises(search.problem, expected, plan, [task for task in concerned if task in planned])
         options.append(changes.in_words(as_it_is, option, pauses).model_dump(mode="json") | {"promises": dates})
     return {
         "site": turn.site.name,

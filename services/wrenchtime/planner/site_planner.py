@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from wrenchtime.domain.times import SECOND
-from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.state import Resident, SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live.decide import polish
 from wrenchtime.live.effort import Effort
@@ -147,6 +147,9 @@ class SitePlanner:
                 return await in_thread(compute(replace(shared.effort, stop=lambda: given_up)))
         except (TimeoutError, MemoryError) as error:
             given_up, cause = True, "memory" if isinstance(error, MemoryError) else "time"
+        if state:
+            # The search may still be using it.
+            self.state = state = replace(state, resident=Resident())
         shared.meters.failed_rounds.labels(cause).inc()
         log.error("a search ran out of %s", cause, extra=about(self._name))
         return await in_thread(compute(replace(shared.effort, failure=cause)))
