@@ -21,7 +21,7 @@ def test_a_reader_is_given_everything_once_and_then_only_what_changes(center):
 
     site.report("task.updated", task="A", notes="Bring a ladder")
     noted = until(lambda: (found := site.get("changes", since=first["cursor"]))["tasks"] and found)
-    assert (noted["whole"], noted["schedule"]["assignments"]) == (False, [])
+    assert (noted["whole"], [each["task"] for each in noted["schedule"]["assignments"]]) == (False, ["A"])
     assert [(each["id"], each["notes"], each["status"]) for each in noted["tasks"]] == [
         ("A", "Bring a ladder", "planned")
     ]

@@ -257,6 +257,15 @@ class Staffed(NamedTuple):
     site: Site
 
 
+def is_same_task(one: Task | None, other: Task) -> bool:
+    """Equality alone overlooks which fields were given, and a `crew` that is left out is the planner's to choose."""
+    if one is other or one is None:
+        return one is other
+    return (
+        one == other and one.model_fields_set == other.model_fields_set and (not one.modes or one.modes is other.modes)
+    )
+
+
 class Resident:
     """What the planner has worked out from a site, and may use again. It is only a cache, and checks all it reuses."""
 

@@ -11,7 +11,7 @@ from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.times import DAY, SECOND, WEEK
 from wrenchtime.ledger import learning, work
 from wrenchtime.ledger.records import TaskRecord
-from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.state import SiteState, is_same_task
 
 TIME_TO_PLAN = 5 * SECOND
 """A breakdown that is due its duration after its report must not be late for the moment that planning takes."""
@@ -35,7 +35,7 @@ class Remains:
             old, task = known.get(name, (None, None))
             if not (by_itself and old is record and task and not record.marks and not record.task.after):
                 fresh = self.of(record)
-                task = task if task is not None and (task is fresh or task == fresh) else fresh
+                task = task if task and is_same_task(task, fresh) else fresh
             found[name] = (record, task)
         resident.tasks, resident.tasks_rest_on = found, rest_on
         return {name: task for name, (_, task) in found.items()}

@@ -75,9 +75,7 @@ def stops_at_a_price(site: Site, task: Task) -> bool:
     """Whether it takes down an asset whose downtime costs something."""
     if not task.takes_asset_down:
         return False
-    return any(
-        task.asset in (above.id for above in site.lineage(each.id)) for each in site.assets if each.downtime_cost
-    )
+    return any(above.id == task.asset for each in site.assets if each.downtime_cost for above in site.lineage(each.id))
 
 
 def _for_working_time(task: Task, wait: Wait, who: str, until: str) -> str:

@@ -1,12 +1,13 @@
 """Sends a round's candidates as what differs from a basis: an earlier round's site and plan, which is stored once."""
 
 import uuid
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wrenchtime.domain.fields import Record
 from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.domain.site import Site
 from wrenchtime.ledger.outputs import Candidates, Differences
+from wrenchtime.ledger.state import is_same_task
 from wrenchtime.streams.formats import RETENTION_SECONDS, pack
 from wrenchtime.streams.keys import site_key
 from wrenchtime.streams.server import Command, Server
@@ -63,8 +64,8 @@ def made_whole(job: Candidates, basis: Basis) -> Candidates:
 
 def _against(basis: Basis, candidates: Candidates) -> Candidates:
     site, before = candidates.site, {task.id: task for task in basis.site.tasks}
-    changed = tuple(task for task in site.tasks if (old := before.pop(task.id, None)) is not task and old != task)
-    sections = {
+    changed = tuple(task for task in site.tasks if not is_same_task(before.pop(task.id, None), task))
+    sections: dict[str, Any] = {
         name: value
         for name in Site.model_fields
         if name != "tasks" and (value := getattr(site, name)) is not getattr(basis.site, name)
@@ -77,6 +78,6 @@ def _against(basis: Basis, candidates: Candidates) -> Candidates:
         return number if number is not None and (basis.plan[number] is step or basis.plan[number] == step) else step
 
     plans = tuple(tuple(map(shortened, plan)) for plan in (candidates.current, *candidates.plans))
-    partial = Site.model_construct(**{"name": site.name, "origin": site.origin, "tasks": changed} | sections)
+    partial = Site.model_construct(name=site.name, origin=site.origin, tasks=changed).with_(**sections)
     differences = Differences(basis.id, tuple(before), plans)
     return candidates.model_copy(update={"site": partial, "current": (), "plans": (), "differences": differences})

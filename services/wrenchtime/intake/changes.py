@@ -19,7 +19,7 @@ _wholes: WeakKeyDictionary[Center, dict[str, tuple[tuple[str, int], bytes]]] = W
 class Changes(Record):
     cursor: str = Field(description="Give it as `since` next time.")
     whole: bool = Field(description="Whether this is everything, and replaces what the reader has.")
-    schedule: ScheduleView = Field(description="With only the assignments that changed.")
+    schedule: ScheduleView = Field(description="With only the assignments that changed, and those of `tasks`.")
     tasks: tuple[TaskView, ...] = Field(description="The unfinished tasks that changed in more than their times.")
     gone: tuple[str, ...] = Field(description="Tasks that are no longer unfinished.")
     unassigned: tuple[str, ...] = Field(description="Tasks that have lost their assignment.")

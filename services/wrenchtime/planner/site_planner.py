@@ -170,7 +170,7 @@ class SitePlanner:
         def compute() -> Computed:
             now = state.site.clock.minutes(datetime.now(UTC))
             turn = polish(state, now, shared.effort, stop, evaluators=shared.evaluators)
-            return turn and (turn, commits.prepare(state, self._version or 0, turn, (), basis=self._basis))
+            return (turn, commits.prepare(state, self._version or 0, turn, (), basis=self._basis)) if turn else None
 
         if computed := await in_thread(compute):
             await self._commit(*computed, None)
