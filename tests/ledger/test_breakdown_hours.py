@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.day import Day
 from wrenchtime.domain.times import DAY, HOUR, WEEK
-from wrenchtime.ledger.forecast import forecast
+from wrenchtime.ledger.forecast import forecast, forecast_for_promises
 
 
 def expected_after(reports, now):
@@ -32,3 +32,12 @@ def test_chance_alone_makes_no_pattern():
     luck = Random(0)
 
     assert expected_after([luck.uniform(0, 4 * WEEK) for _ in range(80)], 4 * WEEK)[0].by_hour == ()
+
+
+def test_a_young_site_allows_for_breakdowns_in_its_promises_and_not_in_its_plans():
+    day = Day("08:00", technicians=[{"id": "T1"}], tasks=[{"id": f"W{n}", "duration": 60} for n in range(20)])
+
+    share = sum(each.rate * each.breakdown.duration.mean for each in forecast_for_promises(day.state, day.now))
+
+    assert (share, forecast(day.state, day.now)) == (pytest.approx(0.4), ())
+    assert forecast_for_promises(day.state, day.now + 2 * DAY) == ()

@@ -19,6 +19,7 @@ from wrenchtime.streams.leases import FencedError, Lease
 from wrenchtime.streams.parking import park
 from wrenchtime.streams.server import Command, Server, pairs
 from wrenchtime.streams.subscription import finish
+from wrenchtime.streams.trials import CHANNEL_TEST, answering
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +44,8 @@ class Sender:
         self._latency = meters.timer("event_to_order", "From accepting an event to delivering an order that it caused.")
 
     async def see_through(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:
+        if delivery.notice.type == CHANNEL_TEST:
+            return await self._try_once(lease, entry, delivery)
         line, failures = (entry.site, delivery.channel), 0
         while True:
             async with self._slots[line]:
@@ -65,11 +68,23 @@ class Sender:
         self._deliveries.labels("parked").inc()
         await park(self._server, lease.partition, "orders", entry, reason)
 
+    async def _try_once(self, lease: Lease, entry: Entry, delivery: Delivery) -> None:
+        """Somebody waits to hear how it went, so it is neither retried nor parked."""
+        failure: Failure | None = Failure("the channel has been removed")
+        if channel := await self._channel_of(entry, delivery):
+            failure = await (self._webhooks if channel.is_webhook else self._messengers).deliver(
+                channel, delivery.notice
+            )
+        answer = answering(entry.site, delivery.notice, failure.reason if failure else None)
+        await finish(self._server, lease.partition, "orders", entry, *answer)
+
+    async def _channel_of(self, entry: Entry, delivery: Delivery) -> Channel | None:
+        file = None if delivery.channel is None else await self._files.latest(entry.site)
+        return next((each for each in file.site.channels if each.id == delivery.channel), None) if file else None
+
     async def _attempt(self, lease: Lease, entry: Entry, delivery: Delivery) -> Failure | None:
         """Looks the channel up each time, so that mending its address or secret mends the waiting messages too."""
-        site, notice = entry.site, delivery.notice
-        file = None if delivery.channel is None else await self._files.latest(site)
-        channel = next((each for each in file.site.channels if each.id == delivery.channel), None) if file else None
+        site, notice, channel = entry.site, delivery.notice, await self._channel_of(entry, delivery)
         if channel is None:
             return await self._done(lease, entry, delivery, "logged")
 
@@ -91,7 +106,9 @@ class Sender:
         if failure and (news := _notes(recipients, failure.settled, entry)):
             await self._server.script("note", [], commands=[*news, ("EXPIRE", recipients, RETENTION_SECONDS)])
         if failure and failure.gone:
-            await self._server.write(("HSET", site_key(site, "gone"), channel.id, failure.reason))
+            await self._server.script(
+                "note", [], commands=[("HSET", site_key(site, "gone"), channel.id, failure.reason)]
+            )
             return _GONE
         remember: list[Command] = [("SET", delivered, revision, "EX", RETENTION_SECONDS)] if revision else []
         return failure or await self._done(lease, entry, delivery, "delivered", *remember)

@@ -22,6 +22,12 @@ _COUNTED_AS = {
     "task.at_risk": "at risk",
     "proposal.waiting": "to approve",
 }
+_ANNOUNCEMENTS = {
+    "certificate.expiring": "Certificate at {site}: {technician}, {skill}",
+    "channel.test": "Test from {site}",
+    "tap.referred": "Check {task} {title}",
+    "task.renumbered": "New number at {site}: {task}",
+}
 _TIME_OFF = {
     "time_off.granted": "Time off granted to {technician}",
     "time_off.declined": "Time off declined for {technician}",
@@ -39,14 +45,9 @@ def message_of(notice: Notice) -> Message:
     data = notice.data
     if notice.type == DIGEST:
         return _digest(notice)
-    if notice.type == "certificate.expiring":
-        return _message(
-            f"Certificate at {data['site']}: {data['technician']}, {data['skill']}", [_sentence(data["summary"])]
-        )
-    if notice.type == "task.renumbered":
-        return _message(f"New number at {data['site']}: {notice.subject}", [_sentence(data["summary"])])
-    if notice.type == "tap.referred":
-        return _message(f"Check {notice.subject} {data.get('title') or ''}", [_sentence(data["reason"])])
+    if notice.type in _ANNOUNCEMENTS:
+        title = _ANNOUNCEMENTS[notice.type].format_map(data | {"title": data.get("title") or ""})
+        return _message(title, [_sentence(data.get("summary") or data["reason"])])
     if notice.type in _OPENINGS:
         return _order(notice.type, data)
     if notice.type == "proposal.waiting":
