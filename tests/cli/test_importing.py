@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.importing import right_results
 from wrenchtime.cli import importing
 from wrenchtime.domain import read_site
 
@@ -47,6 +48,20 @@ def test_the_example_in_the_manual_does_what_it_says(run):
         ("1038", "done", 1, 75),
         ("1044", "open", 4, None),
     ]
+
+
+@pytest.mark.parametrize("case", right_results.RIGHT_RESULTS)
+def test_each_case_comes_in_right_with_no_flags(run, case):
+    site = ""
+    for file in right_results.files_of(case):
+        code, output, report = run(f"{file} --json {site}")
+        Path("site.json").write_text(output)
+        site = "--site site.json"
+    doubts = re.findall(r"Settle it with --(?:value \"(\w+)|(\w+))", report)
+    assert code == 0
+    right_results.check(
+        case, read_site(output, now=NOW), (f"values.{field}" if field else flag for field, flag in doubts)
+    )
 
 
 def test_with_json_standard_output_holds_the_json_alone(run):

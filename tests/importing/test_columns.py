@@ -8,6 +8,7 @@ SEAL = {
     "title": "Replace the seal",
     "asset": "P3",
     "kind": "corrective",
+    "urgency": "planned",
     "duration": 90,
     "reported": "2026-03-02 06:10",
     "status": "done",
@@ -16,7 +17,7 @@ EXPORTS = {
     "Maximo attributes": (
         "WORKORDERID,WONUM,DESCRIPTION,LOCATION,ASSETNUM,WORKTYPE,STATUS,STATUSDATE,REPORTDATE,TARGCOMPDATE,ESTDUR,ACTLABHRS",
         "88,1041,Replace the seal,HALL,P3,EM,CLOSE,2026-03-09,2026-03-02T06:10:00,2026-03-03 12:00,1.5,2",
-        {"due": "2026-03-03 12:00", "actual": 120},
+        {"due": "2026-03-03 12:00", "actual": 120, "urgency": "emergency", "location": "HALL"},
     ),
     "Maximo labels": (
         "Work Order,Description,Asset,Work Type,Status,Reported Date,Target Start,Target Finish,Duration",
@@ -28,7 +29,14 @@ EXPORTS = {
         "Created on;Bas. start date;Basic start time;Basic fin. date;Work;Unit for work;Priority",
         "1041;0020;PM01;Press leaks;Replace the seal;N-1;P3;MECH;TECO CNF PRC;02.03.2026 06:10;"
         "03.03.2026;07:00:00;13.03.2026;90,0;MIN;2",
-        {"id": "1041/0020", "notes": "Press leaks", "skill": "MECH", "weight": 2}
+        {
+            "id": "1041/0020",
+            "notes": "Press leaks",
+            "skill": "MECH",
+            "weight": 2,
+            "work_order": "1041",
+            "location": "N-1",
+        }
         | {"release": "2026-03-03 07:00", "due": "2026-03-13 23:59"},
     ),
     "Odoo labels": (
@@ -45,7 +53,7 @@ EXPORTS = {
         "ID,Title,Status,Priority,Description,Due Date,Estimated Duration,Category,Location Name,Primary User Email,"
         "Asset Name,Completed By Email,Completed On,Created At",
         "1041,Replace the seal,Complete,None,Leaks,2026-03-03 12:00:00.0,1.5,Corrective,Hall,,P3,,,2026-03-02 06:10",
-        {"notes": "Leaks", "due": "2026-03-03 12:00"},
+        {"notes": "Leaks", "due": "2026-03-03 12:00", "location": "Hall"},
     ),
     "UpKeep": (
         "ID,Work Order #,Work Order Title,Work Order Description,Due Date,Status,Estimated Hours,Priority,Category,"
@@ -115,7 +123,7 @@ def test_a_guessed_title_is_a_doubt():
     [
         ({"columns": {"due": "Titel"}}, 'line 1 has no column "Titel"; did you mean "Title"'),
         ({"columns": {"titel": "Title"}}, 'not a field of the orders; did you mean "title"'),
-        ({"values": {"status": {"X": "finished"}}}, 'must be done or open or cancelled, not "finished"'),
+        ({"values": {"status": {"X": "finished"}}}, 'must be done or open or cancelled .*, not "finished"'),
         ({"date": "day-first"}, 'unknown field "date"; did you mean "dates"'),
         ({"encoding": "base64"}, "is not an encoding"),
     ],

@@ -118,7 +118,7 @@ def test_a_second_sheet_with_a_table_is_not_passed_over_silently():
         (b'{"tasks": []}', "is JSON"),
         (SAVED["workbook"][:900], "is damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "is damaged"),
-        (b"foo,bar\n1,2\n", 'line 1 has no heading that is known: "foo", "bar"; .* --column'),
+        (b"foo,bar\n1,2\n", 'line 1 has no heading that is known: "foo", "bar"; say which column'),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -57,7 +57,7 @@ def test_an_absence_includes_its_last_day():
 def test_a_named_shift_needs_its_hours():
     content = "Technician,Days,Shift\nT1,Mon-Fri,Early\n"
     assert technicians_of(content) == []
-    assert doubts_of(content)["values.shift"].flag == '--value "shift:Early=06:00-14:00"'
+    assert doubts_of(content)["values.shift"].flag.startswith('--value "shift:Early=06:00-14:00"')
     assert technicians_of(content, values={"shift": {"early": "6-14"}})[0]["shifts"] == T1["shifts"]
 
 

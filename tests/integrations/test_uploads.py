@@ -2,12 +2,17 @@
 
 import itertools
 import json
+import re
+from datetime import UTC, datetime
 
 import pytest
 
+from tests.importing import right_results
 from tests.integrations.examples import run
 from tests.support.center import SiteClient
 from tests.support.programs import need
+from wrenchtime.cli.main import main
+from wrenchtime.domain import read_site
 
 ORDERS = "Work order,Title,Estimated hours,Status\nA1,Seal,1,open\nB1,Belt,2,open\n"
 ROSTER = "Technician,Skills\nT1,mechanical\n"
@@ -128,3 +133,130 @@ def test_an_upload_leaves_a_tasks_overlap_modes_and_project(site):
     upload(site, ORDERS)
 
     assert site.get()["tasks"][1].items() >= (kept | {"duration": 120}).items()
+
+
+def states(site):
+    return {each["id"]: "held" if each.get("hold") else each.get("status", "open") for each in site.get()["tasks"]}
+
+
+def undo(site, reply, status=202):
+    answer = site.http.post(f"{site.path}/imports/{reply['id']}/undo")
+    assert answer.status_code == status, answer.text
+    return answer.json()
+
+
+@pytest.mark.parametrize("case", right_results.RIGHT_RESULTS)
+def test_each_case_comes_in_right_and_no_message_names_a_flag(site, case):
+    for file in right_results.files_of(case):
+        report = upload(site, file.read_bytes())["report"]
+    doubts = [doubt["option"] for doubt in report["doubts"] if doubt.pop("flag")]
+
+    right_results.check(case, read_site(site.get(), now=datetime.now(UTC)), doubts)
+    assert not re.search(r"--[a-z]", json.dumps(report))
+    again = upload(site, file.read_bytes())
+    assert (again["report"]["counts"]["added"], again["report"]["counts"]["updated"], again["new_doubts"]) == (0, 0, [])
+
+
+def test_a_file_with_no_known_heading_is_answered_with_the_question_to_ask(site):
+    (doubt,) = upload(site, "foo,bar\nA1,Seal\n", 422, preview=True)["doubts"]
+
+    assert (doubt["option"], doubt["choices"]) == ("columns.title", ["foo", "bar"])
+
+
+def test_an_answer_is_remembered_until_it_is_changed(site):
+    export = "Nr,Was,Status\nA1,Seal,ZZ\n"
+    upload(site, export, **{"columns.id": "Nr", "columns.title": "Was", "values.status.ZZ": "open"})
+
+    assert (upload(site, export)["report"]["doubts"], states(site)) == ([], {"A1": "open"})
+    assert upload(site, ORDERS)["report"]["columns"]["id"] == "Work order"
+
+    choices = site.get("import-choices")["choices"]["orders"] | {"values": {"status": {"ZZ": "held"}}}
+    assert site.http.put(f"{site.path}/import-choices/orders", json=choices).status_code == 200
+    upload(site, ORDERS.replace("1,open", "1,ZZ"))
+    assert states(site) == {"A1": "held", "B1": "open"}
+
+
+def test_a_hold_ends_with_the_export_that_lifts_it(site):
+    upload(site, ROSTER)
+    upload(site, ORDERS.replace("1,open", "1,WMATL"))
+    assert site.get("tasks/A1")["status"] == "held"
+
+    upload(site, ORDERS)
+
+    assert "A1" in site.wait_until_planned("A1")
+
+
+def test_an_order_that_is_still_marked_reopened_stays_done_once_its_crew_has_finished_it(site):
+    upload(site, ORDERS.replace("1,open", "1,done"))
+    upload(site, ORDERS.replace("1,open", "1,reopened"))
+    site.report("task.completed", task="A1")
+
+    upload(site, ORDERS.replace("1,open", "1,reopened"))
+
+    assert states(site)["A1"] == "done"
+
+
+def test_an_export_with_news_reopens_what_an_export_had_closed(site):
+    upload(site, ORDERS.replace("1,open", "1,done"))
+
+    assert upload(site, ORDERS)["new_doubts"] == ["reopen"]
+    assert upload(site, ORDERS + "C1,Pump,1,open\n")["report"]["changes"]["reopened"] == ["A1"]
+    assert states(site)["A1"] == "open"
+
+
+def test_a_reported_breakdown_stays_an_emergency(site):
+    upload(site, ROSTER)
+    site.report("breakdown.reported", task="A1", duration=10)
+
+    upload(site, "Work order,Title,Type\nA1,Seal,CM\n")
+
+    assert site.get()["tasks"][0]["urgency"] == "emergency"
+
+
+def test_an_undo_restores_the_orders_and_the_same_file_can_come_again(site):
+    first = upload(site, ORDERS)
+    newer = (
+        ORDERS.replace("Seal,1,open", "Shaft,1,hold").replace("2,open", "2,done") + "C1,Pump,1,open\nD1,Fan,1,open\n"
+    )
+    second = upload(site, newer, name="monday.csv")
+    site.put({"technicians": [{"id": "T1"}]})
+    site.report("task.started", task="D1", technicians=["T1"])
+    undo(site, first, 409)
+
+    assert undo(site, second)["kept"] == ["D1"]
+
+    assert states(site) == {"A1": "open", "B1": "open", "C1": "cancelled", "D1": "open"}
+    assert site.get()["tasks"][0]["title"] == "Seal"
+    listed = [(each["name"], each["undone"], each["can_undo"]) for each in site.get("imports")["imports"]]
+    assert listed == [("monday.csv", True, False), (None, False, True)]
+    upload(site, newer)
+    assert states(site) == {"A1": "held", "B1": "done", "C1": "open", "D1": "open"}
+
+
+def test_an_undo_restores_the_team(site):
+    upload(site, "Technician,Days,Shift\nTech A,Mon-Fri,6-14\n")
+    before = site.get()["technicians"]
+
+    undo(site, upload(site, (right_results.CASES / "roster-weeks.csv").read_bytes()))
+
+    assert (site.get()["technicians"], site.get()["shift_types"]) == (before, {})
+
+
+def test_a_nightly_import_reports_changes_and_fails_once_on_a_new_doubt(center, site, tmp_path, capsys):
+    def nightly(export, *flags):
+        (tmp_path / "export.csv").write_text(export)
+        code = main(["import", str(tmp_path / "export.csv"), "--to", center.url + site.path, *flags])
+        return code, *capsys.readouterr()
+
+    assert nightly(ORDERS)[0] == 0
+    site.report("breakdown.reported", task="sensor", duration=10)
+    newer = ORDERS.replace("B1,Belt,2,open", "C1,Pump,1,ZZ")
+
+    code, output, errors = nightly(newer)
+    assert (code, 'added: "C1"' in output, 'gone from the export: "B1";' in output) == (3, True, True)
+    assert 'new doubt: The meaning of status "ZZ"' in errors
+    assert nightly(newer, "--close-missing", "--preview")[0] == 0
+    assert states(site)["B1"] == "open"
+    assert nightly(newer, "--close-missing", "--value", "status:ZZ=open")[0] == 0
+    assert states(site) == {"A1": "open", "B1": "done", "sensor": "open", "C1": "open"}
+    assert nightly("%PDF-1.7")[0] == 2

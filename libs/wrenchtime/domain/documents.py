@@ -5,6 +5,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, ClassVar
@@ -21,17 +22,35 @@ LONGEST_YAML = 64_000_000
 
 _TOO_DEEP = Fault("the document", f"is nested more than {DEEPEST_NESTING} deep")
 
+_WIDE_SPACES = "\xa0\u2007\u202f"
+_COMMENT = r"(?://|#)[^\r\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_OPENS_AS_JSON = re.compile(rf"(?>\s|{_COMMENT})*+[\[{{]")
+_LENIENT_JSON = re.compile(
+    rf'(?P<text>"(?:[^"\\\r\n]|\\.)*+"?)|{_COMMENT}|[{_WIDE_SPACES}]|,(?=(?>\s|{_COMMENT})*+[\]}}])'
+)
+"""Text, which stays, and what is blanked so that an error still names the right line and column."""
+_YAML_SPACING = re.compile(
+    rf"""(?P<text>"(?:[^"\\\r\n]|\\.)*+"|'[^'\r\n]*+')
+    | (?:^|(?<=[\r:,\[{{]))[- {_WIDE_SPACES}]++ | [ {_WIDE_SPACES}]++(?:(?=[\#\]}}\r]|\d\d?:\d\d)|$)
+    | [ {_WIDE_SPACES}]++(?P<within>)""",
+    re.MULTILINE | re.VERBOSE,
+)
+"""Where a space is part of the layout, as against the text."""
+
 
 def parse_document(content: bytes | str) -> Any:
-    """Reads JSON or YAML."""
+    """Reads JSON, which may have comments and trailing commas, or YAML."""
     text = _text(content)
-    if not text.lstrip().startswith(("{", "[")):
+    if not _OPENS_AS_JSON.match(text):
         return _yaml(text)
-    try:
+    with suppress(InputError):
         return parse_json(text)
+    strict = _LENIENT_JSON.sub(lambda found: found["text"] or re.sub(r"[^\r\n]", " ", found[0]), text)
+    try:
+        return parse_json(strict)
     except InputError as error:
         # YAML's flow style opens with a bracket too. Quoted keys show that JSON was meant.
-        if re.match(r'[\s\[{]*"', text):
+        if re.match(r'[\s\[{]*"', strict) and not text.lstrip().startswith("#"):
             raise
         try:
             return _yaml(text)
@@ -110,7 +129,16 @@ for _tag, _pattern in {
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
 
 
+def _with_plain_spaces(text: str) -> str:
+    """Web pages and mail programs hand over no-break spaces, which YAML takes for letters."""
+    if not any(space in text for space in _WIDE_SPACES):
+        return text
+    plain = str.maketrans(dict.fromkeys(_WIDE_SPACES, " "))
+    return _YAML_SPACING.sub(lambda found: found[0] if found.lastgroup else found[0].translate(plain), text)
+
+
 def _yaml(text: str) -> Any:
+    text = _with_plain_spaces(text)
     try:
         _measure_yaml(text)
         return yaml.load(text, _Loader)

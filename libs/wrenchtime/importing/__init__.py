@@ -1,4 +1,4 @@
-"""Turns a CMMS export or a roster into site-file values, and reports every choice that it made.
+"""Turns work orders, a roster, or a list of assets, routines or parts into site-file values.
 
 The names in `__all__` are public. The modules below are not.
 """

@@ -2,13 +2,17 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # fmt: off
 _NOTHING = frozenset({
-    "null", "(null)", "<null>", "[null]", "\\n", "n/a", "#n/a", "#nv", "n.a.", "na", "<na>", "nan", "nat", "none",
+    "null", "(null)", "<null>", "[null]", "\\n", "n/a", "#n/a", "#nv", "n.a.", "na", "<na>", "none",
     "nil", "undefined", "(blank)", "(empty)", "-", "--", "\N{EN DASH}", "\N{EM DASH}",
 })
 # fmt: on
+_NOTHING_AS_SPELLED = frozenset({"nan", "NaN", "NaT"})
+"""Spelled any other way, these are people's names."""
+_NAMES = frozenset({"Na", "Nil"})
 _UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]")
 _SPACES = re.compile("[\xa0\u2007\u202f]")
 _WORD = re.compile(r"[^\W_]+")
@@ -35,7 +39,9 @@ def tidy(text: str) -> str:
     # Exports write ="007" to make a spreadsheet keep the zeros.
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1].strip()
-    return "" if len(text) < 10 and text.lower() in _NOTHING else text
+    if len(text) < 10 and (text in _NOTHING_AS_SPELLED or (text.lower() in _NOTHING and text not in _NAMES)):
+        return ""
+    return text
 
 
 def plain(text: str) -> str:
@@ -47,6 +53,7 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(plain(text))
 
 
+@lru_cache(maxsize=16_384)
 def key_of(text: str) -> str:
     """The same for `Due date`, `DUE_DATE` and `dueDate`."""
     return "".join(words_of(text))

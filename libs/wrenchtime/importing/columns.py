@@ -1,14 +1,16 @@
 """A table's records, read one field at a time."""
 
 from collections.abc import Callable, Iterable
+from itertools import compress
 from typing import TypeVar
 
 from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.importing.cells import key_of
-from wrenchtime.importing.options import ImportOptions
+from wrenchtime.importing.headings import Headings
+from wrenchtime.importing.options import ImportOptions, ValueField
 from wrenchtime.importing.report import Findings, some_of
 from wrenchtime.importing.sheets import Row
-from wrenchtime.importing.systems import System
+from wrenchtime.importing.tables import Table
 
 T = TypeVar("T")
 
@@ -18,19 +20,22 @@ class Columns:
 
     def __init__(
         self,
-        headings: list[str],
+        table: Table,
         chosen: dict[str, int],
         records: list[Row],
         options: ImportOptions,
+        known: Headings,
         findings: Findings,
     ) -> None:
-        self.headings, self.chosen, self.records = headings, chosen, records
-        self.options, self.findings = options, findings
+        self.table, self.headings, self.grid = table, table.headings, table.grid
+        self.chosen, self.records = chosen, records
+        self.options, self.known, self.vocabulary, self.findings = options, known, known.vocabulary, findings
         self.lines = [row.line for row in records]
-        self.system: System | None = None
-        self.units: list[str] = [""] * len(headings)
+        self.rivals: dict[str, list[int]] = {}
+        """For a field that several columns give, all of them, best heading first."""
+        self.units: list[str] = [""] * len(self.headings)
         """What a row of units says under each heading."""
-        self.typed = False
+        self.typed = table.source["format"] == "workbook"
         """Whether numbers come from a workbook, where a point is always the decimal mark."""
 
     def __contains__(self, field: str) -> bool:
@@ -40,19 +45,28 @@ class Columns:
         return self.headings[self.chosen[field]] if field in self else ""
 
     def unused(self) -> list[int]:
-        return [index for index in range(len(self.headings)) if index not in self.chosen.values()]
+        used = {
+            *self.chosen.values(),
+            *self.grid.columns,
+            *(index for rivals in self.rivals.values() for index in rivals),
+        }
+        return [index for index in range(len(self.headings)) if index not in used]
 
     def at(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.records]
 
     def text(self, field: str) -> list[str]:
+        if field in self.rivals:
+            return [next(filter(None, cells), "") for cells in zip(*map(self.at, self.rivals[field]), strict=True)]
         return self.at(self.chosen[field]) if field in self else [""] * len(self.records)
 
     def lines_where(self, tests: Iterable[object]) -> list[int]:
-        return [line for line, holds in zip(self.lines, tests, strict=True) if holds]
+        return list(compress(self.lines, tests))
 
     def read(self, field: str, parse: Callable[[str], T], noun: str, cells: list[str] | None = None) -> list[T | None]:
         """Parses each distinct value once. One that raises `ValueError` is left out, with a warning."""
+        if cells is None and field not in self:
+            return [None] * len(self.records)
         cells = self.text(field) if cells is None else cells
         values: dict[str, T | None] = dict.fromkeys(cells)
         unread: dict[str, None] = {}
@@ -64,18 +78,18 @@ class Columns:
         if unread:
             text = f"{shown(self.heading(field))} is left out where it is not {noun}: {some_of(unread, 3)}"
             self.findings.warn_of(self.lines_where(cell in unread for cell in cells), text)
-        return [values[cell] for cell in cells]
+        return list(map(values.__getitem__, cells))
 
-    def stated(self, field: str, parse: Callable[[str], T | None], expected: str) -> dict[str, T]:
+    def stated(self, field: ValueField, parse: Callable[[str], T | None], expected: str) -> dict[str, T]:
         """The meanings that the options give to a field's words, by the key of each word."""
         meanings = {}
-        for word, meaning in next((words for name, words in self.options.values.items() if name == field), {}).items():
+        for word, meaning in self.options.values.get(field, {}).items():
             try:
                 value = parse(meaning)
             except ValueError:
                 value = None
             if value is None:
-                place = f"--value {shown(f'{field}:{word}')}"
+                place = f"the meaning of {field} {shown(word)}"
                 raise InputError(Fault(place, f"must be {expected}, not {shown(meaning)}"))
             meanings[word_key(word)] = value
         return meanings

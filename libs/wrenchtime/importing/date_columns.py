@@ -1,9 +1,10 @@
 """Reads a table's dates, once it is settled whether the day or the month comes first."""
 
 import re
-from collections.abc import Sequence
-from datetime import UTC, datetime, time, tzinfo
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime, time
 from itertools import islice
+from zoneinfo import ZoneInfo
 
 from wrenchtime.domain.errors import shown
 from wrenchtime.importing.cells import key_of
@@ -11,21 +12,25 @@ from wrenchtime.importing.columns import Columns
 from wrenchtime.importing.dates import day_and_month, is_date, parse_date
 from wrenchtime.importing.options import DateOrder
 from wrenchtime.importing.report import some_of
+from wrenchtime.importing.target import Target
 
 _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?")
 _MIDNIGHT = time()
 
 
-def read_dates(columns: Columns, fields: Sequence[str], zone: tzinfo | None) -> dict[str, list[datetime | None]]:
-    """Each field's times. Those that name no zone get `zone`, or stay on the site's wall clock."""
-    cells = {field: _with_time_of_day(columns, field) for field in fields}
-    order, mixed = _order(columns, cells)
+def read_dates(
+    columns: Columns, fields: Sequence[str], target: Target, given: Mapping[str, list[str]] | None = None
+) -> dict[str, list[datetime | None]]:
+    """Each field's times. Those that name no zone stay on the site's wall clock, unless the file's is another."""
+    cells = {field: _with_time_of_day(columns, field) for field in fields} | dict(given or {})
+    order, mixed = date_order(columns, cells.values())
+    zone, local = target.foreign_zone, target.foreign_zone or ZoneInfo(target.zone or "UTC")
 
     def read(field: str) -> list[datetime | None]:
         own_zone = UTC if key_of(columns.heading(field)).endswith(("utc", "gmt")) else zone
 
         def parse(cell: str) -> datetime | None:
-            instant = parse_date(cell, (mixed and _only_order(cell)) or order)
+            instant = parse_date(cell, (mixed and _only_order(cell)) or order, local)
             return instant.replace(tzinfo=own_zone) if own_zone and instant and not instant.tzinfo else instant
 
         return columns.read(field, parse, "a date", cells[field])
@@ -36,14 +41,13 @@ def read_dates(columns: Columns, fields: Sequence[str], zone: tzinfo | None) -> 
 def warn_of_unused_dates(columns: Columns) -> None:
     """A heading such as `End date` may be a promise or a record, and only the user can tell."""
     unused = {columns.headings[index]: [*islice(filter(None, columns.at(index)), 20)] for index in columns.unused()}
-    dated = [heading for heading, cells in unused.items() if cells and all(map(_looks_dated, cells))]
+    dated = [heading for heading, cells in unused.items() if cells and all(map(looks_dated, cells))]
     if dated:
-        columns.findings.warn(
-            f"The dates in {some_of(dated)} are not used; name what they are, as in --column due=NAME or finished=NAME"
-        )
+        text = f"The dates in {some_of(dated)} are not used; choose their column if they are due or completion dates"
+        columns.findings.warn(text, "--column due=NAME, or finished=NAME")
 
 
-def _looks_dated(cell: str) -> bool:
+def looks_dated(cell: str) -> bool:
     return not re.fullmatch(r"[\d.,]{1,7}|\d+[.,]\d+|\d+", cell) and is_date(cell)
 
 
@@ -82,17 +86,22 @@ def _only_order(cell: str) -> DateOrder | None:
     return "day-first" if 0 < second <= 12 < first <= 31 else "month-first" if 0 < first <= 12 < second <= 31 else None
 
 
-def _order(columns: Columns, cells: dict[str, list[str]]) -> tuple[DateOrder, bool]:
+def date_order(columns: Columns, cells: Iterable[list[str]]) -> tuple[DateOrder, bool]:
     """The order of the file's dates, and whether some of them contradict it."""
-    if columns.options.dates:
-        return columns.options.dates, False
-    starts = {cell[:12]: cell for column in cells.values() for cell in column}
+    stated = columns.options.dates
+    if stated == "year-first":
+        return stated, False
+    starts = {cell[:10] if cell[0].isdigit() else cell[:20]: cell for column in cells for cell in column if cell}
     written = {cell: numbers for cell in starts.values() if (numbers := day_and_month(cell)) and min(numbers)}
     proofs = {order: cell for cell in reversed(written) if (order := _only_order(cell))}
+    if stated and (stated in proofs or not proofs):
+        return stated, False
     if len(proofs) == 1:
         order, proof = proofs.popitem()
         columns.findings.readings.append(f"Dates are {order}, as {shown(proof)} shows")
         columns.findings.learned["dates"] = order
+        if stated:
+            columns.findings.warn(f"Dates cannot be {stated} in this file, which has {shown(proof)}")
         return order, False
 
     unclear = next(
@@ -107,5 +116,7 @@ def _order(columns: Columns, cells: dict[str, list[str]]) -> tuple[DateOrder, bo
             if proofs
             else f"{shown(unclear)} may have either the day or the month first"
         )
-        columns.findings.doubt(question, f"Dates that fit both are read {order}", "dates", ("day-first", "month-first"))
+        columns.findings.doubt(
+            question, f"Dates that fit both are read {order}", "dates", ("day-first", "month-first"), order
+        )
     return order, bool(proofs)

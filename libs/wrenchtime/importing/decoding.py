@@ -5,8 +5,8 @@ import re
 
 import charset_normalizer
 
-from wrenchtime.domain.errors import Fault, InputError, shown
-from wrenchtime.importing.report import Findings
+from wrenchtime.domain.errors import Fault, shown
+from wrenchtime.importing.report import Findings, UnsettledError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -43,7 +43,7 @@ def decode(content: bytes, stated: str | None, findings: Findings) -> tuple[str,
     text = content.decode(encoding, errors="replace")
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     assumed = f"It is read as {encoding}, which gives {shown(example[0] if example else '')}"
-    findings.doubt("The file is not UTF-8 and does not name its encoding", assumed, "encoding", ())
+    findings.doubt("The file is not UTF-8 and does not name its encoding", assumed, "encoding", (), encoding)
     return text, encoding
 
 
@@ -62,8 +62,8 @@ def _decoded_as(content: bytes, encoding: str) -> str:
         return content.decode(encoding)
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"is not {encoding} text; save the file as UTF-8, or name its encoding with --encoding"
-        raise InputError(Fault(f"line {line}", cause)) from None
+        cause = f"is not {encoding} text; save the file as UTF-8, or name its encoding"
+        raise UnsettledError(Fault(f"line {line}", cause), "encoding", ()) from None
 
 
 def _code_page(content: bytes) -> str:

@@ -12,7 +12,9 @@ from wrenchtime.importing.durations import UNITS, is_bare, parse_duration, unit_
 from wrenchtime.importing.numbers import decimal_mark_in, parse_number, reads_either_way
 from wrenchtime.importing.options import DecimalMark, Unit
 
-_LABOUR = re.compile(r".*(labou?r|labh|manh|effort).*|(actual|act|planned|estimated)?(work|arbeit?)|ismnw|istarbeit")
+_LABOUR = re.compile(
+    r".*(labou?r|labh|manh|effort).*|(actual|act|planned|estimated)?(work|arbeit?)|ismnw|istarbeit|.*(manuren|horashombre|homemhora|oreuomo).*"
+)
 
 
 def read_durations(columns: Columns, field: str, crews: list[int | None]) -> list[list[float] | None]:
@@ -40,14 +42,14 @@ def _unit(columns: Columns, field: str, bare: list[str]) -> Unit:
         unit_in_heading(heading)
         or unit_in_heading(columns.units[columns.chosen[field]])
         or columns.options.unit
-        or (columns.system and columns.system.unit)
+        or (columns.vocabulary.system and columns.vocabulary.system.unit)
     )
     if unit:
         columns.findings.readings.append(f"{shown(heading)} is in {unit}")
         return unit
     unit = _likeliest_unit(bare)
     question = f"{shown(heading)} does not name the unit of numbers such as {shown(bare[0])}"
-    columns.findings.doubt(question, f"They are read as {unit}", "unit", get_args(Unit))
+    columns.findings.doubt(question, f"They are read as {unit}", "unit", get_args(Unit), unit)
     return unit
 
 
@@ -72,5 +74,5 @@ def _decimal_mark(columns: Columns, field: str, bare: list[str], unit: Unit) -> 
     mark = "point" if ("." in unclear) == as_fraction else "comma"
     question = f"{shown(unclear)} in {shown(columns.heading(field))} may have a decimal mark or a thousands mark"
     assumed = f"It is read as {parse_number(unclear, mark):g} {unit}"
-    columns.findings.doubt(question, assumed, "decimal", get_args(DecimalMark))
+    columns.findings.doubt(question, assumed, "decimal", get_args(DecimalMark), mark)
     return mark

@@ -10,10 +10,10 @@ from wrenchtime.importing.options import DecimalMark, Unit
 MINUTES_IN: dict[Unit, float] = {"hours": times.HOUR, "minutes": 1, "seconds": times.SECOND, "days": times.DAY}
 
 _WORDS: dict[Unit, str] = {
-    "hours": "h hr hrs hour hours std stunden heure heures hora horas ore uur uren",
-    "minutes": "m mn min mins minute minutes minuten minutos minuti",
+    "hours": "h hr hrs hour hours std stunden heure heures hora horas hs ora ore u uur uren",
+    "minutes": "m mn min mins minute minutes minuten minuut minuto minutos minuti",
     "seconds": "s sec secs second seconds",
-    "days": "d day days tag tage jour jours dia dias",
+    "days": "d day days tag tage jour jours dia dias dag dagen giorno giorni",
 }
 UNITS: dict[str, Unit] = {word: unit for unit, words in _WORDS.items() for word in words.split()}
 

@@ -5,16 +5,19 @@ from collections.abc import Mapping
 
 from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.durations import UNITS
+from wrenchtime.importing.mapping import NAMING_FIELDS
+from wrenchtime.importing.options import TableKind
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.sheets import Row
 from wrenchtime.importing.tables import Table
 
-_NAMING_FIELDS = ("id", "title", "name", "problem", "asset", "location")
+_TOTAL_WORD = r"(?:(?:grand|sub|overall|eind|gran)[ -]?)?(?:totals?|totale[sn]?|totali|totais|totaal)"
 _TOTAL = re.compile(
-    r"\*+|(?:(?:grand|sub|overall)[ -]?)?(?:totals?|totale|totaal|sum|summe|gesamt|count|average)"
-    r"(?: (?:for|of) .*| hours| records| rows| general)?\W*\d*\W*",
+    rf"\*+|\W*(?:{_TOTAL_WORD}|sum|summe|suma|soma|gesamt(?:summe|ergebnis)?|count|average)"
+    r"(?: (?:for|of|de) .*| (?:hours|records|rows|(?:work )?orders|gene?rale?|complessivo|horas|uren|ore))?[\W\d]*",
     re.IGNORECASE,
 )
+_SUBTOTAL = re.compile(rf"{_TOTAL_WORD}\b.*|.*\b{_TOTAL_WORD}\W*", re.IGNORECASE)
 _FOOTER = re.compile(
     r"page \d|(?:printed|generated|exported|created|run) (?:on|by|at)\b|end of (?:report|list|data)"
     r"|\(?\d+ (?:rows?|records?|results?)\b|totals?\b",
@@ -22,6 +25,7 @@ _FOOTER = re.compile(
 )
 _CODE = re.compile(r"(?=\S*\d)\w\S*")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
+_NAMELESS: dict[TableKind, str] = {"orders": "has no id, title or asset", "roster": "names no technician"}
 
 
 def units_row(table: Table) -> Row | None:
@@ -34,36 +38,58 @@ def units_row(table: Table) -> Row | None:
     return None
 
 
-def records_of(table: Table, columns: Mapping[str, int], findings: Findings) -> list[Row]:
+def records_of(table: Table, kind: TableKind, columns: Mapping[str, int], findings: Findings) -> list[Row]:
     """The rows that hold a record, each as wide as the header. The others are reported."""
-    width, units = len(table.headings), units_row(table)
-    naming = [columns[field] for field in _NAMING_FIELDS if field in columns]
+    width, number = len(table.headings), columns.get("id")
+    naming = [columns[field] for field in NAMING_FIELDS[kind] if field in columns]
+    reasons = table.passed_over | {row.line: "is part of the header" for row in [table.second_header] if row}
+    # A roster's D is not a unit.
+    reasons |= {row.line: "gives the units" for row in [units_row(table)] if row and kind != "roster"}
     records = []
     for row in table.rows:
-        row.cells.extend([""] * (width - len(row.cells)))
-        if reason := "gives the units" if row is units else _why_junk(row.cells, table, naming, columns.get("id")):
-            findings.skip(row.line, reason, row.cells)
+        cells = row.cells
+        if len(cells) < width:
+            cells.extend([""] * (width - len(cells)))
+        is_plain = (
+            row.line not in reasons and number is not None and len(cells) == width and cells.count("") < width - 2
+        )
+        if is_plain and _CODE.fullmatch(cells[number or 0]) and not _TOTAL.fullmatch(cells[number or 0]):
+            records.append(row)
+        elif reason := reasons.get(row.line) or _why_junk(cells, table, kind, naming, number):
+            findings.skip(row.line, reason, cells)
         else:
             records.append(row)
     return records
 
 
-def _why_junk(cells: list[str], table: Table, naming: list[int], id_column: int | None) -> str | None:
-    width, header = len(table.headings), table.header.cells
-    names = [cells[index] for index in naming if cells[index]]
+def _why_junk(cells: list[str], table: Table, kind: TableKind, naming: list[int], number: int | None) -> str | None:
+    width, names = len(table.headings), [cells[index] for index in naming if cells[index]]
     first = next(filter(None, cells), "")
     if len(cells) > width and any(cells[width:]):
         return f"has {len(cells)} cells under {width} headings; put quotes around text that holds the separator"
     if not any(map(str.isalnum, first)) and not any(map(str.isalnum, "".join(cells))):
         return "holds no value"
-    if cells[: len(header)] == header:
+    if any(header and cells[: len(header.cells)] == header.cells for header in (table.header, table.second_header)):
         return "repeats the header"
-    if len(names) <= 1 and _TOTAL.fullmatch(first):
+    if _is_total(cells, names, None if number is None else cells[number]):
         return "is a total"
     if not names:
-        return "has no id, title or asset" if table.kind == "orders" else "names no technician"
+        return _NAMELESS.get(kind, "has no id or name")
     if len(cells) - cells.count("") == 1 and width > 1:
-        stands_for_id = id_column is not None and cells[id_column] and table.kind == "orders"
+        stands_for_id = number is not None and cells[number] and kind != "roster"
         if _FOOTER.match(first) or (stands_for_id and not _CODE.fullmatch(first)):
             return "is a note, not a record"
     return None
+
+
+def _is_total(cells: list[str], names: list[str], number: str | None) -> bool:
+    """Its label may stand in any column. `Total overhaul` is work, if it has a number or the file has none."""
+    if number:
+        return bool(_TOTAL.fullmatch(number) or _SUBTOTAL.fullmatch(number))
+    if any(re.fullmatch(rf"{_TOTAL_WORD}\W*", name, re.IGNORECASE) for name in names):
+        return True
+    if len(names) > 1:
+        return False
+    words = [cell for cell in cells if any(map(str.isalpha, cell))]
+    is_label = _SUBTOTAL.fullmatch if number == "" or (words and not words[0].lower().startswith("total")) else None
+    return any(map(_TOTAL.fullmatch, names or cells)) or bool(len(words) == 1 and is_label and is_label(words[0]))

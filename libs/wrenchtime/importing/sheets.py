@@ -9,7 +9,7 @@ from wrenchtime.importing import delimited, markup
 from wrenchtime.importing.cells import TidyCells, key_of
 from wrenchtime.importing.decoding import decode
 from wrenchtime.importing.options import ImportOptions
-from wrenchtime.importing.report import Findings, some_of
+from wrenchtime.importing.report import Findings, UnsettledError, some_of
 from wrenchtime.importing.workbooks import Workbook, is_workbook
 
 LARGEST_FILE = 100_000_000
@@ -53,7 +53,7 @@ def open_sheets(content: bytes, options: ImportOptions, findings: Findings) -> I
 
     text, encoding = decode(content, options.encoding, findings)
     if text.lstrip("\ufeff \r\n").startswith(('{"', "{\n", "{\r", "[{", "[\n", "[\r")):
-        raise InputError(Fault("the file", "is JSON, not a table; a site file goes after --site"))
+        raise InputError(Fault("the file", "is JSON, not a table; export the list as CSV or Excel"))
     if markup.is_markup(text):
         for number, rows in enumerate(markup.read_tables(text), 1):
             if options.sheet in (None, str(number)):
@@ -70,7 +70,8 @@ def _sheet_named(wanted: str, names: list[str]) -> str:
     for name in sorted(names, key=lambda name: name != wanted):
         if key_of(name) == key_of(wanted):
             return name
-    raise InputError(Fault("the workbook", f"has no sheet {shown(wanted)}; its sheets are {some_of(names, 20)}"))
+    cause = f"has no sheet {shown(wanted)}; its sheets are {some_of(names, 20)}"
+    raise UnsettledError(Fault("the workbook", cause), "sheet", names)
 
 
 def _sheet(source: dict[str, str], raw: Iterable[tuple[int, list[str]]]) -> Sheet:

@@ -2,12 +2,15 @@
 
 from itertools import groupby
 
+from wrenchtime.domain.errors import shown
 from wrenchtime.importing import Report
+from wrenchtime.importing.report import Remark, some_of
 
 _RANGES_SHOWN = 8
+_IDS_SHOWN = 50
 
 
-def describe(report: Report, file: str) -> list[str]:
+def describe(report: Report, file: str, *, changes: bool) -> list[str]:
     counts = ", ".join(f"{count} {name}" for name, count in report.counts.items() if count)
     source = ", ".join(f"{name} {value}" for name, value in report.source.items() if name != "format")
     width = max(map(len, report.columns))
@@ -18,8 +21,9 @@ def describe(report: Report, file: str) -> list[str]:
         "Columns (--column FIELD=NAME changes one)": columns,
         "Values": report.readings,
         "Doubts": [f"{each.question}. {each.assumed}.\n    Settle it with {each.flag}" for each in report.doubts],
-        "Warnings": [f"{each.text} ({_lines(each.lines)})" if each.lines else each.text for each in report.warnings],
+        "Warnings": list(map(_warning, report.warnings)),
         "Not imported": [f"line {row.line}: {row.reason}: {' '.join(row.text.split())[:80]}" for row in report.skipped],
+        "Changes": _changes(report) if changes else [],
     }
     lines = [
         f"{file}: imported {report.imported} of {report.rows} rows" + (f": {counts}" if counts else ""),
@@ -29,6 +33,29 @@ def describe(report: Report, file: str) -> list[str]:
         if entries:
             lines += ["", title, *(f"  {entry}" for entry in entries)]
     return lines
+
+
+def _warning(remark: Remark) -> str:
+    text = f"{remark.text} ({_lines(remark.lines)})" if remark.lines else remark.text
+    return f"{text}\n    Change it with {remark.flag}" if remark.flag else text
+
+
+def _changes(report: Report) -> list[str]:
+    changes = report.changes
+    listed = {
+        "added": changes.added,
+        "updated": changes.updated,
+        "closed": changes.closed,
+        "reopened": changes.reopened,
+    }
+    lines = [f"{name}: {some_of(ids, _IDS_SHOWN)}" for name, ids in listed.items() if ids]
+    lines += [
+        f"{each.id}: {each.field} from {shown(each.before)} to {shown(each.after)}" for each in changes.differences
+    ]
+    if report.missing:
+        advice = "" if set(report.missing) <= set(changes.closed) else "; --close-missing closes them"
+        lines.append(f"gone from the export: {some_of(report.missing, len(report.missing))}{advice}")
+    return lines or ["none"]
 
 
 def _lines(numbers: list[int]) -> str:

@@ -11,15 +11,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, Literal, TextIO
 
 import yaml
 
 from wrenchtime.cli.import_report import describe
 from wrenchtime.domain import InputError
-from wrenchtime.importing import LARGEST_FILE, ImportOptions, SiteError, import_file, read_options, template
+from wrenchtime.domain.documents import parse_document
+from wrenchtime.importing import LARGEST_FILE, ImportOptions, Report, SiteError, import_file, read_options, template
+from wrenchtime.importing.options import TableKind
+from wrenchtime.importing.report import UnsettledError
+from wrenchtime.importing.vocabulary import vocabulary_text
 
-BAD_INPUT = 2
+NO_ANSWER, BAD_INPUT, NEW_DOUBT = 1, 2, 3
 
 
 class _RefusedError(Exception):
@@ -30,10 +34,10 @@ def run_import(arguments: argparse.Namespace) -> int:
     # An import makes millions of objects and no cycles: looking for those took a quarter of its time.
     gc.disable()
     try:
-        if arguments.template and arguments.output:
-            _write_template(arguments.output, template(arguments.template))
-        elif arguments.template:
-            sys.stdout.write(template(arguments.template))
+        if arguments.template:
+            _give_template(arguments.template, arguments.output)
+        elif arguments.to:
+            return _send(arguments)
         else:
             _import(arguments)
     except _RefusedError as refusal:
@@ -44,7 +48,42 @@ def run_import(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _send(arguments: argparse.Namespace) -> int:
+    # Imported here, as httpx would add a tenth of a second to every other import.
+    from wrenchtime.cli.import_upload import CenterError, upload
+
+    if arguments.output:
+        raise _RefusedError("--output cannot go with --to; `wrenchtime export` writes a running site out")
+    if arguments.site and arguments.site.is_file():
+        raise _RefusedError(f"{arguments.site}: with --to, the file is merged into the running site; leave --site out")
+    _refuse_overwriting(arguments)
+    options, site = _options(arguments), arguments.site and str(arguments.site)
+    token = arguments.token or os.environ.get("WRENCHTIME_TOKEN") or os.environ.get("WRENCHTIME_ADMIN_TOKEN")
+    with _naming(arguments.file), arguments.file.open("rb") as stream:
+        content = stream.read(LARGEST_FILE + 1)
+    try:
+        name = arguments.file.name.encode(errors="replace").decode()
+        reply = upload(content, name, options, url=arguments.to, site=site, token=token, preview=arguments.preview)
+    except CenterError as error:
+        _say(str(error), sys.stderr)
+        return BAD_INPUT if error.is_bad_input else NO_ANSWER
+
+    report, new = Report.model_validate(reply["report"]), reply.get("new_doubts", ())
+    if arguments.save_mapping:
+        _save(arguments.save_mapping, report.mapping)
+    outcome = "Nothing was changed." if arguments.preview else f"Updated the site {reply['site']}."
+    lines = [*describe(report, str(arguments.file), changes=True), "", *reply["warnings"], outcome]
+    _say("\n".join(lines), sys.stderr if arguments.json else sys.stdout)
+    if arguments.json:
+        print(json.dumps(reply))
+    for doubt in (doubt for doubt in report.doubts if doubt.option in new):
+        _say(f"{arguments.file}: new doubt: {doubt.question}; settle it with {doubt.flag}", sys.stderr)
+    return NEW_DOUBT if new else 0
+
+
 def _import(arguments: argparse.Namespace) -> None:
+    if arguments.preview or arguments.token:
+        raise _RefusedError("--preview and --token go with --to; without --output, nothing is written anyway")
     _refuse_overwriting(arguments)
     options = _options(arguments)
     with _naming(arguments.site):
@@ -56,7 +95,7 @@ def _import(arguments: argparse.Namespace) -> None:
         _save(arguments.save_mapping, report.mapping)
     if arguments.output:
         _save(arguments.output, values)
-    lines = describe(report, str(arguments.file))
+    lines = describe(report, str(arguments.file), changes=bool(arguments.site))
     if arguments.output:
         lines += ["", f"Wrote {arguments.output}."]
     elif not arguments.json:
@@ -68,7 +107,10 @@ def _import(arguments: argparse.Namespace) -> None:
 
 def _refuse_overwriting(arguments: argparse.Namespace) -> None:
     """Only the site file and the mapping may be written over, and each only by its own kind."""
-    others = {"output": ("file", "mapping", "save_mapping"), "save_mapping": ("file", "site")}
+    others = {
+        "output": ("file", "mapping", "save_mapping", "vocabulary"),
+        "save_mapping": ("file", "site", "vocabulary"),
+    }
     for written, names in others.items():
         for name in names:
             path, other = getattr(arguments, written), getattr(arguments, name)
@@ -80,7 +122,7 @@ def _refuse_overwriting(arguments: argparse.Namespace) -> None:
 
 def _options(arguments: argparse.Namespace) -> ImportOptions:
     flags = {name: value for name in ImportOptions.model_fields if (value := getattr(arguments, name, None))}
-    flags |= {"columns": dict(arguments.column or ()), "values": {}}
+    flags |= {"columns": dict(arguments.column or ()), "values": {}, "vocabulary": {}}
     for field, word, meaning in arguments.value or ():
         flags["values"].setdefault(field, {})[word] = meaning
     # "1,5h" has a decimal comma; "1h,2h" and "30,60" are estimates.
@@ -93,6 +135,11 @@ def _options(arguments: argparse.Namespace) -> ImportOptions:
         raise _RefusedError(
             flag.sub(lambda name: f"--{name[1].replace('_', '-')} ", str(error)).replace("  ", " ")
         ) from None
+    if arguments.vocabulary:
+        with _naming(arguments.vocabulary):
+            options = options.overridden_by(
+                read_options({"vocabulary": parse_document(arguments.vocabulary.read_bytes())})
+            )
     if arguments.mapping is None:
         return options
     with _naming(arguments.mapping):
@@ -105,12 +152,18 @@ def _naming(path: Path | None, site: Path | None = None) -> Iterator[None]:
         yield
     except InputError as error:
         culprit = site if isinstance(error, SiteError) else path
-        raise _RefusedError("\n".join(f"{culprit}: {line}" for line in str(error).split("\n"))) from None
+        lines = [f"{culprit}: {line}" for line in str(error).split("\n")]
+        lines += [f"Settle it with {error.doubt.flag}"] if isinstance(error, UnsettledError) else []
+        raise _RefusedError("\n".join(lines)) from None
     except OSError as error:
         raise _RefusedError(f"{path}: {error.strerror}") from None
 
 
-def _write_template(path: Path, text: str) -> None:
+def _give_template(name: TableKind | Literal["vocabulary"], path: Path | None) -> None:
+    text = vocabulary_text() if name == "vocabulary" else template(name)
+    if path is None:
+        sys.stdout.write(text)
+        return
     with _naming(path), path.open("x", encoding="utf-8") as stream:
         stream.write(text)
 

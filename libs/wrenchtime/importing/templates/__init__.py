@@ -6,5 +6,5 @@ from wrenchtime.importing.options import TableKind
 
 
 def template(table: TableKind) -> str:
-    """The template for work orders or for a roster, as CSV."""
+    """The template for a kind of table, as CSV."""
     return files(__name__).joinpath(f"{table}.csv").read_text(encoding="utf-8")

@@ -10,7 +10,7 @@ from typing import Any
 
 from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.names import loose
-from wrenchtime.importing.orders import Order
+from wrenchtime.importing.orders.rows import Order
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.target import Entries, is_open
 
@@ -34,14 +34,16 @@ def identify(orders: list[Order], known: Entries, findings: Findings) -> list[Or
             families[number if number in by_number else loose(number)].append(name)
     shared = []
     for number, rows in by_number.items():
-        family = families.pop(number if number in families else loose(number), [])
+        family = families.pop(number if number in families else loose(number), []) if families else []
         if len(rows) == 1 and len(family) <= 1:
             rows[0].id = family[0] if family else number
             continue
         parts = _without_repeats(rows, findings)
         _name_parts(number, parts, family, known)
-        shared += [order.line for order in parts.values() if len(parts) > 1]
-    findings.warn_of(shared, "Rows that share an order number and differ in their work are tasks of their own")
+        for order in parts.values() if len(parts) > 1 else ():
+            shared.append(order.line)
+            order.part_of, order.in_sequence = order.part_of or number, bool(order.part_of)
+    findings.warn_of(shared, "Rows that share an order number and differ in their work are tasks of one work order")
     return [order for order in orders if order.id]
 
 

@@ -1,0 +1,1 @@
+"""Lists of assets, of preventive maintenance and of parts."""

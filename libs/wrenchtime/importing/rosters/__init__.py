@@ -1,0 +1,1 @@
+"""Rosters and skill matrices, as technicians."""

@@ -1,0 +1,63 @@
+"""Brings the ways in which rosters are laid out to one: a row for each person, whose days are known."""
+
+import re
+from dataclasses import replace
+
+from wrenchtime.importing.cells import key_of
+from wrenchtime.importing.headings import Headings
+from wrenchtime.importing.options import ImportOptions
+from wrenchtime.importing.report import Findings
+from wrenchtime.importing.rosters.grids import find_grid
+from wrenchtime.importing.rosters.headings import PERSON_FIELDS, is_shift, is_turned
+from wrenchtime.importing.sheets import Row
+from wrenchtime.importing.tables import Table, distinct
+from wrenchtime.importing.target import Target
+
+
+def straighten(table: Table, known: Headings, options: ImportOptions, target: Target, findings: Findings) -> Table:
+    if not options.columns.keys() & PERSON_FIELDS and is_turned(table.header.cells, table.rows[:100], known):
+        shifts = [heading for heading in table.header.cells[1:] if heading and is_shift(heading, known.vocabulary)]
+        by_shift = 2 * len(shifts) >= len(table.headings) - 1 and "skills" not in known.fields_of(table.headings[0])
+        table = _from_names_under_shifts(table, known) if by_shift else _transposed(table, known)
+    table = find_grid(table, options, target, findings)
+    is_named = any(known.fields_of(name).keys() & PERSON_FIELDS for name in table.headings)
+    if table.grid.columns and not is_named and not options.columns.keys() & PERSON_FIELDS:
+        for index in range(min(table.grid.columns)):
+            if any(re.search(r"[^\W\d]", "".join(row.cells[index : index + 1])) for row in table.rows):
+                return replace(
+                    table, headings=distinct([*table.headings[:index], "Name", *table.headings[index + 1 :]])
+                )
+    return table
+
+
+def _transposed(table: Table, known: Headings) -> Table:
+    """From a column for each person, and a row for each date or skill."""
+    width, line = len(table.headings), table.header.line
+    rows = [row.cells + [""] * width for row in table.rows if row.cells[0] and key_of(row.cells[0]) != "total"]
+    header = Row(line, ["Name", *(cells[0] for cells in rows)])
+    people = [
+        Row(line, [name, *(cells[index] for cells in rows)])
+        for index, name in enumerate(table.header.cells)
+        if index and name and not known.fields_of(name).keys() & {"date", "days", "week"}
+        if key_of(name) not in ("notes", "comments", "remarks", "total", "category")
+    ]
+    return replace(table, header=header, headings=distinct(header.cells), rows=people, aliases=[], second_header=None)
+
+
+def _from_names_under_shifts(table: Table, known: Headings) -> Table:
+    """From a row for each date, which names the people on each shift."""
+    shifts = {
+        index: heading
+        for index, heading in enumerate(table.header.cells)
+        if index and heading and is_shift(heading, known.vocabulary)
+    }
+    rows = [
+        Row(line, [cells[0], name.strip(), shift])
+        for line, cells in table.rows
+        for index, shift in shifts.items()
+        for name in re.split(r"[,;/&+\n]", "".join(cells[index : index + 1]))
+        if name.strip() and known.vocabulary.words("shift").whole(name) is None
+        if not any(day in known.fields_of(name.strip()) for day in ("mon", "tue", "wed", "thu", "fri", "sat", "sun"))
+    ]
+    header = Row(table.header.line, ["Date", "Name", "Shift"])
+    return replace(table, header=header, headings=header.cells, rows=rows, aliases=[], second_header=None)
