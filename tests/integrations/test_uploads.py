@@ -260,3 +260,12 @@ def test_a_nightly_import_reports_changes_and_fails_once_on_a_new_doubt(center, 
     assert nightly(newer, "--close-missing", "--value", "status:ZZ=open")[0] == 0
     assert states(site) == {"A1": "open", "B1": "done", "sensor": "open", "C1": "open"}
     assert nightly("%PDF-1.7")[0] == 2
+
+
+def test_the_first_orders_start_with_their_assignees(site):
+    upload(site, "Technician,Name\nT1,Tech A\nT2,Tech B\n")
+
+    upload(site, "Work order,Title,Hours,Assigned to\nA1,Seal,1,Tech B\nB1,Belt,1,T1\n")
+
+    crews = {task: each["technicians"] for task, each in site.wait_until_planned("A1", "B1").items()}
+    assert crews == {"A1": ["T2"], "B1": ["T1"]}

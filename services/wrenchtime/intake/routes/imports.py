@@ -225,10 +225,9 @@ def _choices_in(log: ImportLog) -> Choices:
 async def _file(request: Request, site: str, filing: Filing, read: SiteFile | None, state: SiteState | None) -> Filed:
     """The file goes first, so that one that is refused reopens nothing, and again for the tasks that were closed."""
     center, caller, document = center_of(request), caller_of(request), filing.site_file
-    replaces_sections = read and document.keys() - {"timezone", "tasks", "plan"}
-    filed = await file_site(
-        center, caller, site, document, if_match=read.revision if read and replaces_sections else None
-    )
+    revision = read.revision if read and document.keys() - {"timezone", "tasks", "plan"} else None
+    starts_plan = "plan" in document and not (state and (state.open or filing.reopened))
+    filed = await file_site(center, caller, site, document, if_match=revision, starts_plan=starts_plan)
     if filing.reopened:
         events = [
             {"id": uuid.uuid4().hex, "source": "import", "type": "task.reopened", "data": {"task": task}}
@@ -240,4 +239,6 @@ async def _file(request: Request, site: str, filing: Filing, read: SiteFile | No
 
         await center.accept(site, read_them)
         await file_site(center, caller, site, {"tasks": document["tasks"]})
-    return filed.model_copy(update={"warnings": (*filed.warnings, *[_PLAN_STANDS] * ("plan" in document))})
+    if "plan" in document and not starts_plan:
+        return filed.model_copy(update={"warnings": (*filed.warnings, _PLAN_STANDS)})
+    return filed
