@@ -1,4 +1,8 @@
+import io
+import zipfile
+
 import pytest
+import xlsxwriter
 
 from tests.importing.exports import column, doubts_of, field_of, imported, warned_lines, workbook
 
@@ -157,3 +161,43 @@ def test_where_breakdowns_lie_on_a_scale_is_a_hint_and_still_a_doubt():
     repair, routine = field_of("weight", content)[:2]
     assert repair > routine
     assert "high end" in doubts_of(content)["urgent"].assumed
+
+
+@pytest.mark.parametrize(
+    ("text", "zone", "offset"),
+    [
+        ("2026-07-01 12:00 CET", None, "+02:00"),
+        ("2026-01-01 12:00 CEST", None, "+01:00"),
+        ("7/1/2026 12:00 PM CST", None, "-05:00"),
+        ("2026-07-01 12:00 CST", "Asia/Shanghai", "+08:00"),
+        ("2026-07-01 12:00 MST", "America/Phoenix", "-07:00"),
+        ("2026-07-01 12:00 GMT", "Europe/London", "+00:00"),
+        ("2026-10-25 02:30 CET", None, "+01:00"),
+    ],
+)
+def test_a_zones_abbreviation_stands_for_its_wall_clock(text, zone, offset):
+    assert field_of("due", column("Due", text), timezone=zone)[0].endswith(offset)
+
+
+def test_a_long_order_number_keeps_its_digits():
+    numbers = [4000123456789012, 9999123456789013]
+    stream = io.BytesIO()
+    with zipfile.ZipFile(
+        io.BytesIO(workbook((1, 1), Orders=[["Order", "Title"], [111, "Seal"], [222, "Belt"]]))
+    ) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    with zipfile.ZipFile(stream, "w") as book:
+        for name, part in parts.items():
+            book.writestr(name, part.replace(b">111<", b">%d<" % numbers[0]).replace(b">222<", b">%d<" % numbers[1]))
+    assert field_of("id", stream.getvalue()) == list(map(str, numbers))
+
+
+@pytest.mark.parametrize("code", ["[h]:mm", "hh:mm"])
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_a_cell_of_a_day_or_more_keeps_its_hours(code, from_1904):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "date_1904": from_1904}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["Title", "Seal", "Belt", "Fan"])
+        sheet.write_column(0, 1, ["Duration", 1.5, 1, 0.25], book.add_format({"num_format": code}))
+    assert field_of("duration", stream.getvalue()) == [36 * 60, 24 * 60, 6 * 60]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wrenchtime.domain.errors import Fault, InputError, shown, suggestion
 from wrenchtime.importing.cells import key_of
-from wrenchtime.importing.contents import is_amount, is_date
+from wrenchtime.importing.contents import is_amount, is_date, is_kind
 from wrenchtime.importing.headings import Headings, Test
 from wrenchtime.importing.options import ImportOptions, TableKind
 from wrenchtime.importing.report import Findings, UnsettledError, some_of
@@ -104,7 +104,10 @@ def _candidates(
     def holds(index: int, fits: Test | None) -> bool:
         values, contents = sample(index), known.contents.get(field)
         if fits:
-            return 2 * sum(bool(fits(value, known.vocabulary)) for value in values) >= len(values)
+            # Types of work are a plant's own, so a few that are known will do. The others become a doubt.
+            return (4 if fits is is_kind else 2) * sum(bool(fits(each, known.vocabulary)) for each in values) >= len(
+                values
+            )
         # However good the heading, times of day are not dates, and dates are not durations.
         if values and contents in (is_date, is_amount) and not any(contents(each, known.vocabulary) for each in values):
             other = is_amount if contents is is_date else is_date

@@ -193,7 +193,7 @@ English:
       urgent: urgent, critical, critica, highest, very high
       high: high, major, important
       medium: medium, med, normal, moderate, standard, routine
-      low: low, minor, not urgent, non urgent, nonurgent, not critical, non critical, non emergency, not emergency
+      low: low, minor, planned, scheduled, not urgent, non urgent, nonurgent, not critical, non critical, non emergency, not emergency
       very low: lowest, very low
     shift:
       "off": off, o, 0, rest, rest day, r, rd, rdo, day off, do, free, wo, week off, weekly off, weekend
@@ -238,7 +238,7 @@ Dutch:
       release: geplande startdatum, geplande start, startdatum, plandatum, geplande datum
       actual: werkelijke duur, werkelijke uren, bestede uren, bestede tijd, gewerkte uren
       duration: geschatte duur, geschatte tijd, geschatte uren, geplande duur, geplande uren, begrote uren, normtijd, tijdsduur, duur, uren
-      title: korte omschrijving, omschrijving, beschrijving, werkzaamheden, werkomschrijving, onderwerp, taak?
+      title: korte omschrijving, omschrijving, beschrijving, werkzaamheden, werkomschrijving, onderwerp, omschrijving*, taak?
       problem: storing, probleem
       notes: opmerking, opmerkingen, toelichting, notities
       asset: installatie, object, objectnummer, apparaat, bedrijfsmiddel
@@ -291,12 +291,13 @@ Spanish:
       finished: fecha cierre, fecha de cierre, fecha finalizacion, fecha de finalizacion, fecha fin real, fecha realizacion, fecha de realizacion, fecha de ejecucion
       reported: >-
         fecha creacion, fecha de creacion, fecha solicitud, fecha de solicitud, fecha aviso, fecha de aviso, fecha alta,
-        fecha de alta, fecha apertura, fecha de apertura, fecha reporte, fecha de reporte, fecha emision, fecha de emision
+        fecha de alta, fecha apertura, fecha de apertura, fecha reporte, fecha de reporte, fecha emision, fecha de emision,
+        marca temporal
       due: fecha limite, fecha vencimiento, fecha de vencimiento, vencimiento, fecha fin prevista, plazo?
       release: fecha programada, fecha prevista, fecha planificada, fecha inicio, fecha de inicio, inicio previsto
-      actual: horas reales, tiempo real, duracion real, tiempo empleado, horas trabajadas
+      actual: horas reales, tiempo real, duracion real, tiempo empleado, tiempo reparacion, tiempo de reparacion, horas trabajadas
       duration: tiempo previsto, tiempo estimado, horas estimadas, horas previstas, duracion*, horas, tiempo?
-      title: trabajo a realizar, titulo, descripcion, descripcion del trabajo, descripcion de la tarea, texto breve, asunto, trabajo?, tarea?, actividad?
+      title: trabajo a realizar, titulo, descripcion, descripcion del trabajo, descripcion de la tarea, texto breve, asunto, descripcion*, trabajo?, tarea?, actividad?
       problem: averia, falla, problema
       notes: observaciones, comentarios, notas
       asset: codigo equipo, codigo de equipo, equipo, maquina, activo
@@ -335,7 +336,7 @@ Spanish:
       negation: sin, parcial, parcialmente
       filler: en
     kind: {emergency: "urgente, urgencia", corrective: "averia, reparacion", preventive: "predictiv*, inspeccion, revision, programado"}
-    priority: {emergency: inmediata, urgent: "urgente, muy alta, critico", high: "alta, alto", medium: "media, medio", low: "baja, bajo", very low: muy baja}
+    priority: {emergency: inmediata, urgent: "urgente, muy alta, critico", high: "alta, alto", medium: "media, medio", low: "baja, bajo, programad*", very low: muy baja}
     shift: {"off": "libre, descanso", leave: "vacaciones, baja, permiso, formacion", day: dia, night: noche, early: manana, late: tarde}
     every: {1d: "diario, diaria", 1w: semanal, 2w: quincenal, 1mo: mensual, 2mo: bimestral, 3mo: trimestral, 4mo: cuatrimestral, 6mo: semestral, 1y: anual}
     period: {d: "dia, dias", w: "semana, semanas", mo: "mes, meses", y: "ano, anos"}
@@ -348,12 +349,12 @@ Portuguese:
       status: situacao, status da os
       kind: tipo de manutencao, tipo manutencao, tipo de servico, tipo de ordem, tipo os, tipo de os
       finished: data conclusao, data de conclusao, data fechamento, data de fechamento, data encerramento, data de encerramento, data de execucao, concluida em
-      reported: data abertura, data de abertura, data criacao, data de criacao, data solicitacao, data de solicitacao, data da solicitacao, data emissao, data de emissao, aberta em, criado em, abertura?
+      reported: data abertura, data de abertura, data criacao, data de criacao, data solicitacao, data de solicitacao, data da solicitacao, data emissao, data de emissao, aberta em, criado em, carimbo de data hora, abertura?
       due: prazo, data limite, data vencimento, data de vencimento, vencimento
       release: data programada, data prevista, data planejada, data inicio, data de inicio
       actual: tempo real, horas reais, duracao real, tempo gasto, horas trabalhadas
       duration: tempo previsto, tempo estimado, horas previstas, duracao*, tempo?
-      title: descricao, descricao do servico, descricao da os, servico a executar, assunto, servico?, tarefa?, atividade?
+      title: descricao, descricao do servico, descricao da os, servico a executar, assunto, descricao*, servico?, tarefa?, atividade?
       problem: defeito, falha
       notes: observacao, observacoes, obs
       asset: equipamento, ativo, tag?
@@ -361,7 +362,7 @@ Portuguese:
       skill: especialidade, oficina, centro de trabalho
       crew: no pessoas, numero de pessoas, qtd pessoas, pessoas?
       priority: prioridade
-      assignee: responsavel, executante, atribuido a
+      assignee: responsavel, executante*, atribuido a
     roster: {name: "nome completo, nome, funcionario, colaborador", id: matricula, last_name: "sobrenome, apelido", skills: especialidade, role: funcao, shift: escala}
     assets: {id: "equipamento, ativo", name: "nome, descricao", parent: "pai, equipamento pai, ativo pai", location: "localizacao, local, setor", criticality: criticidade}
     routines: {every: "frequencia, periodicidade"}
@@ -394,7 +395,7 @@ Italian:
       release: data pianificata, data programmata, data inizio, data di inizio, inizio previsto
       actual: durata effettiva, ore effettive, tempo effettivo, ore lavorate, tempo impiegato, ore consuntivo
       duration: tempo stimato, ore stimate, ore previste, durata*, ore
-      title: titolo, descrizione, descrizione lavoro, descrizione intervento, oggetto, lavoro da eseguire, attivita?, intervento?, lavoro?
+      title: titolo, descrizione, descrizione lavoro, descrizione intervento, oggetto, lavoro da eseguire, descrizione*, attivita?, intervento?, lavoro?
       problem: guasto, anomalia
       notes: annotazioni
       asset: codice macchina, macchina, macchinario, impianto, attrezzatura, apparecchiatura, cespite

@@ -30,7 +30,7 @@ ASSET_FIELDS = Fields(
     {},
 )
 
-_OF_A_TASK = ("duration", "unit", "asset", "location", "skill", "level", "crew", "priority")
+_OF_A_TASK = ("duration", "unit", "asset", "location", "area", "skill", "level", "crew", "priority")
 
 ROUTINE_FIELDS = Fields(
     {

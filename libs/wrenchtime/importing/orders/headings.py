@@ -56,7 +56,10 @@ _NAMES = {
     ],
     "operation": [Name(rf"(operation | oper? | activity | oper? act | step) {NUMBER}?", is_whole)],
     "sequence": [Name(rf"({_ORDER} | operation)? (sequence | seq) {NUMBER}? | task (id | number | no)", is_whole)],
-    "parent": [Name(rf"(parent | master | superior) ({_ORDER} | wonum)? {NUMBER}?")],
+    "parent": [
+        Name(rf"(parent | master | superior) (({_ORDER})? {NUMBER} | wonum)"),
+        Name(rf"(parent | master | superior) ({_ORDER})?"),
+    ],
     "status": [
         Name(rf"{_OF} (system | sys | current)? status (name | code | description | desc)?"),
         Name("stage (id)? (name)?"),
@@ -77,7 +80,7 @@ _NAMES = {
     "started": _dated("(actual | act) start | started"),
     "reported": _dated(
         "report(ed)? | request(ed)? | notif(ication)?",
-        "created? | creation | open(ed)? | raised | submitted | entered | entry | logged | received | issued?",
+        "created? | creation | open(ed)? | raised | submitted | submission | entered | entry | logged | received | issued?",
         "failure | fail | breakdown | malfunction start",
     ),
     "due": [
@@ -110,6 +113,7 @@ _NAMES = {
         Name(rf"(total)? {_ESTIMATED}? {_LABOUR} (time)? {_HOURS} | {_HOURS} {_ESTIMATED}?"),
         Name(rf"{_ESTIMATED}? (work | labou?r | effort) {_IN_UNIT} | estimate {_IN_UNIT}", is_amount),
         Name(rf"(total {_HOURS} | time (required | needed | estimated?) {_IN_UNIT} | time (in)? {_HOURS})", is_amount),
+        Name(rf"(completion | job | task | service) time {_IN_UNIT}", is_amount),
     ],
     "unit": [Name(".* unit .* | un | uom", is_unit)],
     "title": [
@@ -137,11 +141,12 @@ _NAMES = {
             rf"({ASSET} | {_ORDER} | work)? (location | building | bldg | bl | facility | property) ({NUMBER} | name)?"
         ),
     ],
+    "area": [Name("area | zone | room | plant area", is_words)],
     "skill": [
         Name(rf"(required | lead | primary)? (skill | craft | trade | discipline) ({NUMBER} | name | required)?"),
         Name("(oper | operation)? work (center | centre | ctr)"),
         Name("(main | mn) (work | wk) (center | centre | ctr)"),
-        Name("(required)? (skills | crafts | trades)", is_words),
+        Name("(required)? (skills | crafts | trades) | (crew | labou?r | resource | trade | craft) type", is_words),
     ],
     "level": [Name("(skill | required) level", is_whole)],
     "crew": [
@@ -150,7 +155,7 @@ _NAMES = {
     ],
     "assignee": [
         Name("assigned (to)? (user | users | technician | tech | person)? (name | id)? | assignees?"),
-        Name(rf"(primary | lead)? (technician | tech | worker | mechanic | engineer) s? ({NUMBER} | name)?"),
+        Name(rf"(primary | lead)? (technician | tech | worker | mechanic | engineer) s? ({NUMBER} | name | 1)?"),
         Name("primary user | (person)? responsible | personnel (number | no)"),
     ],
     "priority": [

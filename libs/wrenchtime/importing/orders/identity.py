@@ -130,7 +130,7 @@ def _follow_moves(orders: list[Order], known: Entries, findings: Findings) -> No
 
 
 def _days_moved(order: Order, task: Mapping[str, Any]) -> float:
-    if order.fields.get("reported", task.get("reported")) != task.get("reported"):
+    if "reported" in task and order.fields.get("reported", task["reported"]) != task["reported"]:
         return float("inf")
     for name in ("release", "due"):
         try:

@@ -22,6 +22,13 @@ def without_headers(orders: list[Order], findings: Findings) -> tuple[list[Order
     if not parts:
         return orders, []
     parents = {loose(order.number): order for order in orders if order.number and loose(order.number) in parts}
+    shapes = {_shape(order.number) for order in orders}
+    for key, children in parts.items():
+        # With no sequence, they follow each other only if they are on one asset. A parent may also be an asset's.
+        is_one_job = key in parents and len({child.fields.get("asset") for child in children} - {None}) <= 1
+        for child in (child for child in children if child.step is None):
+            child.in_sequence = is_one_job
+            child.part_of = child.part_of if key in parents or _shape(child.part_of) in shapes else ""
     headers = []
     for key in sorted(parents, key=lambda key: len(_ancestors(parents[key], parents))):
         parent, children = parents[key], parts[key]
@@ -59,6 +66,10 @@ def link_operations(orders: list[Order]) -> None:
                     order.fields["after"] = [each.id for each in before]
             # Work that is closed holds nothing up, so what follows it waits for the open work before it too.
             before = [each for each in before if each.is_open and not any(one.is_open for one in together)] + together
+
+
+def _shape(number: str) -> str:
+    return re.sub(r"\d+", "0", number)
 
 
 def _place(order: Order) -> tuple[float, list[tuple[int, str]]]:

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from wrenchtime.domain.errors import shown
+from wrenchtime.importing.cells import plain
 from wrenchtime.importing.columns import Columns, word_key
 from wrenchtime.importing.date_columns import is_whole_day, read_dates, warn_of_unused_dates, write_time
 from wrenchtime.importing.duration_columns import read_durations
@@ -17,9 +18,15 @@ from wrenchtime.importing.orders.headings import DATE_FIELDS
 from wrenchtime.importing.orders.priorities import read_priorities, says_emergency
 from wrenchtime.importing.orders.statuses import Status, read_statuses
 from wrenchtime.importing.orders.work_types import read_work_types
+from wrenchtime.importing.report import some_of
 from wrenchtime.importing.target import Target
 
 _LONGEST_STINT = timedelta(hours=12)
+_ABOUT_TIME = re.compile(
+    r"time|tiempo|temp[os]|tijd|zeit|dur|duur|hour|hora|hrs|uren|minut|(?<![a-z])(?:h|min|ore)(?![a-z])"
+)
+_NOT_WORK = re.compile("down|parad|paro|stop|stilstand|fermo|meter|run|operating|cost|response|open|hold")
+_WHERE = ("location", "area")
 _URGENCIES: dict[str | None, str] = {"emergency": "emergency", "corrective": "planned"}
 
 Dates = dict[str, list[datetime | None]]
@@ -71,6 +78,7 @@ def read_orders(columns: Columns, target: Target) -> list[Order]:
     titles = either(columns.text("title"), columns.text("problem"))
     places = either(columns.read("asset", parse_id, SHORT_ID), columns.read("location", parse_id, SHORT_ID))
     work = read_work(columns, target, places, kinds)
+    _doubt_unused_durations(columns)
     actuals = _actuals(read_durations(columns, "actual", work["crew"]), dates, states)
 
     fields: dict[str, list[Any]] = {
@@ -109,9 +117,10 @@ def read_work(
     """The task fields that an order and a routine have in common."""
     assets = [place and target.assets[place] for place in places]
     crews = columns.read("crew", lambda cell: _whole(cell, 10_000) or None, "a number of people")
+    locations = (columns.read(field, lambda cell: target.locations[parse_id(cell)], SHORT_ID) for field in _WHERE)
     return {
         "asset": assets,
-        "location": columns.read("location", lambda cell: target.locations[parse_id(cell)], SHORT_ID),
+        "location": either(*locations),
         "skill": _skills(columns, target),
         "level": columns.read("level", lambda cell: _whole(cell, 3), "a level from 0 to 3"),
         "crew": crews,
@@ -128,6 +137,21 @@ def records_from(fields: dict[str, list[Any]]) -> list[dict[str, Any]]:
             if value is not None:
                 record[name] = value
     return records
+
+
+def _doubt_unused_durations(columns: Columns) -> None:
+    """Every order would get the default, though the file may have its hours under a heading that is not known."""
+    if not {"duration", "actual"} & {*columns.chosen, *columns.options.columns}:
+        timed = [
+            columns.headings[index]
+            for index in columns.unused()
+            if _ABOUT_TIME.search(plain(columns.headings[index]))
+            and not _NOT_WORK.search(plain(columns.headings[index]))
+            if any(re.fullmatch(r"\d{1,4}(?:[.,]\d+)?", cell) for cell in columns.at(index)[:200])
+        ]
+        if timed:
+            question = f"No heading is known as a duration, but {some_of(timed)} may be one"
+            columns.findings.doubt(question, "It is not used", "columns.duration", timed)
 
 
 def _with_emergencies(types: list[str | None], urgent: list[bool]) -> list[str | None]:

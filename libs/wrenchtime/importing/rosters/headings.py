@@ -24,6 +24,11 @@ def _is_span(text: str, _: Vocabulary) -> object:
     return re.search(r"\d.*(?:-|\u2013|to).*\d", text)
 
 
+def _is_dated(text: str, vocabulary: Vocabulary) -> object:
+    """Also with no year, so that such a row is refused, and not taken for every day."""
+    return is_date(text, vocabulary) or is_date(f"{text} 2028", vocabulary)
+
+
 _NAMES = {
     "id": [
         Name(rf"{_PERSON} (id | number | num | no | code) | (payroll | clock) (id | number | no) | id"),
@@ -39,7 +44,7 @@ _NAMES = {
     "role": [Name("role | position | job title | designation | occupation", is_words)],
     "level": [Name("(skill)? level | proficiency")],
     "week": [Name("(week | wk) (number | no | commencing | starting | beginning | ending | of)? | wc")],
-    "date": [Name("(shift | work | roster | duty)? date | day | datum | fecha | data", is_date)],
+    "date": [Name("(shift | work | roster | duty) date"), Name("date | day | datum | fecha | data", _is_dated)],
     "days": [Name("(work | working | shift | week)? days? (of week)?")],
     "from": [Name("(shift | work)? (from | starts? | begin) (time)? | time in")],
     "to": [Name("(shift | work)? (to | until | ends? | finish) (time)? | time out")],
@@ -55,7 +60,7 @@ _NAMES = {
     **{day: [Name("|".join([day, *names.split()]))] for day, names in DAY_NAMES.items()},
 }
 
-ROSTER_FIELDS = Fields(_NAMES, {"date": is_date})
+ROSTER_FIELDS = Fields(_NAMES, {})
 
 
 def is_shift(text: str, vocabulary: Vocabulary) -> bool:

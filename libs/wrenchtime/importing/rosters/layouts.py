@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from wrenchtime.domain.calendars import WEEKDAYS
 from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.headings import Headings
 from wrenchtime.importing.options import ImportOptions
@@ -30,34 +31,37 @@ def straighten(table: Table, known: Headings, options: ImportOptions, target: Ta
     return table
 
 
+def _with_rows(table: Table, days: list[list[str]], people: dict[str, list[str]]) -> Table:
+    line = table.header.line
+    header = Row(line, ["Name", *(cells[0] for cells in days)])
+    rows = [Row(line, [name, *cells]) for name, cells in people.items()]
+    return replace(table, header=header, headings=distinct(header.cells), rows=rows, aliases=[], second_header=None)
+
+
+def _labelled_rows(table: Table) -> list[list[str]]:
+    rows = (row.cells for row in table.rows if row.cells[0] and row.cells != table.header.cells)
+    return [cells + [""] * len(table.headings) for cells in rows if key_of(cells[0]) != "total"]
+
+
 def _transposed(table: Table, known: Headings) -> Table:
     """From a column for each person, and a row for each date or skill."""
-    width, line = len(table.headings), table.header.line
-    rows = [row.cells + [""] * width for row in table.rows if row.cells[0] and key_of(row.cells[0]) != "total"]
-    header = Row(line, ["Name", *(cells[0] for cells in rows)])
-    people = [
-        Row(line, [name, *(cells[index] for cells in rows)])
+    rows = _labelled_rows(table)
+    people = {
+        name: [cells[index] for cells in rows]
         for index, name in enumerate(table.header.cells)
         if index and name and not known.fields_of(name).keys() & {"date", "days", "week"}
         if key_of(name) not in ("notes", "comments", "remarks", "total", "category")
-    ]
-    return replace(table, header=header, headings=distinct(header.cells), rows=people, aliases=[], second_header=None)
+    }
+    return _with_rows(table, rows, people)
 
 
 def _from_names_under_shifts(table: Table, known: Headings) -> Table:
     """From a row for each date, which names the people on each shift."""
-    shifts = {
-        index: heading
-        for index, heading in enumerate(table.header.cells)
-        if index and heading and is_shift(heading, known.vocabulary)
-    }
-    rows = [
-        Row(line, [cells[0], name.strip(), shift])
-        for line, cells in table.rows
-        for index, shift in shifts.items()
-        for name in re.split(r"[,;/&+\n]", "".join(cells[index : index + 1]))
-        if name.strip() and known.vocabulary.words("shift").whole(name) is None
-        if not any(day in known.fields_of(name.strip()) for day in ("mon", "tue", "wed", "thu", "fri", "sat", "sun"))
-    ]
-    header = Row(table.header.line, ["Date", "Name", "Shift"])
-    return replace(table, header=header, headings=header.cells, rows=rows, aliases=[], second_header=None)
+    rows = _labelled_rows(table)
+    people: dict[str, list[str]] = {}
+    for index, shift in enumerate(table.header.cells):
+        for place, cells in enumerate(rows) if index and is_shift(shift, known.vocabulary) else ():
+            for name in map(str.strip, re.split(r"[,;/&+\n]", cells[index])):
+                if name and not known.fields_of(name).keys() & WEEKDAYS:
+                    people.setdefault(name, [""] * len(rows))[place] = shift
+    return _with_rows(table, rows, people)
