@@ -4,13 +4,23 @@ from tests.importing.exports import column, doubts_of, field_of, imported, tasks
 from wrenchtime.domain import InputError
 
 STATUSES = {
-    "open": "APPR|WSCH|INPRG|CRTD MANC NMAT|REL PCNF PRT|Work In Progress|Not completed|Not started|Incomplete|2 - Assigned"
-    "|inProgress|Parts received|Waiting to be scheduled|En curso|Em andamento|In behandeling|Niet gereed|Da fare",
-    "held": "WMATL|WAPPR|WPCOND|HOLD|onHold|ON_HOLD|On hold - vendor|Waiting for parts|Awaiting Approval|REL MSPT|REL LKD"
-    "|Deferred|In Progress - Paused|Pendiente de material|Aguardando peças|In attesa|Wacht op onderdelen",
-    "done": "COMP|CMPLT|CLSD|TECO CNF MSPT|Closed, Completed|Technically complete|Completed - awaiting invoice|90 Closed"
-    "|Closed - no fault found|Cerrada|Encerrada|Chiuso|Afgerond|100% complete",
-    "cancelled": "CAN|CANCL|Canceled|CNCL|REL DLFL|TECO NCMP|Closed, Incomplete|Rejected|Not required|Geannuleerd|Annullato",
+    "open": (
+        "APPR|WSCH|INPRG|CRTD MANC NMAT|REL PCNF PRT|Work In Progress|Not completed|Not started|Incomplete|"
+        "2 - Assigned|inProgress|Parts received|Waiting to be scheduled|En curso|Em andamento|In behandeling|"
+        "Niet gereed|Da fare"
+    ),
+    "held": (
+        "WMATL|WAPPR|WPCOND|HOLD|onHold|ON_HOLD|On hold - vendor|Waiting for parts|Awaiting Approval|"
+        "REL MSPT|REL LKD|Deferred|In Progress - Paused|Pendiente de material|Aguardando peças|In attesa|"
+        "Wacht op onderdelen"
+    ),
+    "done": (
+        "COMP|CMPLT|CLSD|TECO CNF MSPT|Closed, Completed|Technically complete|Completed - awaiting invoice|"
+        "90 Closed|Closed - no fault found|Cerrada|Encerrada|Chiuso|Afgerond|100% complete"
+    ),
+    "cancelled": (
+        "CAN|CANCL|Canceled|CNCL|REL DLFL|TECO NCMP|Closed, Incomplete|Rejected|Not required|Geannuleerd|Annullato"
+    ),
 }
 
 

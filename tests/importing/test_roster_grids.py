@@ -19,7 +19,8 @@ DATED = {
     "stacked": "Name,2027-03-01,2027-03-02\nTech A,6-14,22-6\n\nName,2027-03-03,2027-03-04\nTech A,OFF,Sick",
     "a row for each date": "Date,Name,Start,End\n2027-03-01,Tech A,06:00,14:00\n2027-03-02,Tech A,22:00,06:00\n"
     "2027-03-03,Tech A,,\n2027-03-04,Tech A,Sick,",
-    "people across": "Date,Day,Tech A\n2027-03-01,Mon,6-14\n2027-03-02,Tue,22-6\n2027-03-03,Wed,OFF\n2027-03-04,Thu,Sick",
+    "people across": "Date,Day,Tech A\n2027-03-01,Mon,6-14\n2027-03-02,Tue,22-6\n"
+    "2027-03-03,Wed,OFF\n2027-03-04,Thu,Sick",
     "shifts across": "Date,06:00-14:00,22:00-06:00,Leave\n2027-03-01,Tech A,,\n2027-03-02,,Tech A,\n2027-03-03,,,\n"
     "2027-03-04,,,Tech A",
     "two columns a day": workbook(

@@ -80,7 +80,8 @@ _NAMES = {
     "started": _dated("(actual | act) start | started"),
     "reported": _dated(
         "report(ed)? | request(ed)? | notif(ication)?",
-        "created? | creation | open(ed)? | raised | submitted | submission | entered | entry | logged | received | issued?",
+        "created? | creation | open(ed)? | raised | submitted | submission | entered"
+        " | entry | logged | received | issued?",
         "failure | fail | breakdown | malfunction start",
     ),
     "due": [

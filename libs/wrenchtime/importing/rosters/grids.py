@@ -19,6 +19,7 @@ from wrenchtime.importing.target import Target
 _WEEK_LABEL = re.compile(
     r"\b(?:week|wk|semana|semaine|settimana|woche|kw)\b\W*(\d\d?|[a-f]|one|two|three|four)\b(?![-/.]\d)"
 )
+_OF_A_WEEK = re.compile(r"\b(?:week|w/?[ce]|semana|semaine|settimana|woche)\b")
 _DATE_IN_TEXT = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
     r"|\d\d?(?:st|nd|rd|th)?[ -][a-z]{3,},?[ -]\d{2,4}|[a-z]{3,} \d\d?,? \d{4}"
@@ -34,6 +35,7 @@ def find_grid(table: Table, options: ImportOptions, target: Target, findings: Fi
         return table
     calendar = _Calendar(table.source.get("sheet", ""), options, target, findings)
     grid, passed_over = Grid({}, {}, set()), {}
+    codes = {cell for row in table.rows if len(row.cells) - row.cells.count("") > 3 for cell in row.cells[1:]}
     head: dict[int, Day] = {}
     days: dict[int, date | int] = {}
     for place, (row, found) in enumerate(zip(rows, heads, strict=True)):
@@ -42,12 +44,12 @@ def find_grid(table: Table, options: ImportOptions, target: Target, findings: Fi
             head = _joined(head, found) if place and heads[place - 1] else found
             days, passed_over[row.line] = {}, "gives the days"
             calendar.read_label(" ".join(beside))
-        elif legend := _legend_in(row, head):
+        elif legend := _legend_in(row, head, codes):
             grid.legend.update(legend)
             passed_over[row.line] = "explains the codes"
         elif place <= len(table.above) or _is_label(row, head):
             calendar.read_label(" ".join(filter(None, row.cells)))
-            passed_over[row.line] = "names a week or a month"
+            days, passed_over[row.line] = {}, "names a week or a month"
         elif head:
             grid.days[row.line] = days = days or calendar.days_of(head)
             grid.columns.update(days)
@@ -89,7 +91,10 @@ class _Calendar:
     def read_label(self, text: str) -> None:
         year, month = year_and_month_in(text)
         self._year, self._month = year or self._year, month or self._month
-        self._week = week_of(text, self._options, self._findings) or self._week
+        undated, dates = _DATE_IN_TEXT.subn("", plain(text))
+        # The date on which a weekly pattern was printed, or took effect, is not that of its only week.
+        if dates > 1 or _OF_A_WEEK.search(undated) or not re.search("[a-z]{4}", undated):
+            self._week = week_of(text, self._options, self._findings) or self._week
         if found := _WEEK_LABEL.search(plain(text)):
             self._label = found[1]
 
@@ -169,13 +174,13 @@ def _is_label(row: Row, head: dict[int, Day]) -> bool:
     return bool(_WEEK_LABEL.search(text) or _DATE_IN_TEXT.search(text) or all(year_and_month_in(text)))
 
 
-def _legend_in(row: Row, head: dict[int, Day]) -> dict[str, str]:
+def _legend_in(row: Row, head: dict[int, Day], codes: set[str]) -> dict[str, str]:
     """Such as `D = 06:00-18:00`, or a short code beside its hours."""
     filled = [cell for cell in row.cells if cell]
     if any("=" in cell for cell in filled) or (len(filled) == 1 and re.search(r":.*\d.*[-\u2013]", filled[0])):
         entries = (re.sub(r"^(?:key|legend|codes?)\W+", "", cell, flags=re.IGNORECASE) for cell in filled)
         return {code: meaning.strip(" ,") for entry in entries for code, meaning in _LEGEND.findall(entry)}
-    is_short = 2 <= len(filled) <= 3 < len(head or range(7)) and len(filled[0]) <= 2 and filled[0].isalpha()
+    is_short = 2 <= len(filled) <= 3 < len(head or range(7)) and len(filled[0]) <= 3 and filled[0] in codes
     return {filled[0]: " ".join(filled[1:])} if is_short and len(filled[-1]) > 2 else {}
 
 

@@ -74,10 +74,16 @@ def is_turned(header: Sequence[str], rows: Sequence[Row], known: Headings) -> bo
         return False
     if any(known.fields_of(heading).keys() & {*PERSON_FIELDS, "shift", "from"} for heading in others):
         return False
-    cells = [cell for row in rows for cell in row.cells[1:] if cell]
     if "skills" in first:
-        return 2 * sum(len(cell) <= 2 for cell in cells) > len(cells)
-    if not day_headings([row.cells[0] for row in rows[:7]]):
-        return False
-    by_shift = 2 * sum(is_shift(heading, known.vocabulary) for heading in others) >= len(others)
-    return by_shift or 2 * sum(is_shift(cell, known.vocabulary) for cell in cells) > len(cells)
+        marks = [len(cell) <= 2 for row in rows for cell in row.cells[1:] if cell]
+        return 2 * sum(marks) > len(marks)
+    by_shift = any(is_shift(heading, known.vocabulary) and heading.lower() != "day" for heading in others)
+    return bool(day_headings([row.cells[0] for row in rows[:7]])) and (by_shift or holds_shifts(rows, known))
+
+
+def holds_shifts(rows: Sequence[Row], known: Headings) -> bool:
+    """As against names. Any code of a letter or two may be a shift."""
+    cells = [cell for row in rows for cell in row.cells[1:] if cell and not known.fields_of(cell).keys() & DAY_NAMES]
+    return 2 * sum(is_shift(cell, known.vocabulary) or (len(cell) <= 2 and cell.isupper()) for cell in cells) > len(
+        cells
+    )

@@ -9,7 +9,7 @@ from wrenchtime.importing.headings import Headings
 from wrenchtime.importing.options import ImportOptions
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.rosters.grids import find_grid
-from wrenchtime.importing.rosters.headings import PERSON_FIELDS, is_shift, is_turned
+from wrenchtime.importing.rosters.headings import PERSON_FIELDS, holds_shifts, is_shift, is_turned
 from wrenchtime.importing.sheets import Row
 from wrenchtime.importing.tables import Table, distinct
 from wrenchtime.importing.target import Target
@@ -17,8 +17,7 @@ from wrenchtime.importing.target import Target
 
 def straighten(table: Table, known: Headings, options: ImportOptions, target: Target, findings: Findings) -> Table:
     if not options.columns.keys() & PERSON_FIELDS and is_turned(table.header.cells, table.rows[:100], known):
-        shifts = [heading for heading in table.header.cells[1:] if heading and is_shift(heading, known.vocabulary)]
-        by_shift = 2 * len(shifts) >= len(table.headings) - 1 and "skills" not in known.fields_of(table.headings[0])
+        by_shift = "skills" not in known.fields_of(table.headings[0]) and not holds_shifts(table.rows[:100], known)
         table = _from_names_under_shifts(table, known) if by_shift else _transposed(table, known)
     table = find_grid(table, options, target, findings)
     is_named = any(known.fields_of(name).keys() & PERSON_FIELDS for name in table.headings)
