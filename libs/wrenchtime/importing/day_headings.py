@@ -16,6 +16,7 @@ from wrenchtime.importing.rosters.hours import DAY_NAMES, weekday_of
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
 _INITIALS = ("mtwtfss", "mdmdfss", "mdwdvzz", "lmmjvsd", "lmxjvsd", "lmmgvsd", "stqqssd")
 _WEEK = re.compile(r"(?:w|wk|week|kw|cw|s|sem|semana|semaine|settimana|woche)?\W*(\d\d?)")
+_PRINTED = re.compile(r"(?:export|print|generat|updat|creat|revis|issu)ed\b.{0,30}?20\d\d[-\d]*", re.IGNORECASE)
 _A_LEAP_YEAR = 2028
 _LONGEST_GAP = 3
 """In days, as over a weekend."""
@@ -31,7 +32,7 @@ class Day(NamedTuple):
 
 
 def day_headings(cells: Sequence[str], stated: DateOrder | None = None) -> dict[int, Day]:
-    """By column, if the row names a run of days. That they follow each other shows whether the month comes first."""
+    """By column, earliest first, if the row names a run of days. The run shows whether the month comes first."""
     filled = {index: cell for index, cell in enumerate(cells) if cell}
     letters = {index: cell.lower() for index, cell in filled.items() if len(cell) == 1 and cell.isalpha()}
     for week in _INITIALS if len(letters) >= 5 else ():
@@ -41,8 +42,10 @@ def day_headings(cells: Sequence[str], stated: DateOrder | None = None) -> dict[
         days = {index: day for index, cell in filled.items() if len(cell) < 40 and (day := _day(cell, order))}
         others = len(filled) - len(days)
         bare = all(day.weekday is None and day.month is None for day in days.values())
-        if len(days) >= (7 if bare else 2 if others <= 1 else 3) and all(map(_follows, pairwise(days.values()))):
-            return days
+        if len(days) >= (7 if bare else 2 if others <= 1 else 3):
+            runs = (days, dict(reversed(days.items()))) if len(days) >= 4 else (days,)
+            if run := next((run for run in runs if all(map(_follows, pairwise(run.values())))), None):
+                return run
     return {}
 
 
@@ -52,8 +55,10 @@ def month_headings(cells: Sequence[str]) -> dict[int, tuple[int, int | None]]:
     if "".join(cell for cell in cells if len(cell) == 1).lower() == "jfmamjjasond":
         initials = (index for index, cell in enumerate(cells) if len(cell) == 1)
         return {index: (number, None) for number, index in enumerate(initials, 1)}
-    running = all((second[0] - first[0]) % 12 == 1 for first, second in pairwise(months.values()))
-    return months if len(months) >= 4 and running else {}
+    for run in (months, dict(reversed(months.items()))) if len(months) >= 4 else ():
+        if all((second[0] - first[0]) % 12 == 1 for first, second in pairwise(run.values())):
+            return run
+    return {}
 
 
 def week_headings(cells: Sequence[str]) -> dict[int, int | date]:
@@ -72,6 +77,7 @@ def week_headings(cells: Sequence[str]) -> dict[int, int | date]:
 
 def year_and_month_in(text: str) -> tuple[int | None, int | None]:
     """Of a title such as `Roster March 2027`."""
+    text = _PRINTED.sub("", text)
     if found := re.search(r"\b(20\d\d)-(\d\d)\b", text):
         return int(found[1]), int(found[2]) if 1 <= int(found[2]) <= 12 else None
     year = re.search(r"(?<!\d)20\d\d(?!\d)", text)

@@ -19,7 +19,7 @@ UNITS: dict[str, Unit] = {word: unit for unit, words in _WORDS.items() for word 
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(?: ?h(?:rs?|ours?)?)?")
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?h ?([0-5]\d)")
-_PART = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([a-z]+)\.?(?:,? (?:and )?)?")
+_PART = re.compile(r"(\d[\d.,]*(?:e[-+]\d+)?|[.,]\d+) ?([a-z]+)\.?(?:,? (?:and )?)?")
 _RANGE = re.compile(r"(?<![e\s]) ?(?:-|\u2013|to|\.\.) ?(?=\d)")
 
 

@@ -46,7 +46,7 @@ def has_lost_digits(text: str) -> bool:
 
 def loose(name: str) -> str:
     """The same for names that differ only in case, accents, spacing, or the leading zeros that spreadsheets drop."""
-    return name.lstrip("0") if name.isdecimal() else " ".join(plain(name).split())
+    return plain(name).lstrip("0") if name.isdecimal() else " ".join(plain(name).split())
 
 
 class Spellings(dict[str, str]):

@@ -192,7 +192,7 @@ def _number_weeks(grid: Grid, rows: list[Row], calendar: _Calendar) -> None:
     weeks: Counter[int] = Counter()
     for row in (row for row in rows if row.line in grid.days):
         days = grid.days[row.line]
-        seen = blocks.setdefault(tuple(row.cells[: min(days)]), [])
+        seen = blocks.setdefault(tuple(row.cells[: min(days)] or row.cells[max(days) + 1 :]), [])
         seen += [id(days)] * (id(days) not in seen)
         weeks[id(days)] = max(weeks[id(days)], len(seen) - 1)
     for days in {id(days): days for days in grid.days.values()}.values():
