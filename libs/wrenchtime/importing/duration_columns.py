@@ -58,7 +58,7 @@ def _likeliest_unit(bare: list[str]) -> Unit:
     for cell in bare:
         with suppress(ValueError):
             numbers.append(parse_number(cell))
-    if not numbers or median(numbers) < 20 or not all(number.is_integer() for number in numbers):
+    if not numbers or median(numbers) < (20 if all(number.is_integer() for number in numbers) else 50):
         return "hours"
     return "seconds" if median(numbers) >= 900 else "minutes"
 
