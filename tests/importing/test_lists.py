@@ -11,6 +11,7 @@ TABLES = {
         "Asset Tag,Name,Serial No,Model,Next maintenance,PM frequency\nM1,Motor,1,X2,2027-01-01,Monthly",
         "Código;Nombre;Equipo padre;Ubicación\nM1;Motor;L1;Nave",
     ],
+    "roster": ["Technician,Name\nT1,Tech A", "Employee,Craft,Location,Status\nT1,MECH,Hall,Active"],
     "parts": ["Part Number,Description,Qty on hand,Bin\nS1,Seal,3,A", "SKU,Name,Quantity,Manufacturer\nS1,Seal,3,Acme"],
     "routines": [
         "PMNUM,DESCRIPTION,ASSETNUM,FREQUENCY,FREQUNIT\n1,Oil,M1,3,MONTHS",
@@ -19,6 +20,7 @@ TABLES = {
     "orders": [
         "Work order,Title,Asset,Serial number,Manufacturer,Model\n1,Seal,M1,7,Acme,X2",
         "ID,Title,Status,Recurrence,Created on,Completed on\n1,Oil,Done,Monthly,2027-01-01,2027-01-02",
+        "Technician,Description\nT1,Replace the seal",
         "Asset,Description,Hours\nM1,Replace the seal,1",
         "ID,Title,Asset,Quantity,Hours\n1,Seal,M1,2,1",
         "Title,Reported,Start date,Due\nSeal,2027-03-01,2027-03-02,2027-03-03",

@@ -44,7 +44,8 @@ def kind_of_table(table: Table, known: dict[TableKind, Headings], findings: Find
         has_happened = {"finished", "actual", "started"} & orders.keys() or {"status", "reported"} <= orders.keys()
         if not has_happened or ("next" in routines and "due" not in orders):
             return "routines"
-    if scores.get("roster", 0) > max(scores.get("orders", 0), scores.get("assets", 0)):
+    is_most_like_a_roster = scores.get("roster", 0) > max(scores.get("orders", 0), scores.get("assets", 0))
+    if is_most_like_a_roster or (not asset_signs and _names_people(orders, found["roster"])):
         is_of_machines = "asset" in orders and not people and day_headings(table.header.cells)
         return "routines" if is_of_machines else "roster"
     if people and orders.keys() <= {"id", "title", "assignee", "skill", "notes", "location"} and not asset_signs:
@@ -66,6 +67,13 @@ def _filled_columns(table: Table, known: Headings) -> dict[str, int]:
 
 def _is_calendar(row: tuple[int, list[str]]) -> bool:
     return bool(month_headings(row[1]) or week_headings(row[1]))
+
+
+def _names_people(orders: dict[str, int], roster: dict[str, int]) -> bool:
+    """Whether a heading such as `Technician` is all that names a row, as against the assignee of some work."""
+    people = {roster[field] for field in PERSON_FIELDS if field in roster}
+    is_work = {"asset", *_OF_WORK} & orders.keys() - {"skill"} or orders.get("title") not in (None, *people)
+    return not is_work and bool(people - {orders.get("id"), orders.get("title")})
 
 
 def _is_skill_matrix(table: Table, known: Headings) -> bool:
