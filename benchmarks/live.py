@@ -8,11 +8,14 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 
 import psutil
 
 from benchmarks.generated import backlog
+from benchmarks.generated_plant import real_plant, works
+from benchmarks.instances import Document
 from tests.support.center import Process, SiteClient, event
 from tests.support.receiver import Receiver
 from tests.support.waiting import until
@@ -27,12 +30,14 @@ class Stopwatch(Receiver):
     def __init__(self) -> None:
         super().__init__()
         self.arrived: dict[str, float] = {}
+        self.count = 0
         self._news = threading.Condition()
         self.answer = self._note
 
     def _note(self, message: dict) -> int:
         with self._news:
             self.arrived.setdefault(message["subject"], time.perf_counter())
+            self.count += 1
             self._news.notify_all()
         return 204
 
@@ -63,26 +68,40 @@ def wait_until_drained(center: Process) -> None:
         time.sleep(0.1)
 
 
+def settled(site: SiteClient) -> bool:
+    """Whether the orders of the first hours have gone out."""
+    first = sorted(site.get("schedule")["assignments"], key=lambda each: each["likely_start"])[:20]
+    return bool(first) and all(each["status"] == "sent" for each in first if each["technicians"])
+
+
 def percentiles(seconds: list[float]) -> str:
     ordered = sorted(seconds)
     worst = ordered[-(-99 * len(ordered) // 100) - 1]
     return f"median {statistics.median(ordered) * 1000:.0f} ms, 99th percentile {worst * 1000:.0f} ms"
 
 
-def latency(technicians: int, tasks: int, breakdowns: int) -> None:
+def starting_now(document: Document) -> Document:
+    """Its minutes count from the present. The dates of its rotas and holidays stay, and only shift who is at work."""
+    return document | {"site": "plant", "origin": datetime.now(UTC).isoformat()}
+
+
+def latency(label: str, document: Document, breakdowns: int) -> None:
     """Each breakdown is cancelled afterwards, so the site keeps its size. Pauses vary, so some meet a search."""
-    luck, seconds, spent = random.Random(0), [], dict.fromkeys(STAGES, 0.0)
+    luck, seconds, messages, spent = random.Random(0), [], [], dict.fromkeys(STAGES, 0.0)
     with running_center() as (center, watch):
-        site = center.site("plant", live_site(technicians, tasks, watch))
-        until(lambda: site.get("schedule")["assignments"], 300)
+        site = center.site("plant", starting_now(document) | {"channels": [watch.channel()]})
+        until(lambda: settled(site), 300)
         for number in range(breakdowns):
             wait_until_drained(center)
-            before = {stage: center.metric(f"{stage}_seconds_sum") for stage in STAGES}
             time.sleep(luck.choice([0.1, 0.1, 0.1, 1.2]))
+            before, told = {stage: center.metric(f"{stage}_seconds_sum") for stage in STAGES}, watch.count
             seconds.append(watch.time_breakdown(site, f"X{number}"))
+            wait_until_drained(center)
             spent = {stage: spent[stage] + center.metric(f"{stage}_seconds_sum") - before[stage] for stage in STAGES}
+            messages.append(watch.count - told)
             site.report("task.cancelled", task=f"X{number}")
-    print(f"{technicians} technicians, {tasks:,} tasks, {breakdowns} breakdowns: {percentiles(seconds)}")
+    print(f"{label}, {breakdowns} breakdowns: {percentiles(seconds)}")
+    print(f"  messages for one: median {statistics.median(messages):g}, most {max(messages)}")
     means = [f"{STAGES[stage]} {total / breakdowns * 1000:.0f}" for stage, total in spent.items()]
     rest = (sum(seconds) - sum(spent.values())) / breakdowns * 1000
     print(f"  mean ms: {'; '.join(means)}; intake, streams and notifier {rest:.0f}", flush=True)
@@ -106,9 +125,13 @@ def idle() -> None:
 
 
 MEASURES = {
-    "floor": lambda: latency(2, 1, 20),
-    "25x500": lambda: latency(25, 500, 100),
-    "100x2000": lambda: latency(100, 2000, 15),
+    "floor": lambda: latency("2 technicians, 1 task", backlog(2, 1), 20),
+    "25x500": lambda: latency("backlog, 25 x 500", backlog(25, 500), 30),
+    "works-24x300": lambda: latency("works, 24 x 300", works(24, 300), 30),
+    "works-60x1200": lambda: latency("works, 60 x 1,200", works(60, 1200), 20),
+    "plant-24x300": lambda: latency("plant with every rule, 24 x 300", real_plant(24, 300), 30),
+    "plant-60x1200": lambda: latency("plant with every rule, 60 x 1,200", real_plant(60, 1200), 20),
+    "100x2000": lambda: latency("backlog, 100 x 2,000", backlog(100, 2000), 15),
     "idle": idle,
 }
 
