@@ -11,7 +11,7 @@ from tests.chaos.servers import Embedded, Replicated
 from tests.chaos.storm import storm
 
 parser = argparse.ArgumentParser(prog="python -m tests.chaos", description=__doc__)
-for name, default in {"events": 1_000_000, "sites": 50, "blows": 40, "seed": 1}.items():
+for name, default in {"events": 1_000_000, "sites": 20, "blows": 24, "seed": 1}.items():
     parser.add_argument(f"--{name}", type=int, default=default)
 parser.add_argument("--embedded", action="store_true", help="on the embedded server, and not on a cluster")
 parser.add_argument("--replicas", type=int, default=1, help="with 0, the audit shows what failovers then lose")

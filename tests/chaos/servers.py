@@ -71,6 +71,7 @@ class Replicated(ExitStack):
 
     def failover(self, key):
         """The replica is cut off for a moment first, so that the master dies with writes that nobody else has."""
+        until(self._cluster.is_settled, PATIENCE)
         cluster, master = self._cluster, self._cluster.master_of(key)
         replica = cluster.replica_of(master)
         cluster.ask(replica, "CONFIG", "SET", "masterauth", "cut off")
@@ -86,6 +87,7 @@ class Replicated(ExitStack):
         self._keep_journal()
 
     def resharding(self, key):
+        until(self._cluster.is_settled, PATIENCE)
         source = self._cluster.master_of(key)
         with self._cluster.moving(key) as move:
             slot = self._cluster.ask(source, "CLUSTER", "KEYSLOT", key)

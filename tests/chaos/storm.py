@@ -22,8 +22,10 @@ from wrenchtime.streams.keys import PARTITIONS, Partition
 
 BLOWS = ("intake", "planner", "evaluator", "notifier", "up", "full server")
 """Each kind of server adds its own."""
-LONGEST_BATCH = 100
+LONGEST_BATCH = 200
 REPEATS = 0.1
+MORE_DIAGNOSES = 0.7
+"""Closed tasks are kept for months, and a million events would otherwise close more than any site does in years."""
 
 
 class Report(NamedTuple):
@@ -70,7 +72,9 @@ class _Feeder:
 
     def __init__(self, center, seed, sites, channel):
         self.accepted, self.repeats, self.faults, self._center, self._luck = [], 0, [], center, random.Random(seed)
-        self._sources = {f"site-{number}": workload.events(self._luck.random()) for number in range(sites)}
+        self._sources = {
+            f"site-{number}": workload.events(self._luck.random(), MORE_DIAGNOSES) for number in range(sites)
+        }
         for name in self._sources:
             center.site(name, workload.site_file(channel))
 
@@ -84,7 +88,7 @@ class _Feeder:
             feeding.result()
 
     def feed_up_to(self, total, aim=None):
-        """With an aim, in no less than a second, so that a short storm too is being fed when the blow falls."""
+        """With an aim, a small share is spread over a second or so, to be under way when the blow falls."""
         longest = min(LONGEST_BATCH, max(1, (int(total) - len(self.accepted)) // 20)) if aim else LONGEST_BATCH
         while (left := int(total) - len(self.accepted)) > 0:
             name = aim if aim and self._luck.random() < 0.3 else self._luck.choice(list(self._sources))

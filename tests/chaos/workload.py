@@ -14,10 +14,11 @@ def site_file(channel):
     return {"technicians": technicians, "equipment": [{"id": "crane"}], "channels": [channel]}
 
 
-def events(seed):
+def events(seed, more_diagnoses=0.0):
+    """That share of all events is added diagnoses, which gives each task a longer life."""
     luck, unfinished, away, numbers = random.Random(seed), [], None, itertools.count()
     for number in itertools.count():
-        roll = luck.random()
+        roll = 0.5 if more_diagnoses and luck.random() < more_diagnoses else luck.random()
         if roll < 0.02:
             kind, away = ("technician.returned", away) if away else ("technician.absent", luck.choice(TEAM))
             data, away = {"technician": away}, away if kind == "technician.absent" else None

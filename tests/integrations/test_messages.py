@@ -95,6 +95,18 @@ def test_each_recipient_is_retried_alone_and_none_after_a_permanent_refusal(cent
     assert Counter(mailbox.offers) == {good: 1, copied: 1, busy: 2, unknown: 2}
 
 
+def test_a_test_message_is_tried_once_and_its_outcome_told(plant, mailbox):
+    def tried(channel):
+        return plant.http.post(f"{plant.path}/channels/{channel}/test")
+
+    mailbox.replies = {"managers@example.com": ["451 Try again later"]}
+
+    assert tried("t1-mail").json()["delivered"]
+    assert mailbox.wait_for("Test from")[0] == ["t1@example.com"]
+    assert tried("managers-mail").json() == {"delivered": False, "detail": "SMTP 451 for 1 of its recipients"}
+    assert tried("t1-mial").status_code == 404
+
+
 def test_the_example_receiver_verifies_and_prints_an_order(plant, tmp_path):
     port, output = free_port(), tmp_path / "orders"
     command = [sys.executable, FOLDER / "receive_orders.py", port]
