@@ -1,6 +1,7 @@
 """`make chaos`: the long storm. It exits with 1 if the audit finds a fault."""
 
 import argparse
+import math
 import sys
 import tempfile
 import time
@@ -16,6 +17,7 @@ for name, default in {"events": 1_000_000, "sites": 20, "blows": 24, "seed": 1}.
 parser.add_argument("--embedded", action="store_true", help="on the embedded server, and not on a cluster")
 parser.add_argument("--replicas", type=int, default=1, help="with 0, the audit shows what failovers then lose")
 parser.add_argument("--only", dest="kinds", action="append", metavar="BLOW", help="such as failover; may be repeated")
+parser.add_argument("--minutes", type=float, default=math.inf, help="after these, stop early and audit what has run")
 parser.add_argument("--folder", type=Path, help="a new folder in which to keep the logs and the journal")
 given, began = vars(parser.parse_args()), time.monotonic()
 replicated = partial(Replicated, replicas=given.pop("replicas"))

@@ -1,6 +1,7 @@
 """Feeds a center while its processes are killed, and its server fills up, fails over and reshards. Then audits it."""
 
 import itertools
+import math
 import random
 import signal
 import time
@@ -38,9 +39,9 @@ class Report(NamedTuple):
     faults: list[str]
 
 
-def storm(folder, *, events, sites, blows, seed, server=Embedded, kinds=None, say=lambda _: None):
+def storm(folder, *, events, sites, blows, seed, server=Embedded, kinds=None, minutes=math.inf, say=lambda _: None):
     """The seed fixes the events and the order of the blows. Where in its work each victim is, is up to the machine."""
-    luck, kept = random.Random(seed), folder / "journal"
+    luck, kept, began = random.Random(seed), folder / "journal", time.monotonic()
     with Receiver() as receiver, server(folder, kept) as storage:
         kinds = kinds or (*BLOWS, *storage.blows)
         dealt = [name for _ in range(0, blows, len(kinds)) for name in luck.sample(kinds, len(kinds))][:blows]
@@ -55,6 +56,9 @@ def storm(folder, *, events, sites, blows, seed, server=Embedded, kinds=None, sa
                     time.sleep(luck.uniform(0, 0.2))
                     _deal(blow, center, storage, site)
                 say(f"{len(feeder.accepted):,} events, {len(receiver.received):,} deliveries, {blow}")
+                if time.monotonic() - began > 60 * minutes:
+                    events, dealt = len(feeder.accepted), dealt[:done]
+                    break
             feeder.feed_up_to(events)
             until(lambda: center.is_ready() and _is_at_rest(center, sites), PATIENCE, center.log)
             _stop_with_orders_delivered(center)
