@@ -5,7 +5,7 @@ import pytest
 from tests.support.day import DAY_SHIFT, Day
 from wrenchtime.intake.routes.parts import parts_view
 from wrenchtime.intake.routes.work_orders import work_order_view
-from wrenchtime.ledger.downtime import availabilities
+from wrenchtime.ledger.downtime import availabilities, kept_down
 from wrenchtime.ledger.export import site_file_of
 from wrenchtime.ledger.holds import holds_now
 from wrenchtime.ledger.presence import site_as_staffed
@@ -222,11 +222,12 @@ def test_a_work_order_keeps_an_asset_and_its_children_down_between_its_operation
     day = running(*OPERATIONS, assets=assets)
     day.report("task.started", task="isolate", time="08:00")
     day.at("08:30").report("task.completed", task="isolate")
-    assert month(day.at("10:00"), "motor") == (True, 100)
+    assert (month(day.at("10:00"), "motor"), kept_down(day.state)) == ((True, 100), {"W": ("line",)})
 
     day.report("task.completed", task="repair")
 
     assert month(day.at("12:00"), "line") == (False, 100)
+    assert not kept_down(day.state)
 
 
 def test_a_breakdown_with_the_number_of_another_open_job_overwrites_nothing():

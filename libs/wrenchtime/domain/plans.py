@@ -117,6 +117,8 @@ class Situation(Record):
     """By task, the minutes that its crew has already waited for access."""
     called: dict[str, float] = {}
     """By technician, the minute at which they were called in, while that call-out lasts."""
+    down: dict[str, tuple[str, ...]] = {}
+    """By work order that has begun, the assets that it keeps down from `now` until its last finish."""
     promised: tuple[TimeOff, ...] = ()
     """Leave and wishes that have been granted, and stand."""
 

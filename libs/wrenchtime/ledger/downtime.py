@@ -57,6 +57,20 @@ def outages(state: SiteState, now: float, assets: Iterable[str]) -> dict[str, li
     return {name: [outage for each in lineage for outage in own[each]] for name, lineage in lineages.items()}
 
 
+def kept_down(state: SiteState) -> dict[str, tuple[str, ...]]:
+    """By unfinished work order that has begun, the assets that it keeps down, though the task that says so is done."""
+    unfinished = {each.task.work_order for each in state.open.values()} - {None}
+    begun, assets = set(), defaultdict[str, dict[str, None]](dict)
+    for record in (*state.open.values(), *state.closed.values()) if unfinished else ():
+        task = record.task
+        if task.work_order and task.work_order in unfinished and record.progress != "cancelled":
+            if record.progress == "done" or any(record.stints()):
+                begun.add(task.work_order)
+            if task.asset and task.takes_asset_down:
+                assets[task.work_order][task.asset] = None
+    return {name: tuple(each) for name, each in assets.items() if name in begun}
+
+
 def availabilities(state: SiteState, now: float, assets: Iterable[str]) -> dict[str, Availability]:
     """An asset that the site does not list is open all the time, and has no contract."""
     site, month = state.site, month_of(state.site.clock, now)

@@ -95,7 +95,7 @@ def note_filed_absences(turn: Turn, name: str, periods: list[Period]) -> None:
 
 
 def _first_start_after(state: SiteState, name: str, minute: float) -> float | None:
-    marks = (mark for shelf in (state.open, state.closed) for record in shelf.values() for mark in record.marks)
+    marks = (mark for record in (*state.open.values(), *state.closed.values()) for mark in record.marks)
     starts = (each for each in marks if each.at > minute and each.progress == "started" and each.basis == "reported")
     return min((each.at for each in starts if name in each.technicians), default=None)
 

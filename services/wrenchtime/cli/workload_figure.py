@@ -12,7 +12,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.times import DAY, HOUR
 from wrenchtime.domain.workload import MOST_FORECAST, Kind, Load, loads_of
 from wrenchtime.domain.workload.curves import Curve, above_zero, area, areas
-from wrenchtime.domain.workload.hours import Hours
+from wrenchtime.domain.workload.hours import WorkClock
 
 _TICK_MINUTES = (5, 15, 30, 60, 120, 240, 360, 720)
 _SLIVER = 1e-4
@@ -35,7 +35,7 @@ class Figure:
         """The planned load of the plan that was not levelled."""
         curves = [every[0].capacity, *(each.possible for each in every), *self.before.values()]
         busy = spans.union(span for curve in curves for span in above_zero(curve))
-        self._axis = Hours(spans.intersection(busy, [(0.0, self.end)]) or [(0.0, self.end)])
+        self._axis = WorkClock(spans.intersection(busy, [(0.0, self.end)]) or [(0.0, self.end)])
         self._length = self._axis.worked_by(self.end)
 
     @property

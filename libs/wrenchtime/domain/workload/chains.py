@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.workload import presence
 from wrenchtime.domain.workload.curves import Curve, envelope, highest, total
-from wrenchtime.domain.workload.hours import Hours
+from wrenchtime.domain.workload.hours import WorkClock
 from wrenchtime.domain.workload.jobs import ROUNDING, Job
 from wrenchtime.domain.workload.presence import Moment
 
@@ -19,7 +19,7 @@ class Bounds:
 
     def __init__(self, site: Site, jobs: Sequence[Job]) -> None:
         self._site = site
-        self._known: dict[Chain, dict[Hours, tuple[Curve, Curve]]] = {}
+        self._known: dict[Chain, dict[WorkClock, tuple[Curve, Curve]]] = {}
         self._ancestors: list[int] = []
         """By job, a bit for each that must finish before it starts."""
         for job in jobs:
@@ -57,7 +57,7 @@ class Bounds:
 
     def _summed(self, chains: Iterable[Chain]) -> tuple[Curve, Curve]:
         """Chains that keep to the same hours are summed first, so that their pauses are cut out only once."""
-        alike: dict[Hours, list[tuple[Curve, Curve]]] = defaultdict(list)
+        alike: dict[WorkClock, list[tuple[Curve, Curve]]] = defaultdict(list)
         on_the_clock: tuple[list[Curve], list[Curve]] = ([], [])
         for parts in map(self._bounds, chains):
             if len(parts) == 1:
@@ -72,9 +72,9 @@ class Bounds:
         necessary, possible = (total((1, curve) for curve in curves) for curves in on_the_clock)
         return necessary, possible
 
-    def _bounds(self, chain: Chain) -> dict[Hours, tuple[Curve, Curve]]:
+    def _bounds(self, chain: Chain) -> dict[WorkClock, tuple[Curve, Curve]]:
         if chain not in self._known:
-            parts: dict[Hours, tuple[list[Curve], list[Curve]]] = defaultdict(lambda: ([], []))
+            parts: dict[WorkClock, tuple[list[Curve], list[Curve]]] = defaultdict(lambda: ([], []))
             for job, busy_since in zip(chain, self._busy_since(chain), strict=True):
                 if job.work > 0:
                     parts[job.hours][0].append(presence.necessary(busy_since, job.finish))

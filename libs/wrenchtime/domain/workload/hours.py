@@ -17,7 +17,7 @@ from wrenchtime.domain.workload.curves import Curve, tidy, value_at, value_befor
 _MOMENT = 1e-4
 
 
-class Hours:
+class WorkClock:
     """Converts between the site's minutes and the minutes worked since the first of some spans."""
 
     def __init__(self, working: list[Span]) -> None:
@@ -77,8 +77,8 @@ class Calendars:
 
     def __init__(self, site: Site, option: Option, within: Span, call_outs: Mapping[str, list[Span]]) -> None:
         self._site, self._within, self._call_outs = site, within, call_outs
-        self._distinct: dict[tuple[Span, ...], Hours] = {}
-        self._shared: dict[tuple[frozenset[Hours], object], Hours] = {}
+        self._distinct: dict[tuple[Span, ...], WorkClock] = {}
+        self._shared: dict[tuple[frozenset[WorkClock], object], WorkClock] = {}
         self.always = self._hours([within])
         off: dict[str, list[Span]] = defaultdict(list)
         for each in option.time_off:
@@ -89,7 +89,7 @@ class Calendars:
             for each in site.technicians
         }
 
-    def of(self, task: Task, assignment: Assignment) -> Hours:
+    def of(self, task: Task, assignment: Assignment) -> WorkClock:
         """When all its people are at work, or called in or staying on for it, and its asset is open to them."""
         if not assignment.people:
             return self.always
@@ -102,7 +102,7 @@ class Calendars:
         usual, extra = self._shared[key], self._call_outs.get(task.id)
         return self._hours(spans.union([*usual.spans, *extra])) if extra else usual
 
-    def _own_hours(self, name: str, assignment: Assignment) -> Hours:
+    def _own_hours(self, name: str, assignment: Assignment) -> WorkClock:
         technician, usual = self._site.technician_by_id.get(name), self.by_technician.get(name, self.always)
         if technician is None or not (technician.on_call or technician.stay_on):
             return usual
@@ -115,7 +115,7 @@ class Calendars:
                 extra.append((left, finish))
         return self._hours(spans.union([*usual.spans, *extra])) if extra else usual
 
-    def _hours(self, working: list[Span]) -> Hours:
+    def _hours(self, working: list[Span]) -> WorkClock:
         if (key := tuple(working)) not in self._distinct:
-            self._distinct[key] = Hours(working)
+            self._distinct[key] = WorkClock(working)
         return self._distinct[key]

@@ -10,7 +10,7 @@ from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.workload import presence
 from wrenchtime.domain.workload.curves import Curve, envelope
-from wrenchtime.domain.workload.hours import Calendars, Hours
+from wrenchtime.domain.workload.hours import Calendars, WorkClock
 from wrenchtime.domain.workload.presence import Moment, Terms
 
 ROUNDING = 1e-5
@@ -25,7 +25,7 @@ class Job:
     number: int
     assignment: Assignment
     task: Task
-    hours: Hours
+    hours: WorkClock
     starts: Corners
     finishes: Corners
     start: Moment
@@ -77,7 +77,7 @@ def _in_order(first: Assignment, second: Assignment, now: float) -> bool:
     return all(finish <= max(start, now) + ROUNDING for finish, start in zip(first.finish, second.start, strict=True))
 
 
-def _hours(assignment: Assignment, task: Task, calendars: Calendars, now: float) -> Hours:
+def _hours(assignment: Assignment, task: Task, calendars: Calendars, now: float) -> WorkClock:
     """Work in progress that outlasts its crew's hours goes on regardless of them."""
     hours = calendars.of(task, assignment)
     if assignment.start[3] > now + ROUNDING:
@@ -88,7 +88,7 @@ def _hours(assignment: Assignment, task: Task, calendars: Calendars, now: float)
 
 
 def _job(
-    site: Site, number: int, each: Assignment, task: Task, hours: Hours, follows: list[Job], jobs: dict[str, Job]
+    site: Site, number: int, each: Assignment, task: Task, hours: WorkClock, follows: list[Job], jobs: dict[str, Job]
 ) -> Job:
     starts = [hours.worked_by(time) for time in (*each.start, each.likely_start)]
     finishes = [hours.worked_by(time) for time in (*each.finish, each.likely_finish)]

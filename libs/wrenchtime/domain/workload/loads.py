@@ -13,7 +13,7 @@ from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.domain.workload.backlog import Backlog, Kind, Subject, backlogs, needs_of, time_for
 from wrenchtime.domain.workload.chains import Bounds
 from wrenchtime.domain.workload.curves import Curve, above_zero, area, during, total
-from wrenchtime.domain.workload.hours import Calendars, Hours
+from wrenchtime.domain.workload.hours import Calendars, WorkClock
 from wrenchtime.domain.workload.jobs import Job, jobs_of
 from wrenchtime.domain.workload.presence import Terms
 
@@ -142,8 +142,8 @@ def _demands(site: Site, job: Job) -> Iterator[tuple[Subject, object]]:
         yield from ((("skill", skill), name) for name in ablest[: sum(counts) if task.one_skill_each else max(counts)])
 
 
-def _summed(parts: Iterable[tuple[Hours, int, Terms]]) -> Curve:
-    alike: dict[Hours, Terms] = defaultdict(list)
+def _summed(parts: Iterable[tuple[WorkClock, int, Terms]]) -> Curve:
+    alike: dict[WorkClock, Terms] = defaultdict(list)
     for hours, count, terms in parts:
         alike[hours] += [(count * weight, curve) for weight, curve in terms]
     return total((1, hours.load_on_the_clock(total(terms))) for hours, terms in alike.items())

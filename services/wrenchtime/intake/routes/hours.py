@@ -53,7 +53,7 @@ class TechnicianHours(Record):
     worked: list[Worked]
 
 
-class Hours(Record):
+class TeamHours(Record):
     """Numbers are minutes after the origin."""
 
     site: str
@@ -66,7 +66,7 @@ class Hours(Record):
 @router.get(
     "/sites/{site}/hours",
     summary="When each technician works, from yesterday on, and what they have finished since then",
-    response_model=Hours,
+    response_model=TeamHours,
     openapi_extra=open_to(*READERS),
 )
 async def get_hours(request: Request, site: str, days: Annotated[int, Query(ge=1, le=MOST_DAYS)] = 14) -> Response:
@@ -89,7 +89,7 @@ async def _lay_out(center: Center, site: str, days: int) -> bytes:
     def render() -> bytes:
         worked, within = _by_technician(closed), (midnights[0], midnights[-1])
         each_one = [_hours_of(staffed, each, within, worked[each.id]) for each in staffed.technicians]
-        hours = Hours(
+        hours = TeamHours(
             site=site, timezone=staffed.timezone, origin=clock.text(0), midnights=midnights, technicians=each_one
         )
         return hours.model_dump_json().encode()
