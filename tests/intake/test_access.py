@@ -271,10 +271,10 @@ def test_the_audit_trail_says_who_changed_what_and_gives_no_secret_away(guarded,
     assert (pinned["by"], pinned["token"]) == ("the night shift", manager.split("_")[1])
     assert (pinned["action"], pinned["details"]) == (f"PUT {site.path}/tasks/W1/pin", ['technicians: ["T3"]'])
     assert [line.partition(" became")[0].removesuffix(".0") for line in edited["details"]] == [
+        'policy.approval: "auto"',
         "technicians[T2]: removed",
         "technicians[T1].hourly_cost: 0",
         "technicians[T3]: added",
-        'policy.approval: "auto"',
     ]
     earlier = site.get("audit", before=page["next"])
     assert earlier["changes"][0]["details"] == ["channels[hook].secret: changed"]

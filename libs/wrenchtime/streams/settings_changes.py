@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.domain.site import Site
+from wrenchtime.domain.site import CONNECTIONS, Site
 
 _NOT_SETTINGS = ("name", "origin", "tasks", "plan", "time_off")
 _SECRET = ("url", "secret")
@@ -18,7 +18,8 @@ def changes_between(before: Site | None, after: Site) -> Iterator[str]:
         yield "created the site"
     if after.tasks:
         yield f"tasks: {len(after.tasks):,} in the file"
-    for name, field in Site.model_fields.items():
+    # A line is cut at some length, and a new team must not push these out of it.
+    for name, field in sorted(Site.model_fields.items(), key=lambda each: each[0] not in ("policy", *CONNECTIONS)):
         old = getattr(before, name) if before else field.get_default(call_default_factory=True)
         if name not in _NOT_SETTINGS and old != (new := getattr(after, name)):
             yield from _changes(name, old, new)
@@ -41,6 +42,9 @@ def _changes(place: str, old: Any, new: Any) -> Iterator[str]:
                 yield f"{place}[{name}]: added"
             elif had[name] != each:
                 yield from _changes(f"{place}[{name}]", had[name], each)
+    elif isinstance(old, dict) and isinstance(new, dict):
+        for name in (each for each in old | new if (each in old, old.get(each)) != (each in new, new.get(each))):
+            yield from _changes(f"{place}.{name}", old.get(name), new.get(name))
     else:
         yield f"{place}: {shown(_plain(old))} became {shown(_plain(new))}"
 
