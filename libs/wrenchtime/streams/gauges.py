@@ -6,7 +6,7 @@ from typing import NamedTuple, get_args
 
 from redis.exceptions import OutOfMemoryError
 
-from wrenchtime.streams import roster
+from wrenchtime.streams import membership
 from wrenchtime.streams.formats import DAY_SECONDS, Entry
 from wrenchtime.streams.keys import PARTITIONS, READER_OF, SHARED, Partition, Queue, Role, shared_key
 from wrenchtime.streams.server import Server
@@ -45,7 +45,7 @@ async def read_gauges(server: Server) -> Gauges:
     return Gauges(
         queues=queues,
         parked=sum(each.parked for each in parts),
-        members={role: await roster.members(server, role) for role in get_args(Role)},
+        members={role: await membership.members(server, role) for role in get_args(Role)},
         unheld={role: sum(each.unheld[role] for each in parts[1:]) for role in LEASED},
         full=await _is_full(server),
         backup_overdue_seconds=max(0.0, time.time() - float(await client.get(_BACKUP_DUE) or "inf")),

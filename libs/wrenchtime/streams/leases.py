@@ -8,16 +8,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from wrenchtime.streams import roster
+from wrenchtime.streams import membership
 from wrenchtime.streams.cancelling import cancel
 from wrenchtime.streams.keys import PARTITIONS, Partition, Role
-from wrenchtime.streams.roster import HEARTBEAT_SECONDS, LIFETIME_SECONDS
+from wrenchtime.streams.membership import HEARTBEAT_SECONDS, LIFETIME_SECONDS
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)
 
 GLANCE_SECONDS = 0.5
-"""How often the roster is read, to notice a member that has come or gone."""
+"""How often the members are read, to notice a member that has come or gone."""
 
 
 class FencedError(Exception):
@@ -77,9 +77,9 @@ class LeaseKeeper:
         began = time.monotonic()
         beat = began - self._signed_in >= HEARTBEAT_SECONDS
         try:
-            members = await roster.members(self._server, self._role, self._member if beat else None)
+            members = await membership.members(self._server, self._role, self._member if beat else None)
             if self._member not in members:
-                members = await roster.members(self._server, self._role, self._member)
+                members = await membership.members(self._server, self._role, self._member)
             self._share = list(PARTITIONS[members.index(self._member) :: len(members)])
             self._signed_in, trouble = began if beat else self._signed_in, None
         except STORAGE_ERRORS as error:
@@ -143,7 +143,7 @@ class LeaseKeeper:
         """Lets the others take over at once."""
         await asyncio.gather(*map(self._give_up, list(self._held)), return_exceptions=True)
         with suppress(*STORAGE_ERRORS):
-            await roster.sign_out(self._server, self._role, self._member)
+            await membership.sign_out(self._server, self._role, self._member)
 
 
 def _first(error: BaseException) -> BaseException:

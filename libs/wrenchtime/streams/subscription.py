@@ -15,7 +15,7 @@ from prometheus_client import CollectorRegistry
 from wrenchtime.streams.formats import Entry
 from wrenchtime.streams.keys import READER_OF, Partition, Queue
 from wrenchtime.streams.leases import FencedError
-from wrenchtime.streams.roster import HEARTBEAT_SECONDS
+from wrenchtime.streams.membership import HEARTBEAT_SECONDS
 from wrenchtime.streams.server import STORAGE_ERRORS, Command, Server
 from wrenchtime.streams.subscribers import Handler, Subscriber
 

@@ -18,7 +18,7 @@ from wrenchtime.runtime.compiler import compile_in_background
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
-from wrenchtime.streams import roster
+from wrenchtime.streams import membership
 from wrenchtime.streams.cancelling import TaskGroup, cancel
 from wrenchtime.streams.formats import Entry, entry_fields, pack
 from wrenchtime.streams.keys import PARTITIONS, Partition
@@ -66,7 +66,7 @@ class Evaluator:
                     tasks.create_task(self._keep_reading(partition))
         finally:
             with suppress(*STORAGE_ERRORS):
-                await roster.sign_out(self._server, "evaluator", self._member)
+                await membership.sign_out(self._server, "evaluator", self._member)
 
     async def not_ready(self) -> list[str]:
         unread = len(PARTITIONS) - len(self._reading)
@@ -78,11 +78,11 @@ class Evaluator:
     async def _keep_signed_in(self) -> None:
         while True:
             try:
-                self._has_company = len(await roster.members(self._server, "evaluator", self._member)) > 1
+                self._has_company = len(await membership.members(self._server, "evaluator", self._member)) > 1
                 self._trouble = None
             except STORAGE_ERRORS as error:
                 self._trouble = f"the server at {self._server.address} does not answer: {error}"
-            await asyncio.sleep(RETRY_SECONDS if self._trouble else roster.HEARTBEAT_SECONDS)
+            await asyncio.sleep(RETRY_SECONDS if self._trouble else membership.HEARTBEAT_SECONDS)
 
     async def _keep_reading(self, partition: Partition) -> None:
         take = partial(self._take_new, partition)

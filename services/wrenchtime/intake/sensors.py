@@ -14,7 +14,7 @@ from wrenchtime.runtime.metrics import gauge
 from wrenchtime.streams.files import SiteFiles
 from wrenchtime.streams.formats import NewerFormatError
 from wrenchtime.streams.keys import shared_key
-from wrenchtime.streams.roster import HEARTBEAT_SECONDS, LIFETIME_SECONDS
+from wrenchtime.streams.membership import HEARTBEAT_SECONDS, LIFETIME_SECONDS
 from wrenchtime.streams.server import STORAGE_ERRORS, Server
 
 log = logging.getLogger(__name__)

@@ -15,7 +15,7 @@ from wrenchtime.planner.site_planner import Shared, SitePlanner
 from wrenchtime.runtime.compiler import compile_in_background
 from wrenchtime.runtime.metrics import gauge
 from wrenchtime.runtime.threads import in_thread
-from wrenchtime.streams import roster
+from wrenchtime.streams import membership
 from wrenchtime.streams.cancelling import TaskGroup
 from wrenchtime.streams.feed import feed
 from wrenchtime.streams.files import sites_in
@@ -60,7 +60,7 @@ class Planner:
     async def _watch_evaluators(self) -> None:
         while True:
             with suppress(*STORAGE_ERRORS):
-                self._shared.evaluators = bool(await roster.members(self._shared.server, "evaluator"))
+                self._shared.evaluators = bool(await membership.members(self._shared.server, "evaluator"))
             await asyncio.sleep(ROLL_CALL_SECONDS)
 
     async def _hold(self, lease: Lease) -> None:

@@ -10,7 +10,7 @@ LIFETIME_SECONDS = 7.0
 
 async def members(server: Server, role: Role, signing_in: str | None = None) -> list[str]:
     arguments: list[int | str] = [int(LIFETIME_SECONDS * 1000), *([signing_in] if signing_in else [])]
-    return sorted(name.decode() for name in await server.script("roster", [_key(role)], arguments))
+    return sorted(name.decode() for name in await server.script("membership", [_key(role)], arguments))
 
 
 async def sign_out(server: Server, role: Role, member: str) -> None:
@@ -18,4 +18,4 @@ async def sign_out(server: Server, role: Role, member: str) -> None:
 
 
 def _key(role: Role) -> str:
-    return shared_key(f"roster:{role}")
+    return shared_key(f"members:{role}")
