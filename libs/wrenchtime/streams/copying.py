@@ -24,7 +24,7 @@ SMALL = 12
 LIST_KEPT_SECONDS = 60
 
 _KINDS = {kind.encode(): kind for kind in get_args(Kind)}
-_OF_THIS_SERVER = re.compile(r"wt:\{\w+\}:(lease:|members:|restored$|partitions$|backup-due$)")
+_OF_THIS_SERVER = re.compile(r"wt:\{\w+\}:(lease:|roster:|restored$|partitions$|backup-due$)")
 """Keys that mean nothing on another."""
 
 

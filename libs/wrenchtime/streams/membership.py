@@ -18,4 +18,4 @@ async def sign_out(server: Server, role: Role, member: str) -> None:
 
 
 def _key(role: Role) -> str:
-    return shared_key(f"members:{role}")
+    return shared_key(f"roster:{role}")
