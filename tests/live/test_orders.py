@@ -95,6 +95,12 @@ def test_drift_of_the_clock_alone_updates_only_the_next_order():
     assert day.at("08:20").orders() == ["updated A T1"]
 
 
+def test_a_job_that_does_not_start_is_put_off_ever_more_seldom():
+    day = Day("08:00", technicians=TEAM[:1], tasks=[{"id": "A", "duration": 60}], iterations=100).at("11:00")
+
+    assert [each.time[11:16] for each in day.notices] == ["08:00", "08:16", "09:17"]
+
+
 def test_on_a_reassignment_the_two_concerned_get_one_message_each_and_nobody_else_any():
     team = [*TEAM, {"id": "T3", "skills": ["welding"]}]
     tasks = [

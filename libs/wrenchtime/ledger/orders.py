@@ -32,6 +32,8 @@ class Order(Record):
     call_outs: tuple[str, ...] = ()
     called_at: float | None = None
     """When those `call_outs` were made."""
+    overdue: int = 0
+    """How often in a row it was put off only after its start had passed."""
     behind: tuple[str, ...] = ()
     """Those who still have older times than these. They are told when it becomes their next job."""
 

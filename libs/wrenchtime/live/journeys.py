@@ -102,7 +102,12 @@ def _position(state: SiteState, site: Site, technician: Technician, now: float) 
         return Position(location=here)
 
     def working_minutes(start: float, end: float) -> float:
-        return spans.length(site.working_time(technician, (start, end))) if start < end else 0.0
+        if start >= end:
+            return 0.0
+        hours = site.working_time(technician, (start, end))
+        return spans.length(
+            spans.union([*hours, *site.on_call_time(technician, (start, end))]) if technician.on_call else hours
+        )
 
     left = max(
         min(journey.left, working_minutes(now, journey.arrive_by)), journey.left - working_minutes(timed_at, now)

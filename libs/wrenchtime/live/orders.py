@@ -11,6 +11,8 @@ from wrenchtime.live import order_messages
 from wrenchtime.live.assumptions import ROUNDING
 from wrenchtime.live.order_messages import order_for, people_of, wording_of
 
+BACKOFF = 4
+
 
 def dispatch(turn: Turn, pauses: Collection[str] = (), *, approved: bool = False) -> None:
     """Brings what technicians were told into line with the schedule, which may just have been `approved`.
@@ -150,7 +152,9 @@ def _retime(turn: Turn, record: TaskRecord, old: Order, assignment: Assignment, 
     moved = {name for name in new.people if _has_moved(turn, record, name, old, new)}
     stale = moved.union(old.behind)
     if another_day or stale & concerned:
-        order = (new if moved else old).model_copy(update={"behind": tuple(sorted(stale - concerned))})
+        overdue = old.overdue + 1 if old.start <= turn.now and not record.started else 0
+        order = new.model_copy(update={"overdue": overdue}) if moved else old
+        order = order.model_copy(update={"behind": tuple(sorted(stale - concerned))})
         order_messages.send(turn, record, order, "its times changed", only=stale & concerned)
 
 
@@ -160,6 +164,9 @@ def _has_moved(turn: Turn, record: TaskRecord, name: str, old: Order, new: Order
         old.crews[old.leg_of(name)],
         new.crews[new.leg_of(name)],
     )
+    if told.start <= turn.now and not record.started and now.start - turn.now <= turn.site.policy.respond_within:
+        # They know that it is next, and late. To hear that four times an hour helps nobody.
+        tolerance *= BACKOFF ** min(old.overdue, 4)
     finish_moved = abs(now.finish - told.finish) > tolerance
     if record.started and not new.leg_of(name):
         # A crew at work knows better than we do how it is going, unless the estimate itself has changed.

@@ -11,7 +11,7 @@ from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.domain.times import LONGEST_DURATION, SECOND
 from wrenchtime.engine.problem import Problem
-from wrenchtime.ledger import learning, stock, work
+from wrenchtime.ledger import downtime, learning, stock, work
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.forecast import forecast, forecast_for_promises
 from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
@@ -82,6 +82,7 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
         waited={task: max(0.0, now - since) for task, since in journeys.waiting_since(state, now).items()}
         | dict.fromkeys(released, LONGEST_DURATION),
         called=_called(state),
+        down=downtime.kept_down(state),
         promised=tuple(_promised(state, called_out, now)),
     )
     return ProblemData(site, situation, expected)
