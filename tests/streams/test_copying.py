@@ -1,5 +1,6 @@
 """Backups of a center that goes on working, and deleting a site."""
 
+import asyncio
 import itertools
 import random
 
@@ -58,7 +59,16 @@ async def test_a_backup_that_is_written_under_is_as_of_one_moment(server, monkey
 
     assert min(steps.count("copy"), steps.count("catch up")) > 3
     assert without_lifetimes(taken) == without_lifetimes(await copying.take(server))
+    assert not await client.exists(PARTITION.key("changes"))
     assert await client.xlen(history) == len(next(key for key in taken.keys if key.name == history).content)
+
+
+async def test_backups_may_overlap(server):
+    await filed_site(server)
+
+    first, second = await asyncio.gather(copying.take(server), copying.take(server))
+
+    assert first.sites == second.sites == ("plant",)
 
 
 async def test_a_backup_that_has_lost_track_of_the_changes_fails(server, monkeypatch):

@@ -4,6 +4,7 @@ While the keys are copied, every script lists what it changes. Those parts are t
 at that moment the copy of the partition is exact.
 """
 
+import math
 import re
 import time
 import uuid
@@ -75,7 +76,7 @@ class _Copier:
         self._added: list[str] = []
         self._source: bytes | None = None
         self._read = self._listed = 0
-        self._asked_at = -float("inf")
+        self._asked_at = -math.inf
 
     def add(self, key: str) -> int:
         self._added.append(key)
@@ -83,7 +84,7 @@ class _Copier:
 
     async def keep_listing(self) -> None:
         if time.monotonic() - self._asked_at > LIST_KEPT_SECONDS / 10:
-            await self._ask("list", 0)
+            await self._ask("stay" if self._source else "join", 0)
 
     async def copy_added(self) -> None:
         keys, self._added = self._added, []
@@ -99,7 +100,9 @@ class _Copier:
                 self._amend(name.decode(), *reading)
             self._read += 2 * PARTS_AT_ONCE
             if self._read >= self._listed:
-                return
+                break
+        await self._ask("leave", 0)
+        self._asked_at = math.inf
 
     def take_keys(self) -> Iterable[Key]:
         kept = sorted(name for name in self._copies if not _OF_THIS_SERVER.match(name))

@@ -22,10 +22,15 @@ local function read(key, part, largest)
   return { key, part, type, redis.call('PTTL', key), content }
 end
 
--- The list begins with a name that tells it from any earlier one. Backups that overlap share it.
--- It lapses soon after the last has ended.
-if redis.call('EXISTS', changes) == 0 then redis.call('RPUSH', changes, name) end
+-- The list begins with a name that tells it from any earlier one, and with the number of backups that share it.
+-- If one is killed, the list lapses.
+if redis.call('EXISTS', changes) == 0 then redis.call('RPUSH', changes, name, 0) end
 redis.call('EXPIRE', changes, seconds)
+local source, readers = master_id() .. redis.call('LINDEX', changes, 0), tonumber(redis.call('LINDEX', changes, 1))
+if action == 'join' then redis.call('LSET', changes, 1, readers + 1) end
+if action == 'leave' then
+  if readers > 1 then redis.call('LSET', changes, 1, readers - 1) else redis.call('DEL', changes) end
+end
 
 local found = {}
 if action == 'copy' then
@@ -40,4 +45,4 @@ elseif action == 'catch up' then
     seen[both] = true
   end
 end
-return { master_id() .. redis.call('LINDEX', changes, 0), redis.call('LLEN', changes), found }
+return { source, redis.call('LLEN', changes), found }
