@@ -25,7 +25,7 @@ def main() -> None:
     def wanted(name: str) -> bool:
         return not given.only or any(word in name for word in given.only)
 
-    warm_up(workforce=True)
+    warm_up(makespan=True)
     yardstick = quality.Yardstick(given.cores)
     suites = (suite for suite in quality.suites(given.data, given.sites, given.full) if wanted(suite.name))
     _print_table(quality.HEADER, (quality.measure(each, yardstick, given.cores, given.peer_workers) for each in suites))

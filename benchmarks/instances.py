@@ -28,6 +28,20 @@ def one_machine(data: Path) -> Iterator[Instance]:
             yield Instance(name, _tardiness(1, *rows[3 * index : 3 * index + 3]), "cost", best[name])
 
 
+def with_setups(data: Path) -> Iterator[Instance]:
+    """Cicirello's weighted tardiness on one machine. Each job has a location, and the setups are the travel."""
+    for name, best in _best_known(data / "wtsds").items():
+        (path,) = (data / "wtsds").glob(f"{name}.*")
+        parts = re.split(r"Process Times:|Weights:|Duedates:|Setup Times:|End Problem Specification", path.read_text())
+        durations, weights, due, setups = map(_numbers, parts[1:5])
+        document = _tardiness(1, durations, weights, due)
+        document["technicians"][0]["base"] = "at -1"
+        for task in document["tasks"]:
+            task["location"] = f"at {task['id']}"
+        document["travel"] = [{"from": f"at {a}", "to": f"at {b}", "minutes": x} for a, b, x in _cut(setups, 3)]
+        yield Instance(name, document, "cost", best)
+
+
 def parallel_machines(data: Path) -> Iterator[Instance]:
     for name, best in _best_known(data / "parallel_wt").items():
         stem, machines = name.rsplit("_m", 1)

@@ -14,7 +14,7 @@ from benchmarks.instances import Instance
 from tests.support.feasibility import violations
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Situation
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 from wrenchtime.engine.warmup import prepare
 
 WRENCHTIME, CP_SAT = "Wrenchtime", "CP-SAT"

@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import median
 
 from numba import njit
+from wrenchtime.engine.queues import kernels as queues
 
 from benchmarks import generated
 from benchmarks.instances import Document, Instance
@@ -22,8 +23,7 @@ from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.site import Site
 from wrenchtime.engine import chance, plan, timing
-from wrenchtime.engine.problem import Budget, Problem
-from wrenchtime.engine.queues import kernels as queues
+from wrenchtime.engine.solver import Budget, Problem
 
 HEADER = ("what", "measured")
 

@@ -1,30 +1,32 @@
 """Compiled kernels are kept on disk, and never outlive their source."""
 
 import os
-import re
-import shutil
 import subprocess
 import sys
 import time
 
 import pytest
 
-from wrenchtime.engine import caching
-from wrenchtime.engine.caching import PACKAGE, source_digest
-from wrenchtime.engine.compiling import kernel
+from wrenchtime.engine.kernels import cache
+from wrenchtime.engine.kernels.cache import digest_of
+from wrenchtime.engine.kernels.jit import kernel
+from wrenchtime.engine.problem import calendars
+from wrenchtime.engine.rules import skills, stay_on
+from wrenchtime.engine.search import annealing
+from wrenchtime.engine.search.makespan.job_shop import tabu
 
 # The smallest kernel of the engine.
 PROGRAM = """
 import numpy as np
-from wrenchtime.engine.chance import _count_lateness as kernel
+from wrenchtime.engine.timing.monte_carlo import _count_lateness as kernel
 late = np.zeros(1)
 kernel(np.zeros(1, np.int32), np.array([2.0]), np.array([[5.0]]), np.array([[1.0]]), np.zeros(1), late)
 print(late[0], "compiled" if kernel.stats.cache_misses else "loaded")
 """
 
 
-def start(cache):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+def start(folder):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
     return subprocess.Popen([sys.executable, "-c", PROGRAM], env=environment, stdout=subprocess.PIPE, text=True)
 
 
@@ -49,8 +51,8 @@ def age(file, days):
 
 def test_saving_a_kernel_removes_only_its_own_builds_that_have_lain_unused_for_a_month(tmp_path):
     (folder := tmp_path / "wrenchtime").mkdir()
-    stale, recent, stuck = (folder / f"chance._count_lateness-{build}.kernel" for build in "abc")
-    another = folder / "chance._count_lateness_twice-a.kernel"
+    stale, recent, stuck = (folder / f"engine.timing.monte_carlo._count_lateness-{build}.kernel" for build in "abc")
+    another = folder / "engine.timing.monte_carlo._count_lateness_twice-a.kernel"
     stuck.mkdir()
     for file, days in ((stale, 31), (recent, 29), (stuck, 31), (another, 31)):
         file.touch()
@@ -73,15 +75,13 @@ def test_loading_a_kernel_counts_as_using_it(tmp_path):
 
 def test_a_package_that_cannot_be_written_to_keeps_its_kernels_in_the_users_cache(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
-    monkeypatch.setattr(caching, "PACKAGE", tmp_path / "file")
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path / "file")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
 
     def double(number):
         return 2 * number
 
-    double.__module__ = "wrenchtime.engine.sample"
-    monkeypatch.setattr(caching, "source_digest", lambda *_: "digest")
     first, second = kernel(double), kernel(double)
     assert (first(2), second(2)) == (4, 4)
     assert (len(first.stats.cache_hits), len(second.stats.cache_hits)) == (0, 1)
@@ -94,17 +94,17 @@ def test_with_nowhere_to_write_a_kernel_still_runs(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("changed", "stale"), [("graph/ruin.py", True), ("corners.py", True), ("shops/tabu.py", False)]
+    ("module", "name", "value", "is_stale"),
+    [
+        (skills, "GRACE", 0.2, True),
+        (calendars, "WEEK", 10_000, True),
+        (stay_on, "finish_by_staying", kernel(lambda: None), True),
+        (tabu, "_FORBIDDEN", 1.0, False),
+    ],
 )
-def test_a_kernel_is_named_after_every_file_that_it_draws_on(tmp_path, changed, stale):
-    copy = shutil.copytree(PACKAGE, tmp_path / "engine", ignore=shutil.ignore_patterns("__pycache__"))
-    with (copy / changed).open("a") as file:
-        file.write("CHANGED = True\n")
-    assert (source_digest(copy, "graph.kernels") != source_digest(PACKAGE, "graph.kernels")) == stale
-
-
-def test_modules_of_the_engine_import_each_other_only_in_the_form_that_the_digest_follows():
-    for path in PACKAGE.rglob("*.py"):
-        imports = [line for line in path.read_text().splitlines() if re.match(r"\s*(import |from \S+ import)", line)]
-        own = [line for line in imports if "wrenchtime.engine" in line or line.startswith("from .")]
-        assert all(line.startswith("from wrenchtime.engine.") for line in own), path
+def test_a_kernel_is_named_after_all_that_it_calls_and_the_constants_that_it_takes_from_the_domain(
+    monkeypatch, module, name, value, is_stale
+):
+    before = digest_of(annealing.perform.py_func)
+    monkeypatch.setattr(module, name, value)
+    assert (digest_of(annealing.perform.py_func) != before) == is_stale

@@ -5,7 +5,7 @@ import pytest
 from tests.support.generated_sites import generated_site, generated_situation, random_plan, site_of
 from wrenchtime.domain.plans import Situation, Step
 from wrenchtime.engine import plan, score
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 STAFF = [{"id": "T1", "skills": ["welding"]}, {"id": "T2"}]
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.generated_sites import generated_site, random_plan
 from wrenchtime.domain.plans import Situation, Step
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 
 @pytest.mark.parametrize("seed", range(25))

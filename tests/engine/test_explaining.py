@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.generated_sites import site_of
 from wrenchtime.domain.plans import Situation, Step
-from wrenchtime.engine.problem import Alternative, Problem, Wait
+from wrenchtime.engine.solver import Alternative, Problem, Wait
 
 
 @pytest.mark.parametrize(

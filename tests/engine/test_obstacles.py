@@ -5,7 +5,7 @@ import pytest
 from tests.support.generated_sites import site_of
 from wrenchtime.domain.plans import Situation
 from wrenchtime.engine import plan
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 TECHNICIANS = [
     {"id": "day", "skills": ["welding"], "shifts": [{"from": "08:00", "to": "16:00"}]},

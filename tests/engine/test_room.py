@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.generated_sites import site_of
 from wrenchtime.domain.plans import Situation
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 TEAM = [{"id": "fast", "skills": ["pumps"]}, {"id": "slow", "skills": {"pumps": {"pace": 1.5}}}]
 

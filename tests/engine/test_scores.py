@@ -12,7 +12,7 @@ from tests.support.plain_scorer import plain_scores
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Situation
 from wrenchtime.engine import score
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

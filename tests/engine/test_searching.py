@@ -11,7 +11,7 @@ from tests.support.generated_sites import FEATURES, generated_site, generated_si
 from tests.support.plain_scorer import plain_scores
 from wrenchtime.domain.plans import Situation, Steadiness, Step
 from wrenchtime.engine import OBJECTIVES, plan
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 
 def criteria(option):
@@ -34,7 +34,7 @@ def test_every_option_is_feasible_complete_and_rightly_scored(seed):
         assert violations(site, option, situation) == []
         assert option.scores.cost == pytest.approx(plain_scores(site, option.plan(), situation)[0]["cost"], abs=1e-4)
         # Where the last hours of a crew are scarce, tasks that could each be done may not all fit.
-        if not problem.layout.workforce.time_may_run_out:
+        if not problem.data.workforce.time_may_run_out:
             assert {each.task for each in option.unplanned} == problem.obstacles.keys()
 
 

@@ -5,7 +5,7 @@ import pytest
 from tests.support.generated_sites import site_of
 from wrenchtime.domain.plans import Situation, Step
 from wrenchtime.engine import score
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 DAYS = [{"from": "08:00", "to": "16:00", "breaks": [{"from": "12:00", "to": "13:00"}]}]
 DAY = 1440

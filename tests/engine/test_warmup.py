@@ -9,7 +9,7 @@ from numba.core.dispatcher import Dispatcher
 
 from tests.support.generated_sites import generated_site
 from wrenchtime import engine
-from wrenchtime.engine.caching import KernelCache
+from wrenchtime.engine.kernels.cache import KernelCache
 from wrenchtime.engine.warmup import prepare
 
 PROGRAM = """
@@ -18,7 +18,7 @@ from tests.support.generated_sites import FEATURES, generated_site
 from wrenchtime.engine import OBJECTIVES, plan
 from wrenchtime.engine.warmup import warm_up
 
-warm_up(workforce=True)
+warm_up(makespan=True)
 with event.install_recorder("numba:compiler_lock") as recorder:
     for features in (FEATURES, ("after",), ("shifts",), ("equipment",)):
         for objective in OBJECTIVES:

@@ -6,7 +6,7 @@ from tests.support.feasibility import violations
 from tests.support.generated_sites import site_of
 from wrenchtime.domain.plans import Option, Situation, Step
 from wrenchtime.engine import plan, score
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 DAY = 1440
 MIDNIGHT = 960

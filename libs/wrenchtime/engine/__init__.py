@@ -3,7 +3,7 @@
 The names in `__all__` are public. The modules below are not.
 """
 
-from wrenchtime.engine.objectives import OBJECTIVES
 from wrenchtime.engine.offline import plan, score
+from wrenchtime.engine.results.ranking import OBJECTIVES
 
 __all__ = ["OBJECTIVES", "plan", "score"]

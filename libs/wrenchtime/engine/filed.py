@@ -1,6 +1,5 @@
 """Reads the `plan` of a site file, in either of its forms."""
 
-import heapq
 from collections import defaultdict
 from itertools import pairwise
 
@@ -9,14 +8,15 @@ import numpy as np
 from wrenchtime.domain.plans import Plan, Step
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.time_off import TimeOff
-from wrenchtime.engine.arrays import Calendars, Draft, Ints
-from wrenchtime.engine.carrying import carry, resource_predecessors
-from wrenchtime.engine.compiling import kernel
-from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.rules.sheets import decisions_of
-from wrenchtime.engine.steps import plan_of
-from wrenchtime.engine.timing import LIKELY, exact_lanes, exact_times
-from wrenchtime.engine.working import Crew, crew_span
+from wrenchtime.engine.problem.arrays import NOBODY
+from wrenchtime.engine.problem.data import ProblemData
+from wrenchtime.engine.timing.carrying import carry
+from wrenchtime.engine.timing.exact import time_solution
+from wrenchtime.engine.timing.schedule import Timed
+from wrenchtime.engine.timing.steps import plan_of
+
+_MOST_TIMINGS = 500_000
+"""With more, equipment is handed to several tasks at a time."""
 
 
 def filed_crews(site: Site) -> dict[str, tuple[str, ...]]:
@@ -30,31 +30,30 @@ def filed_crews(site: Site) -> dict[str, tuple[str, ...]]:
     return crews
 
 
-def filed_plan(layout: Layout) -> Plan:
+def filed_plan(data: ProblemData) -> Plan:
     """The site's plan as steps, those that cannot stand included."""
-    site = layout.site
+    site = data.site
     carried = () if isinstance(site.plan, dict) else (each for step in site.plan for each in step.around)
     time_off = (
         TimeOff(technician=each.technician, id=each.id, kind="wish", granted=True, start=each.start, choice=each.choice)
         for each in site.time_off or carried
     )
-    return (*_filed_tasks(layout), *(Step(task="", time_off=each) for each in time_off))
+    return (*_filed_tasks(data), *(Step(task="", time_off=each) for each in time_off))
 
 
-def _filed_tasks(layout: Layout) -> Plan:
-    filed = layout.site.plan
+def _filed_tasks(data: ProblemData) -> Plan:
+    filed = data.site.plan
     if not isinstance(filed, dict):
         given = ({name: getattr(step, name) for name in step.model_fields_set - {"around"}} for step in filed)
         return tuple(Step(**fields) for fields in given)
     # A wait is in nobody's list, so it counts as planned.
-    waits = {task.id: () for task, size in zip(layout.tasks, layout.crew_size, strict=True) if not size}
-    crews = waits | filed_crews(layout.site)
-    queues = [[task for task in queue if task in layout.number] for queue in filed.values()]
+    waits = {task.id: () for task, size in zip(data.tasks, data.crew_size, strict=True) if not size}
+    crews = waits | filed_crews(data.site)
+    queues = [[task for task in queue if task in data.number] for queue in filed.values()]
     steps = tuple(Step(task=task, technicians=crews[task]) for task in _merged([*queues, *([each] for each in waits)]))
-    if not any(layout.equipment):
+    if not any(mode.equipment for mode in data.modes):
         return steps
-    draft = carry(layout, steps).draft
-    standing = plan_of(layout, _by_start(layout, draft) if draft.decisions else _first_come_first_served(layout, draft))
+    standing = plan_of(_first_come_first_served(carry(data, steps).timed))
     kept = {step.task for step in standing}
     return standing + tuple(step for step in steps if step.task not in kept)
 
@@ -76,59 +75,21 @@ def _merged(queues: list[list[str]]) -> list[str]:
     return order + [task for task, count in waiting.items() if count]
 
 
-def _by_start(layout: Layout, draft: Draft) -> Draft:
-    """Under the workforce rules: equipment goes to whoever would start first if there were enough of it."""
-    bare: dict[str, object] = {"equipment": {}}
-    ways = (layout.ways[task][way] for task, way in enumerate(decisions_of(layout, draft).ways.tolist()))
-    closed = [task for task in layout.site.tasks if task.id not in layout.number]
-    tasks = (*closed, *(way.task.model_copy(update=bare) for way in ways))
-    unequipped = Layout(layout.site.with_(tasks=tasks), layout.situation)
-    steps = [step.model_copy(update=bare) for step in plan_of(layout, draft) if step.task]
-    start = carry(unequipped, tuple(steps)).times.start[:, LIKELY]
-    steps.sort(key=lambda step: start[unequipped.number[step.task]] if step.task in unequipped.number else 0.0)
-    return carry(layout, tuple(steps)).draft
+def _first_come_first_served(timed: Timed) -> Timed:
+    """Keeps each technician's order, and hands equipment to whoever is likely to be ready for it first.
 
-
-def _first_come_first_served(layout: Layout, draft: Draft) -> Draft:
-    """Keeps each technician's order, and hands equipment to whoever is likely to be ready for it first."""
-    holders, tasks = draft.holders.copy(), layout.model.tasks
-    times, technicians = exact_times(layout, draft), len(layout.names)
-    layout.reach(2 * times.finish.max(initial=0))
-    ready, free = exact_lanes(layout).release[:, LIKELY], np.zeros(layout.resources)
-    followers, waiting = defaultdict(list), {}
-    for task, behind in resource_predecessors(layout, draft.order.tolist(), holders.tolist()).items():
-        ahead = {*layout.predecessors[task], *(other for held, other in behind.items() if held < technicians)}
-        waiting[task] = len(ahead)
-        for other in ahead:
-            followers[other].append(task)
-
-    def span(task: int) -> tuple[float, float]:
-        crew = holders[tasks["first_slot"][task] : tasks["crew_end"][task]]
-        work, split = times.work[task, LIKELY], int(tasks["split"][task])
-        return likely_span(layout.model.calendars, crew, ready[task], work, split, times.unbroken[task])
-
-    order, queue = [], sorted((span(task)[0], task) for task, count in waiting.items() if not count)
-    while queue:
-        task = heapq.heappop(queue)[1]
-        units = [
-            unit
-            for kind, count in layout.equipment[task].items()
-            for unit in sorted(layout.units[kind], key=free.__getitem__)[:count]
-        ]
-        holders[tasks["crew_end"][task] : tasks["slot_end"][task]] = units
-        ready[task] = free[units].max(initial=ready[task])
-        free[units] = finish = span(task)[1]
-        order.append(task)
-        for follower in followers[task]:
-            ready[follower] = max(ready[follower], finish)
-            waiting[follower] -= 1
-            if not waiting[follower]:
-                heapq.heappush(queue, (span(follower)[0], follower))
-    return Draft(np.array(order, np.int32), holders)
-
-
-@kernel
-def likely_span(
-    calendars: Calendars, crew: Ints, ready: float, work: float, split: int, unbroken: float
-) -> tuple[float, float]:
-    return crew_span(calendars, Crew(crew, 0, len(crew)), ready, work, split, unbroken)
+    Each task that needs some is timed after those that have theirs already, as if the others needed none.
+    """
+    data, solution = timed.data, timed.solution
+    units = np.arange(len(solution.resources)) >= data.arrays.tasks["people_end"][data.task_of_visit]
+    resources, order = np.where(units, NOBODY, solution.resources).astype(np.int32), solution.order
+    waiting = np.zeros(len(data.tasks), np.bool_)
+    waiting[order] = [bool(data.modes[mode].equipment) for mode in solution.modes[order].tolist()]
+    batch = 1 + int(waiting.sum()) * len(order) // _MOST_TIMINGS
+    while True:
+        timed = time_solution(data, solution._replace(order=order, resources=resources), without_units=waiting)
+        order, resources = timed.solution.order, timed.solution.resources
+        order = order[np.argsort(timed.nodes["key"][order], kind="stable")]
+        if not (first := order[waiting[order]][:batch]).size:
+            return timed
+        waiting[first] = False

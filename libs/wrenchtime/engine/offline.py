@@ -8,11 +8,10 @@ from contextlib import contextmanager
 
 from wrenchtime.domain.plans import Option, Plan, Result, Situation
 from wrenchtime.domain.site import Site
-from wrenchtime.engine.budget import Budget
-from wrenchtime.engine.corners import MOST
 from wrenchtime.engine.filed import filed_crews, filed_plan
-from wrenchtime.engine.problem import Problem
-from wrenchtime.engine.time_off import NOT_IN_THE_PLAN, WORK_COMES_FIRST
+from wrenchtime.engine.kernels.lanes import MOST
+from wrenchtime.engine.search.budget import Budget
+from wrenchtime.engine.solver import Problem
 
 _SET_UPS_TO_SCORE, _MOST_TO_SCORE = 10, 1.2e-4
 """Scoring the options takes about so many times as long as setting up did, and at most so many seconds a task."""
@@ -42,10 +41,10 @@ def plan(
         problem, objective = _problem(site), site.policy.objective if objective is None else objective
     if seconds is not None:
         set_up = time.perf_counter() - began
-        scoring = min(_SET_UPS_TO_SCORE * set_up, _MOST_TO_SCORE * len(problem.layout.tasks))
+        scoring = min(_SET_UPS_TO_SCORE * set_up, _MOST_TO_SCORE * len(problem.data.tasks))
         seconds -= min(seconds / 2, set_up + scoring)
     budget = Budget(seconds, iterations, progress, stop)
-    plans = problem.search(filed_plan(problem.layout), budget, objective=objective, seed=seed, threads=threads)
+    plans = problem.search(filed_plan(problem.data), budget, objective=objective, seed=seed, threads=threads)
     with _without_collecting():
         return _result(site, problem.evaluate(plans, objective=objective, seed=seed, levelling=True))
 
@@ -53,15 +52,10 @@ def plan(
 def score(site: Site, *, seed: int = 0) -> Result:
     """Scores the site's `plan` as it stands. The tasks that it leaves out are unplanned."""
     problem = _problem(site)
-    filed = filed_plan(problem.layout)
-    (option,) = problem.evaluate([filed], seed=seed, levelling=True)
-    # No wish has been weighed against the work.
-    unasked = {"reason": NOT_IN_THE_PLAN}
-    time_off = (
-        each.model_copy(update=unasked) if each.reason == WORK_COMES_FIRST else each for each in option.time_off
-    )
+    filed = filed_plan(problem.data)
+    (option,) = problem.evaluate([filed], seed=seed, levelling=True, searched=False)
     warnings = (*option.warnings, *_departures(filed, option))
-    return _result(site, [option.model_copy(update={"warnings": warnings, "time_off": tuple(time_off)})])
+    return _result(site, [option.model_copy(update={"warnings": warnings})])
 
 
 def _departures(filed: Plan, option: Option) -> Iterator[str]:

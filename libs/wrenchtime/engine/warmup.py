@@ -14,33 +14,21 @@ from numba.core import event
 
 from wrenchtime.domain.plans import Situation, Step
 from wrenchtime.domain.site import Site
-from wrenchtime.engine.arrays import Draft
-from wrenchtime.engine.carrying import carry
-from wrenchtime.engine.chance import chances_of
-from wrenchtime.engine.filed import filed_plan
-from wrenchtime.engine.graph.search import GraphSearch
-from wrenchtime.engine.layout import Layout
-from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.methods import LIST_METHODS, METHODS, Method, phases_for, sketch_methods, stance_of
-from wrenchtime.engine.musters.search import MusterSearch
-from wrenchtime.engine.prices import Stance, prices_for
-from wrenchtime.engine.randomness import generator
-from wrenchtime.engine.rules.sheets import decisions_of
-from wrenchtime.engine.scores import score_draft
+from wrenchtime.engine.kernels.randomness import generator
+from wrenchtime.engine.phases import SPECIALISATIONS, Method, Phase, phases_for
+from wrenchtime.engine.problem.data import ProblemData
+from wrenchtime.engine.search.local_search import LocalSearch
+from wrenchtime.engine.search.objective import Objective, costs_of
+from wrenchtime.engine.timing.carrying import carry
+from wrenchtime.engine.timing.monte_carlo import chances_of
+from wrenchtime.engine.timing.schedule import Timed
 
 
-def warm_up(search: bool = True, workforce: bool = False) -> None:
-    """Readies every kernel for plain sites, and with `workforce` for all. Without `search`, those that evaluate."""
+def warm_up(search: bool = True, makespan: bool = False, workforce: bool = False) -> None:
+    """Readies the kernels that score any site, with `search` those that plan it, and with `makespan` the rest."""
     _load_evaluation()
-    for method in METHODS if search else ():
-        load_search(method)
-    if search:
-        _load_filing()
-    if workforce:
-        _load_rules()
-    if workforce and search:
-        for method in (*LIST_METHODS, MusterSearch):
-            load_search(method)
+    for method in (LocalSearch, *(SPECIALISATIONS if makespan or workforce else ())) if search else ():
+        _load_search(method)
 
 
 def load_from_cache(load: Callable[[], object]) -> bool:
@@ -63,60 +51,42 @@ def prepare(
     """Readies the kernels that one site needs. `on_compile` is called once, if any is not in the cache."""
     with _before_compiling(on_compile):
         _load_evaluation()
-        layout = Layout(site, Situation())
-        if site.plan or not layout.is_plain:
-            carry(layout, filed_plan(layout))
         if search:
-            load_searches(layout, objective or site.policy.objective)
+            name = objective or site.policy.objective
+            load_searches(phases_for(ProblemData(site, Situation()), name) if name == "makespan" else [])
 
 
-def load_searches(layout: Layout, objective: str) -> None:
-    """Every search that one for an objective may use."""
-    for phase in phases_for(layout, objective):
-        for method in sketch_methods(objective, layout) if phase.sketched else [phase.method]:
-            load_search(method)
-    if layout.is_plain:
-        load_search(GraphSearch)
-    if not layout.is_plain or layout.wages.any() or not stance_of(layout, objective).is_plain:
-        _load_rules()
-        load_search(ListSearch)
+def load_searches(phases: list[Phase]) -> None:
+    for method in (LocalSearch, *(phase.method for phase in phases)):
+        _load_search(method)
 
 
 @cache
-def load_search(method: Method) -> None:
-    layout, draft = _sample()
-    prices = prices_for(layout, Stance(), score_draft(layout, draft))
-    searcher = method(layout, prices, generator(0))
-    searcher.start(draft, 1.0)
+def _load_search(method: Method) -> None:
+    timed = _sample()
+    searcher = method(timed.data, costs_of(timed.data, Objective(), timed), generator(0))
+    searcher.start(timed.solution, 1.0)
     searcher.advance(1, 0.0)
 
 
 @cache
 def _load_evaluation() -> None:
-    layout, draft = _sample()
-    chances_of(layout, [score_draft(layout, draft)], runs=8, seed=0)
+    timed = _sample()
+    chances_of(timed.data, [timed], runs=8, seed=0)
 
 
-@cache
-def _load_rules() -> None:
-    layout, draft = _sample()
-    score_draft(layout, draft._replace(decisions=decisions_of(layout, draft)))
-
-
-@cache
-def _load_filing() -> None:
-    task = {"id": "A", "duration": 1, "equipment": {"crane": 1}}
-    filed_plan(_layout_of(tasks=[task], equipment=[{"id": "crane", "units": 1}], plan={"T": ["A"]}))
-
-
-def _sample() -> tuple[Layout, Draft]:
-    layout = _layout_of(tasks=[{"id": name, "duration": 1, "due": 0} for name in "AB"])
-    return layout, carry(layout, tuple(Step(task=name, technicians=("T",)) for name in "AB")).draft
-
-
-def _layout_of(**sections: object) -> Layout:
-    document = {"site": "sample", "origin": datetime(2024, 1, 1, tzinfo=UTC), "technicians": [{"id": "T"}]}
-    return Layout(Site.model_validate(document | sections), Situation())
+def _sample() -> Timed:
+    tasks = [{"id": name, "duration": 1, "due": 0} for name in "AB"]
+    document = {
+        "site": "sample",
+        "origin": datetime(2024, 1, 1, tzinfo=UTC),
+        "technicians": [{"id": "T"}],
+        "tasks": tasks,
+    }
+    return carry(
+        ProblemData(Site.model_validate(document), Situation()),
+        tuple(Step(task=name, technicians=("T",)) for name in "AB"),
+    ).timed
 
 
 class _NotCachedError(Exception):

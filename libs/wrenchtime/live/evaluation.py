@@ -3,14 +3,13 @@
 import numpy as np
 
 from wrenchtime.domain.plans import Option, Plan, Scores
-from wrenchtime.engine.carrying import carry
-from wrenchtime.engine.problem import Problem
-from wrenchtime.engine.scores import score_draft
+from wrenchtime.engine.results.scores import score
+from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.inputs import Evaluation
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.futures import Futures
-from wrenchtime.live.rollout import Rollout, can_play
+from wrenchtime.live.rollout import Rollout
 from wrenchtime.live.timetable import only_obstacles_unplanned
 
 RUNS = 1000
@@ -45,17 +44,17 @@ def recommend(problem: Problem, expected: Forecast, options: list[Option]) -> li
 
 def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) -> int:
     """Which plan costs least over sampled futures. It takes a clear gain to pass the first, the search's choice."""
-    policy = problem.layout.site.policy
+    policy = problem.site.policy
     ranked_by_cost = policy.objective == "cost" and not policy.goals
-    if not expected or len(plans) < 2 or not ranked_by_cost or not can_play(problem.layout, plans):
+    if not expected or len(plans) < 2 or not ranked_by_cost:
         return 0
-    layout = problem.layout
-    breakdowns = round(BREAKDOWNS_FOR_EACH_TECHNICIAN * len(layout.names))
-    count = FUTURES if len(layout.tasks) < LARGE else FUTURES_OF_A_LARGE_SITE
-    futures = Futures(layout, expected, count, min(max(breakdowns, FEWEST_BREAKDOWNS), MOST_BREAKDOWNS))
-    rollout, scored = Rollout(layout, futures), [score_draft(layout, carry(layout, plan).draft) for plan in plans]
-    price = layout.site.policy.reassign_cost
-    costs = np.array([rollout.play(each.draft).penalty + price * each.reassigned for each in scored])
+    data = problem.data
+    breakdowns = round(BREAKDOWNS_FOR_EACH_TECHNICIAN * len(data.names))
+    count = FUTURES if len(data.tasks) < LARGE else FUTURES_OF_A_LARGE_SITE
+    futures = Futures(data, expected, count, min(max(breakdowns, FEWEST_BREAKDOWNS), MOST_BREAKDOWNS))
+    rollout, scored = Rollout(data, futures), [score(problem.timed(plan)) for plan in plans]
+    price = data.site.policy.reassign_cost
+    costs = np.array([rollout.play(each.timed).penalty + price * each.reassigned for each in scored])
     gains = costs[0] - costs
     return int(np.argmax(np.round(gains.mean(axis=1) - LEAST_GAIN * gains.std(axis=1), 6)))
 

@@ -3,18 +3,16 @@
 It is loaded on import, and compiled if need be, so that no round ever waits for it.
 """
 
-import hashlib
 import math
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, typeof
+from numba import typeof
 
-from wrenchtime.engine.arrays import EPSILON, Floats, Records
-from wrenchtime.engine.caching import KernelCache
-from wrenchtime.engine.compiling import inlined
+from wrenchtime.engine.kernels.jit import inlined, kernel
+from wrenchtime.engine.kernels.records import Floats, Records
+from wrenchtime.engine.problem.arrays import EPSILON
 
 PLACES, DEPTH = 3, 4
 """A breakdown is tried at the first places of each queue, and judged by its effect on the first tasks."""
@@ -156,21 +154,13 @@ def _play(team: Team, runs: Runs, arrivals: Records, penalties: Floats) -> None:
             _start_next(team, runs, run, technician, math.inf)
 
 
-class _Cache(KernelCache):
-    """The engine's, for a kernel whose code is all in this file."""
-
-    def __init__(self) -> None:
-        self._name, self._digest = "slipping.play", hashlib.sha256(Path(__file__).read_bytes()).hexdigest()
-
-
 def _load() -> Callable[[Team, Runs, Records, Floats], None]:
-    compiler: Any = njit
-    kernel, table = compiler(nogil=True, error_model="numpy", _nrt=False)(_play), np.zeros((1, 1))
-    kernel._cache = _Cache()
+    compiled: Any = kernel(_play)
+    table = np.zeros((1, 1))
     team = Team(np.zeros(1, TECHNICIAN), np.zeros(1, ENTRY), table, table)
     sample = (team, Runs(table, table, table, table), np.zeros((1, 1), ARRIVAL), np.zeros(1))
-    kernel.compile(tuple(map(typeof, sample)))
-    loaded: Callable[[Team, Runs, Records, Floats], None] = kernel
+    compiled.compile(tuple(map(typeof, sample)))
+    loaded: Callable[[Team, Runs, Records, Floats], None] = compiled
     return loaded
 
 

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO
 
-from wrenchtime.engine.caching import folders
+from wrenchtime.engine.kernels.cache import folders
 from wrenchtime.engine.warmup import load_from_cache
 from wrenchtime.runtime.threads import in_thread
 

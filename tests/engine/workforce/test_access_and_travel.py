@@ -5,9 +5,8 @@ import pytest
 from tests.support.generated_sites import site_of
 from tests.support.small_sites import DAY, DAYS, best, crews, hours, person, scored, step, task, times
 from wrenchtime.domain.plans import Position, Situation
-from wrenchtime.engine.carrying import carry
-from wrenchtime.engine.priorities import insertion_order
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.search.priorities import insertion_order
+from wrenchtime.engine.solver import Problem
 
 NINE_TO_ELEVEN = hours("09:00", "11:00")
 """Minutes 60 to 180."""
@@ -118,6 +117,6 @@ def test_work_goes_to_whoever_is_nearest():
 def test_work_is_added_in_time_for_the_last_window_before_its_due_date():
     assets = [{"id": "line", "access": hours("08:00", "10:00", days=["mon"])}]
     tasks = [task("open", due=2 * DAY), task("shut", asset="line", due=5 * DAY)]
-    layout = Problem(site_of(technicians=[person("T")], assets=assets, tasks=tasks), Situation()).layout
-    order = insertion_order(layout, carry(layout, ()).draft, range(2))
-    assert [layout.ids[each] for each in order] == ["shut", "open"]
+    problem = Problem(site_of(technicians=[person("T")], assets=assets, tasks=tasks), Situation())
+    order = insertion_order(problem.timed(()), range(2))
+    assert [problem.data.ids[each] for each in order] == ["shut", "open"]

@@ -5,12 +5,7 @@ import pytest
 from tests.support.generated_sites import site_of
 from tests.support.small_sites import DAY, DAYS, MIDNIGHT, best, crews, hours, person, scored, step, task, times
 from wrenchtime.domain.plans import Situation, Step, Team
-from wrenchtime.engine.carrying import carry
-from wrenchtime.engine.lists.search import ListSearch
-from wrenchtime.engine.prices import Stance, prices_for
-from wrenchtime.engine.problem import Problem
-from wrenchtime.engine.scores import score_draft
-from wrenchtime.engine.steps import plan_of
+from wrenchtime.engine.solver import Problem
 
 TRADES = [person("welder", "welding"), person("rigger", "rigging"), person("both", "welding", "rigging")]
 PAIR = [person("T1", shifts=DAYS), person("T2", shifts=DAYS)]
@@ -127,11 +122,8 @@ def test_work_goes_to_a_team_that_can_do_it_before_any_is_broken_up():
     welders = [person(name, "welding", shifts=DAYS) for name in ("W1", "W2", "W3")]
     tasks = [task("short", 30, crew=2), task("long", 90, crew=2), task("weld", skill="welding", crew=2)]
     site = site_of(technicians=[*welders, person("H", shifts=DAYS)], tasks=tasks, policy=FIXED)
-    layout = Problem(site, Situation()).layout
     begun = (Step(task="short", technicians=("W1", "H")), Step(task="long", technicians=("W2", "W3")))
-    search = ListSearch(layout, prices_for(layout, Stance(), score_draft(layout, draft := carry(layout, begun).draft)))
-    search.load(draft)
 
-    search.append([layout.number["weld"]])
+    fitted = Problem(site, Situation()).fit(begun, insert=["weld"])
 
-    assert set(plan_of(layout, search.best())[-1].technicians) == {"W2", "W3"}
+    assert {step.task: set(step.technicians) for step in fitted}["weld"] == {"W2", "W3"}

@@ -15,7 +15,7 @@ from tests.support.plain_times import what_stands
 from wrenchtime.domain.goals import OBJECTIVES
 from wrenchtime.domain.plans import Situation
 from wrenchtime.engine import plan, score
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 KINDS = (*WORKFORCE, "workforce", "everything", *(f"mix-{number}" for number in range(8)))
 

@@ -7,7 +7,7 @@ from tests.support.small_sites import DAY, DAYS, best, crews, dates, person, sco
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.engine import plan
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 
 
 def leave(duration, start, end, name="L"):

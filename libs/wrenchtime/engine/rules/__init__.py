@@ -1,1 +1,4 @@
-"""The workforce rules in kernels: mixed crews, modes, overlaps, access, travel, teams, training and time off."""
+"""One module for each rule: its arrays, its effect on times and cost, and its explanation.
+
+A rule's `tabulate` marks the tasks that use it, and the timing calls its routines for those tasks alone.
+"""

@@ -1,0 +1,256 @@
+"""Simulated annealing, and all else that Python asks of a search, as one kernel, so that its parts are compiled once."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wrenchtime.engine.kernels.jit import inlined, kernel, routine
+from wrenchtime.engine.kernels.randomness import below, bits, uniform
+from wrenchtime.engine.kernels.records import Ints, Record, Records, by_address, record
+from wrenchtime.engine.problem.arrays import NEVER, NOBODY, NOT_GRANTED
+from wrenchtime.engine.rules import downtime, time_off
+from wrenchtime.engine.search.insertion import Diligence, insert, may_be_inserted
+from wrenchtime.engine.search.moves.exchange import LONGEST_RUN, exchange_between, exchange_within
+from wrenchtime.engine.search.moves.holds import hold
+from wrenchtime.engine.search.moves.people import Dates, change_trainee, clashing, grant, propose_dates, touch_route
+from wrenchtime.engine.search.moves.relocation import relocate, restaff, swap
+from wrenchtime.engine.search.moves.ruin import ruin_and_recreate
+from wrenchtime.engine.search.pricing import set_price
+from wrenchtime.engine.search.propagation import Checkpoint, begin_move, propagate, roll_back, take_out
+from wrenchtime.engine.search.slopes import set_slopes, update_slopes
+from wrenchtime.engine.search.state import REFUSED, Search
+from wrenchtime.engine.search.totals import update_totals
+from wrenchtime.engine.timing.routes import visit_before
+
+PRICE, INSERT, REINSERT, ANNEAL = range(4)
+BETWEEN, WITHIN, RELOCATE, RESTAFF, SWAP, RUIN, HOLD, TRAINEE, TIME_OFF = range(9)
+
+NEIGHBOURHOOD = record(
+    gain="f8",  # how far its moves have shifted the price, and the effort that they took
+    effort="f8",
+    tried="f8",
+    kind="i4",
+    size="i4",  # what these two mean depends on the kind. Below 0, a length is drawn up to so many.
+    other_size="i4",
+    first="i4",  # the part of `orders` from which it draws two visits, and how near they are
+    count="i4",
+    reach="i4",
+    batch="i4",  # its moves in a row, so that the processor predicts their branches
+)
+
+_KEEP_AT_ONCE = 200
+"""With more tasks than this, keeping every new best plan would take longer than finding it."""
+_TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
+"""Quantiles of how much worse a move may be at temperature 1."""
+
+
+class Annealing(NamedTuple):
+    neighbourhoods: Records
+    draws: Ints
+    """Neighbourhoods, each as often as it is to be drawn."""
+    orders: Ints
+    moves: int
+    temperature: float
+    chaining: float
+    """The chance that a move of whole tasks is followed by another before it is judged."""
+
+
+@kernel
+def perform(whole: Search, action: int, tasks: Ints, diligence: Diligence, annealing: Annealing) -> float:
+    """Returns the change in price. `tasks` are in the order of their keys, or for insertion after their predecessors."""
+    x = by_address(whole)
+    s, tally, change = x.schedule, x.tally[0], 0.0
+    if action == PRICE:
+        for number in range(len(s.tasks)):
+            x.log.tasks[number], node = number, s.nodes[number]
+            if node.placed:
+                change += set_price(x, number)
+                node.stopping = downtime.cost_alone(s, number, node.start, node.finish)
+        change += update_totals(x, 0, len(s.tasks))
+    if action in (PRICE, ANNEAL):
+        for place in range(len(tasks) - 1, -1, -1):
+            if s.nodes[tasks[place]].placed:
+                set_slopes(x, tasks[place])
+    if action == ANNEAL:
+        return _anneal(x, by_address(annealing))
+    for number in tasks[: 0 if action == PRICE else len(tasks)]:
+        point = begin_move(x)
+        if action == REINSERT:
+            take_out(x, number)
+            if propagate(x, point, REFUSED) < REFUSED:
+                update_slopes(x, 0)
+            else:
+                roll_back(x, point)
+        if may_be_inserted(s, number) and insert(x, number, diligence, REFUSED):
+            change += tally.change
+        else:
+            roll_back(x, point)
+            change += REFUSED if action == REINSERT else 0.0
+    _keep(x)
+    return change
+
+
+@inlined
+def _anneal(x: Search, annealing: Annealing) -> float:
+    s, tally, total = x.schedule, x.tally[0], 0.0
+    tally.tried = 0
+    while tally.tried < annealing.moves and not s.calendars.usage[0].overflowed:
+        each = annealing.neighbourhoods[annealing.draws[below(x.random, len(annealing.draws))]]
+        effort = tally.effort
+        for _ in range(each.batch):
+            draw, missing = bits(x.random), tally.missing
+            # Drawn beforehand, the threshold lets a move be given up as soon as it is sure to cost more.
+            allowed = annealing.temperature * _TOLERANCES[draw & 1023]
+            change = _try_move(x, annealing, each, draw >> 10, allowed)
+            if change < REFUSED:
+                total, tally.excess = total + change, tally.excess + change
+                each.gain += min(abs(change), 3 * annealing.temperature) if annealing.temperature else -min(change, 0.0)
+                if tally.missing < missing or (tally.excess < -1e-10 and len(s.tasks) <= _KEEP_AT_ONCE):
+                    _keep(x)
+        tally.tried += each.batch
+        each.effort, each.tried = each.effort + tally.effort - effort + each.batch, each.tried + each.batch
+    if tally.excess < -1e-10:
+        _keep(x)
+    return total
+
+
+@inlined
+def _try_move(x: Search, annealing: Annealing, each: Record, draw: int, allowed: float) -> float:
+    """Returns the change in price if it is kept, and else REFUSED."""
+    s, place = x.schedule, ((draw >> 25) * each.count) >> 28
+    near = place + ((((draw >> 1) & 0xFFFFFF) * (2 * each.reach + 1)) >> 24) - each.reach
+    visit = annealing.orders[each.first + place]
+    other = annealing.orders[each.first + min(abs(near), 2 * (each.count - 1) - near)]
+    if each.kind > WITHIN:
+        return _try_other_move(x, annealing, each, place, visit, other, allowed)
+    if not 0 <= s.links[visit].resource < len(s.people):
+        return REFUSED
+    length, other_length = _length(x, each.size), _length(x, each.other_size)
+    point, hoped = begin_move(x), allowed + x.costs.weights[0].slack
+    if each.kind == WITHIN:
+        made = exchange_within(x, visit, abs(near - place) + (length * other_length == 0), length, other_length, hoped)
+    else:
+        if s.links[other].resource >= len(s.people) or other >= s.heads:
+            other = s.links[visit_before(s, below(x.random, len(s.people)), s.visits[visit].key)].next
+        elif other_length == 0 and draw & 1 and s.links[other].resource != NOBODY:
+            other = s.links[other].next
+        made = exchange_between(x, visit, other, length, other_length, hoped)
+    return _judge(x, point, propagate(x, point, allowed), allowed) if made else REFUSED
+
+
+@inlined
+def _length(x: Search, size: int) -> int:
+    return size if size >= 0 else int(math.exp(uniform(x.random) * math.log(1 + min(-size, LONGEST_RUN))))
+
+
+@routine
+def _judge(x: Search, point: Checkpoint, change: float, allowed: float) -> float:
+    """Nothing makes up for work or leave that is left out."""
+    missing = x.tally[0].missing
+    if change == REFUSED or missing > point.missing or (change > allowed and missing == point.missing):
+        roll_back(x, point)
+        return REFUSED
+    update_slopes(x, point.links)
+    return change
+
+
+@routine
+def _try_other_move(
+    x: Search, annealing: Annealing, each: Record, place: int, visit: int, other: int, allowed: float
+) -> float:
+    s, tally, point = x.schedule, x.tally[0], begin_move(x)
+    if each.kind == TIME_OFF:
+        return _try_time_off(x, annealing, point, allowed)
+    if each.kind == RUIN:
+        count = 2 + below(x.random, each.size - 1)
+        for index in range(count):
+            near = min(abs(place + below(x.random, 2 * each.reach + 1) - each.reach), each.count - 1)
+            x.picked[index] = s.links[annealing.orders[each.first + near]].task
+        change = _judge(x, point, ruin_and_recreate(x, count, allowed), allowed)
+        for index in range(count if change == REFUSED else 0):
+            _mend_slopes(x, x.picked[index])
+        return change
+    made = _change_task(x, each.kind, each, visit, other)
+    while made and uniform(x.random) < annealing.chaining:
+        visit = annealing.orders[each.first + below(x.random, each.count)]
+        made = _change_task(
+            x, RELOCATE + below(x.random, 2), each, visit, annealing.orders[each.first + below(x.random, each.count)]
+        )
+    change = propagate(x, point, REFUSED if tally.missing < point.missing else allowed) if made else REFUSED
+    return _judge(x, point, change, allowed)
+
+
+@routine
+def _change_task(x: Search, kind: int, each: Record, visit: int, other: int) -> bool:
+    number, other_number = x.schedule.links[visit].task, x.schedule.links[other].task
+    if kind == RELOCATE:
+        return relocate(x, number, other, each.size if kind == each.kind else below(x.random, 4), each.other_size > 0)
+    if kind == RESTAFF:
+        return restaff(x, visit, other, each.other_size > 0)
+    if kind == SWAP:
+        return swap(x, number, other_number)
+    return hold(x, number, other_number) if kind == HOLD else change_trainee(x, visit, other)
+
+
+@routine
+def _mend_slopes(x: Search, number: int) -> None:
+    """On the routes of a task that has been put back where it was."""
+    s, task = x.schedule, x.schedule.tasks[number]
+    for place in range(task.first_visit, task.people_end):
+        visit = s.links[s.heads + s.links[place].resource].previous if s.links[place].resource != NOBODY else s.heads
+        while visit < s.heads:
+            set_slopes(x, s.links[visit].task)
+            visit = s.links[visit].previous
+
+
+@routine
+def _try_time_off(x: Search, annealing: Annealing, point: Checkpoint, allowed: float) -> float:
+    """One request gets other dates. A wish that is in the way is given up, but not leave."""
+    s, index = x.schedule, below(x.random, len(x.schedule.time_off.requests))
+    request, refusal = s.time_off.requests[index], Dates(NOT_GRANTED, NOT_GRANTED, 0.0)
+    dates, person = propose_dates(x, request), s.people[request.person]
+    clash = clashing(s, index, dates)
+    rival = s.time_off.requests[index if clash == NOBODY else clash]
+    if dates.start == request.start or (clash != NOBODY and rival.is_leave):
+        return REFUSED
+    calendars, rivals = (person.calendar, person.not_on_leave), grant(x, rival, refusal)
+    before, change = grant(x, request, dates), REFUSED
+    if clashing(s, index, dates) == NOBODY:
+        time_off.set_calendar(s, request.person)
+        touch_route(x, request.person)
+        if uniform(x.random) >= 2 * annealing.chaining or _make_way(x, request.person):
+            change = propagate(x, point, REFUSED if x.tally[0].missing < point.missing else allowed)
+    if change == REFUSED or (change > allowed and x.tally[0].missing >= point.missing):
+        grant(x, request, before)
+        grant(x, rival, rivals)
+        person.calendar, person.not_on_leave = calendars
+        roll_back(x, point)
+        return REFUSED
+    update_slopes(x, point.links)
+    return change
+
+
+@inlined
+def _make_way(x: Search, person: int) -> bool:
+    """One of a technician's tasks goes to another crew."""
+    s, last = x.schedule, x.schedule.links[x.schedule.heads + person].previous
+    visit = visit_before(s, person, 1.1 * uniform(x.random) * s.visits[last].key + 1)
+    return bool(visit < s.heads and restaff(x, visit, visit, False))
+
+
+@routine
+def _keep(x: Search) -> None:
+    s, best = x.schedule, x.best
+    x.tally[0].excess = 0.0
+    for number in range(len(s.tasks)):
+        node = s.nodes[number]
+        best.keys[number], best.modes[number] = node.key if node.placed else NEVER, node.mode
+        best.holds[number], best.called[number] = node.hold, node.called
+    for visit in range(s.heads):
+        best.resources[visit] = s.links[visit].resource
+    for place in range(len(s.time_off.requests)):
+        best.time_off[place, 0], best.time_off[place, 1] = (
+            s.time_off.requests[place].start,
+            s.time_off.requests[place].end,
+        )

@@ -1,0 +1,1 @@
+"""The moves. Each changes the schedule and says whether it did; the annealing then times it, and keeps or undoes it."""
