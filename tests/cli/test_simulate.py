@@ -82,9 +82,9 @@ def test_bad_input_is_named(run, line, message):
 
 
 @pytest.mark.parametrize("line", ["simulate teams.json --strategy atc,ect", "plan teams.json --strategy atc"])
-def test_a_field_that_a_strategy_cannot_honour_ends_the_command_and_is_named(run, line):
+def test_any_strategy_takes_a_site_with_the_workforces_rules(run, line):
     Path("teams.json").write_text(json.dumps(SITE | {"policy": {"fixed_teams": True}}))
 
     status, out, error = run(line)
 
-    assert (status, out, 'policy has "fixed_teams", which' in error) == (2, "", True)
+    assert (status, "Side by side" in out or "teams" in out) == (0, True), error

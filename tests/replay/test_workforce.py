@@ -3,6 +3,7 @@
 import pytest
 
 from tests.replay.test_replay import KINDS, replay, stints
+from tests.support.day import DAY_SHIFT
 from tests.support.generated_sites import site_of
 from wrenchtime.replay.scenario import Scenario
 from wrenchtime.replay.strategy import plan_by, simulate
@@ -41,6 +42,14 @@ CASES = {
             "travel": WAY,
         },
         [("A", "T1", 10, 100), ("B", "T1", 110, 115)],
+    ),
+    "fixed teams": (
+        {
+            "technicians": [ONE | {"shifts": DAY_SHIFT}, {"id": "T2", "shifts": DAY_SHIFT}],
+            "tasks": [JOB | {"crew": 2}, {"id": "B", "duration": 5, "skill": "s", "after": "A"}],
+            "policy": {"fixed_teams": True},
+        },
+        [("A", "T1", "T2", 0, 60), ("B", "T1", 1440, 1445)],
     ),
     "leave": (
         {
