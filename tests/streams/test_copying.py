@@ -45,9 +45,9 @@ async def test_a_backup_that_is_written_under_is_as_of_one_moment(server, monkey
     steps = []
 
     async def with_a_change_before_each_step(name, keys, arguments=(), *more, **options):
-        if name == "snapshot" and keys[0] == PARTITION.sites:
-            steps.append(arguments[0])
-        if name == "read" or (name == "snapshot" and keys[0] == PARTITION.sites):
+        # By the time that the backup leaves, its moment has passed.
+        if name == "read" or (name == "snapshot" and keys[0] == PARTITION.sites and arguments[0] != "leave"):
+            steps.extend(arguments[:1])
             await change()
         return await script(name, keys, arguments, *more, **options)
 
