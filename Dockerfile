@@ -6,7 +6,7 @@ COPY libs libs
 COPY services services
 RUN python -m venv /opt/wrenchtime
 RUN /opt/wrenchtime/bin/pip install --no-cache-dir --constraint constraints.txt .
-RUN /opt/wrenchtime/bin/python -c "import wrenchtime.live.decide; from wrenchtime.engine.warmup import warm_up; warm_up(workforce=True)"
+RUN /opt/wrenchtime/bin/python -c "import wrenchtime.live.decide; from wrenchtime.engine.warmup import warm_up; warm_up(makespan=True)"
 
 FROM python:3.11-slim
 RUN apt-get update && apt-get install --yes --no-install-recommends redis-server && rm -rf /var/lib/apt/lists/*

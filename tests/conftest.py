@@ -72,7 +72,7 @@ def compile_kernels():
     from wrenchtime.engine.warmup import warm_up
 
     importlib.import_module("wrenchtime.live.decide")
-    warm_up(workforce=True)
+    warm_up(makespan=True)
 
 
 @pytest.hookimpl(optionalhook=True)
