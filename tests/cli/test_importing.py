@@ -3,6 +3,7 @@ import json
 import re
 import shlex
 import shutil
+import socket
 import subprocess
 import sys
 from datetime import UTC, datetime
@@ -34,7 +35,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_the_example_in_the_manual_does_what_it_says(run):
     manual = (ROOT / "docs/importing.md").read_text(encoding="utf-8")
-    commands = re.findall(r"^wrenchtime import (.*)$", manual, re.MULTILINE)
+    commands = re.findall(r"^wrenchtime import ((?!.*--to ).*)$", manual, re.MULTILINE)
     results = [run(command) for command in commands]
     assert [code for code, _, _ in results] == [0] * 5
     assert re.search(r"```text\n(.*?)```", manual, re.DOTALL)[1] in results[2][1]
@@ -126,3 +127,24 @@ def test_bad_input_exits_with_2_names_its_place_and_changes_nothing(run, line, m
 def test_declaring_the_flags_loads_nothing_heavy():
     program = "import sys, wrenchtime.cli.importing; print({'pydantic', 'yaml', 'python_calamine'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
+
+
+def test_the_vocabulary_in_the_manual_is_read_and_saved_with_the_mapping(run):
+    manual = (ROOT / "docs/importing.md").read_text(encoding="utf-8")
+    Path("ours.yaml").write_text(re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1])
+    Path("jobs.csv").write_text("Job card,What to do,Status\n7,Lift the motor,WCRN\n")
+    run("jobs.csv --vocabulary ours.yaml --save-mapping plant.json")
+    assert json.loads(run("jobs.csv --mapping plant.json --json")[1])["tasks"][0]["hold"] == "crane"
+
+
+def test_the_built_in_vocabulary_is_a_start_for_ones_own(run):
+    run("--template vocabulary --output ours.yaml")
+    assert run("monday.csv --vocabulary ours.yaml --json")[1] == run("monday.csv --json")[1]
+
+
+def test_a_center_that_does_not_answer_is_told_from_bad_input(run):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        code, _, errors = run(f"monday.csv --to http://127.0.0.1:{closed.getsockname()[1]}/v1/sites/plant")
+    assert (code, "did not answer" in errors) == (1, True)
+    assert run("monday.csv --to plant")[0] == 2

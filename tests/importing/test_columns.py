@@ -1,5 +1,6 @@
 import pytest
 
+from tests.importing import right_results
 from tests.importing.exports import column, doubts_of, field_of, imported, tasks_of
 from wrenchtime.domain import InputError
 from wrenchtime.importing import read_options
@@ -139,3 +140,9 @@ def test_a_saved_mapping_keeps_what_the_file_proved_and_no_guess():
     later = column("Due\tDuration", "04/05/2026\t2")
     assert field_of("due", later, **mapping) == ["2026-04-05 23:59"]
     assert list(doubts_of(later, **mapping)) == ["unit"]
+
+
+@pytest.mark.parametrize("file", sorted(right_results.CASES.iterdir()), ids=lambda file: file.stem)
+def test_a_saved_mapping_reads_the_same_file_as_before(file):
+    first = imported(file.read_bytes())
+    assert imported(file.read_bytes(), **first.report.mapping).values == first.values

@@ -12,8 +12,14 @@ TABLES = {
         "Código;Nombre;Equipo padre;Ubicación\nM1;Motor;L1;Nave",
     ],
     "roster": ["Technician,Name\nT1,Tech A", "Employee,Craft,Location,Status\nT1,MECH,Hall,Active"],
-    "parts": ["Part Number,Description,Qty on hand,Bin\nS1,Seal,3,A", "SKU,Name,Quantity,Manufacturer\nS1,Seal,3,Acme"],
+    "parts": [
+        "Part,Stock\nseal,3",
+        "Part Number,Description,Qty on hand,Bin\nS1,Seal,3,A",
+        "SKU,Name,Quantity,Manufacturer\nS1,Seal,3,Acme",
+    ],
     "routines": [
+        "Task,Equipment,Interval,Unit,Work order\nOil,M1,3,Months,",
+        "Equipo;Tarea;Ene;Feb;Mar;Abr\nM1;Purga;M;M;T;M",
         "PMNUM,DESCRIPTION,ASSETNUM,FREQUENCY,FREQUNIT\n1,Oil,M1,3,MONTHS",
         "Equipment,Task,Frequency\nM1,Oil,Weekly",
     ],

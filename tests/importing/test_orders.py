@@ -138,6 +138,7 @@ def test_a_place_that_travel_does_not_know_hides_none_that_it_does():
         "werkorder_nr;omschrijving;status;geschatte_duur_in_uren",
         "N.º OT;Descripción de la falla;Estado;Horas estimadas",
         "nº_os;descrição_do_serviço;situação;tempo_estimado_h",
+        "OT_ID;Tarea;Estado_OT;Horas",
         "F1;F2;F3;F4\nWork order;Description;Status;Hours",
         "Order;;;Estimated\nNumber;Description;Status;Hours",
         "Work order;Description;Status;Duration\nWONUM;DESCRIPTION;STATUS;ESTDUR",
@@ -167,3 +168,16 @@ def test_a_users_vocabulary_adds_headings_and_words_and_outranks_ours():
     assert [(task["id"], task.get("hold")) for task in tasks] == [("1", None), ("2", "crane")]
     with pytest.raises(InputError, match='gives status the meaning "finished"'):
         imported(column("Status", "x"), vocabulary={"Ours": {"values": {"status": {"finished": "x"}}}})
+
+
+def test_a_reason_alone_holds_no_order_that_is_under_way():
+    assert field_of("hold", column("Status\tHold reason", "On hold\tcrane", "In progress\tcrane")) == ["crane", None]
+
+
+def test_each_of_saps_durations_has_its_own_unit():
+    assert field_of("duration", column("Work\tUn.\tNormal duration\tNorm.duratn un.", "30\tMIN\t0.5\tH")) == [30]
+
+
+def test_a_number_is_a_crew_only_beside_an_operation():
+    assert field_of("crew", column("Task\tNumber", "10\t3")) == [3]
+    assert field_of("crew", column("Number", "3")) == [None]

@@ -17,6 +17,7 @@ DATED = {
     "a week's date": f"Week commencing 1 March 2027\nName,Mon,Tue,Wed,Thu\nTech A,{DAYS}",
     "a column of weeks": f"Week starting,Name,Mon,Tue,Wed,Thu\n2027-03-01,Tech A,{DAYS}",
     "stacked": "Name,2027-03-01,2027-03-02\nTech A,6-14,22-6\n\nName,2027-03-03,2027-03-04\nTech A,OFF,Sick",
+    "a longer block": "Name,2027-02-27,2027-02-28\nName,2027-03-01,2027-03-02,2027-03-03,2027-03-04\nTech A," + DAYS,
     "a row for each date": "Date,Name,Start,End\n2027-03-01,Tech A,06:00,14:00\n2027-03-02,Tech A,22:00,06:00\n"
     "2027-03-03,Tech A,,\n2027-03-04,Tech A,Sick,",
     "people across": "Date,Day,Tech A\n2027-03-01,Mon,6-14\n2027-03-02,Tue,22-6\n"
@@ -159,3 +160,21 @@ def test_a_skill_matrix_may_have_its_people_across_the_top():
 
 def test_people_called_nat_or_nan_exist():
     assert [each["id"] for each in technicians_of("Name,Skills\nNat,a\nNan,a\nNaN,a\nNAT,b")] == ["Nat", "Nan"]
+
+
+def test_a_teams_name_and_a_head_count_are_nobody():
+    content = "Name,Mon,Tue\nShift A,,\nTech A,8-4,8-4\nHeadcount,1,1\nCrew B,8-4,off\n"
+    assert [each["id"] for each in technicians_of(content)] == ["Tech A", "Crew B"]
+
+
+@pytest.mark.parametrize("layout", DATED)
+def test_a_saved_mapping_reads_the_grid_as_before(layout):
+    first = imported(DATED[layout])
+    assert imported(DATED[layout], **first.report.mapping).values == first.values
+
+
+def test_a_role_is_a_skill_only_for_somebody_who_has_none():
+    team = technicians_of(
+        "Name,Role\nTech A,Fitter\nTech B,Fitter", {"technicians": [{"id": "Tech A", "skills": "weld"}]}
+    )
+    assert [each["skills"] for each in team] == ["weld", {"Fitter": {"level": 2}}]

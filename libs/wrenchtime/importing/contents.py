@@ -41,6 +41,10 @@ def is_unit(text: str, _: Vocabulary) -> object:
     return key_of(text) in UNITS
 
 
+def is_period(text: str, vocabulary: Vocabulary) -> object:
+    return vocabulary.words("period").whole(text)
+
+
 def is_status(text: str, vocabulary: Vocabulary) -> object:
     return set(vocabulary.words("status").each(text)) - {None, "filler", "negation"}
 

@@ -75,6 +75,10 @@ def week_headings(cells: Sequence[str]) -> dict[int, int | date]:
     return {}
 
 
+def is_calendar(cells: Sequence[str]) -> bool:
+    return bool(month_headings(cells) or week_headings(cells))
+
+
 def year_and_month_in(text: str) -> tuple[int | None, int | None]:
     """Of a title such as `Roster March 2027`."""
     text = _PRINTED.sub("", text)

@@ -20,8 +20,8 @@ _LABOUR = re.compile(
 def read_durations(columns: Columns, field: str, crews: list[int | None]) -> list[list[float] | None]:
     """Each record's minutes: one value, or the ends of a range. Zero is how exports write "not known"."""
     cells = columns.text(field)
-    if "unit" in columns and not unit_in_heading(columns.heading(field)):
-        own_units = zip(cells, columns.text("unit"), strict=True)
+    if (units := _unit_column(columns, field)) is not None and not unit_in_heading(columns.heading(field)):
+        own_units = zip(cells, columns.at(units), strict=True)
         cells = [f"{cell} {unit}" if key_of(unit) in UNITS and is_bare(cell) else cell for cell, unit in own_units]
     distinct = list(dict.fromkeys(cells))
     bare = [cell for cell in distinct if is_bare(cell) and cell.strip("0.,")]
@@ -34,6 +34,19 @@ def read_durations(columns: Columns, field: str, crews: list[int | None]) -> lis
         columns.findings.readings.append(f"{shown(columns.heading(field))} is labour, which a crew shares")
         return [each and [end / (crew or 1) for end in each] for each, crew in zip(durations, crews, strict=True)]
     return durations
+
+
+def _unit_column(columns: Columns, field: str) -> int | None:
+    """SAP has one for the work and one for the duration, each to the right of its numbers."""
+    if field not in columns or "unit" not in columns:
+        return None
+    beside, chosen = columns.chosen[field] + 1, columns.chosen["unit"]
+    if beside in columns.unused():
+        words = {key_of(cell) for cell in set(columns.at(beside)) if cell}
+        if words and words <= UNITS.keys():
+            columns.chosen[f"{field} unit"] = beside
+            return beside
+    return chosen
 
 
 def _unit(columns: Columns, field: str, bare: list[str]) -> Unit:

@@ -13,6 +13,8 @@ from wrenchtime.importing.vocabulary import Vocabulary
 
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _LONGEST = 80
+_IDS = ("id", "asset", "location", "parent")
+_ID_WORDS = frozenset({"id", "n", "no", "nr", "num", "numero", "nummer", "cod", "code", "codigo", "codice"})
 _TIMED = ("duration", "actual")
 
 Test = Callable[[str, Vocabulary], object]
@@ -25,6 +27,8 @@ class Name(NamedTuple):
     pattern: str
     fits: Test | None = None
     """For a name that can mean other things, a test that most of the column's values must pass."""
+    beside: tuple[str, ...] = ()
+    """Fields of which the table must have one, for the name to count."""
 
 
 class Fields(NamedTuple):
@@ -39,6 +43,7 @@ class Fields(NamedTuple):
 class Match(NamedTuple):
     rank: int
     fits: Test | None
+    beside: tuple[str, ...] = ()
 
 
 class Headings:
@@ -55,7 +60,7 @@ class Headings:
             ranked: list[str | Name] = [*first, *names, *last]
             for rank, name in enumerate(ranked):
                 if isinstance(name, Name):
-                    self._patterns.append((name.pattern, field, Match(rank, name.fits)))
+                    self._patterns.append((name.pattern, field, Match(rank, name.fits, name.beside)))
                 elif name.endswith("*"):
                     self._stems.append((key_of(name), field, Match(rank, None)))
                 else:
@@ -73,6 +78,8 @@ class Headings:
             if (bare := _without_unit(heading)) != heading:
                 timed = self.fields_of(bare).items()
                 found += [(field, match) for field, matches in timed for match in matches if field in _TIMED]
+            if (bare := _without_id(heading)) != heading:
+                found += [(field, match) for field, match in self._listed.get(key_of(bare), ()) if field in _IDS]
             fields = self._known[heading] = {}
             for field, match in sorted(found, key=lambda each: each[1].rank):
                 fields.setdefault(field, []).append(match)
@@ -102,6 +109,14 @@ def _keys(heading: str) -> tuple[str, ...]:
         return ()
     heading = heading.replace("#", "no").replace("%", "percent")
     return tuple({key_of(heading), key_of(_BRACKETS.sub("", heading))} - {""})
+
+
+def _without_id(heading: str) -> str:
+    """Such as `equipo`, of `Equipo_ID` or `Código del equipo`."""
+    words = words_of(heading) if len(heading) <= _LONGEST else []
+    if len(words) > 1 and words[0] in _ID_WORDS:
+        return " ".join(words[2:] if words[1] in ("de", "del", "da", "do", "di") else words[1:])
+    return " ".join(words[:-1]) if len(words) > 1 and words[-1] in _ID_WORDS else heading
 
 
 def _without_unit(heading: str) -> str:

@@ -120,7 +120,7 @@ def _columns_of(table: Table, kind: TableKind, known: Headings, options: ImportO
     chosen, rivals = choose_columns(table, kind, known, options, findings)
     columns = Columns(table, chosen, records_of(table, kind, chosen, findings), options, known, findings)
     columns.rivals = rivals
-    if units := units_row(table) or table.second_header:
+    if units := units_row(table, kind) or table.second_header:
         columns.units = units.cells + columns.units
     return columns
 
@@ -129,6 +129,7 @@ def _report(table: Table, kind: TableKind, known: Headings, columns: Columns, ta
     findings, system = columns.findings, known.vocabulary.system
     chosen = {field: columns.heading(field) for field in sorted(columns.chosen, key=columns.chosen.__getitem__)}
     unsettled = {*columns.rivals, *(doubt.option.removeprefix("columns.") for doubt in findings.doubts)}
+    unsettled |= {field for field, index in columns.chosen.items() if index in table.grid.columns}
     settled = {field: heading for field, heading in chosen.items() if field in set(known.fields) - unsettled}
     mapping = ({} if "table" in unsettled else {"table": kind}) | findings.learned | columns.options.lasting()
     changes = target.changes(merged)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from wrenchtime.importing.cells import key_of
+from wrenchtime.importing.day_headings import is_calendar
 from wrenchtime.importing.durations import UNITS
 from wrenchtime.importing.mapping import NAMING_FIELDS
 from wrenchtime.importing.options import TableKind
@@ -23,14 +24,18 @@ _FOOTER = re.compile(
     r"|\(?\d+ (?:rows?|records?|results?)\b|totals?\b",
     re.IGNORECASE,
 )
+_NOT_A_PERSON = re.compile(
+    r"(?:shift|team|crew|group) \w{1,5}|\w+ (?:shift|team|crew)|head ?count|cover(?:age)?|on (?:duty|shift)|total .*",
+    re.IGNORECASE,
+)
 _CODE = re.compile(r"(?=\S*\d)\w\S*")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _NAMELESS: dict[TableKind, str] = {"orders": "has no id, title or asset", "roster": "names no technician"}
 
 
-def units_row(table: Table) -> Row | None:
-    """The row below the header, if it gives the columns' units."""
-    for row in table.rows[:1]:
+def units_row(table: Table, kind: TableKind) -> Row | None:
+    """The row below the header, if it gives the columns' units. In a grid, D and M are marks."""
+    for row in table.rows[:1] if kind != "roster" and not is_calendar(table.header.cells) else ():
         filled = [cell for cell in row.cells if cell]
         units = [cell for cell in filled if key_of(cell) in UNITS or _BRACKETED.fullmatch(cell)]
         if 2 * len(units) >= len(filled) > 0 and not any(char.isdigit() for char in "".join(filled)):
@@ -43,8 +48,7 @@ def records_of(table: Table, kind: TableKind, columns: Mapping[str, int], findin
     width, number = len(table.headings), columns.get("id")
     naming = [columns[field] for field in NAMING_FIELDS[kind] if field in columns]
     reasons = table.passed_over | {row.line: "is part of the header" for row in [table.second_header] if row}
-    # A roster's D is not a unit.
-    reasons |= {row.line: "gives the units" for row in [units_row(table)] if row and kind != "roster"}
+    reasons |= {row.line: "gives the units" for row in [units_row(table, kind)] if row}
     records = []
     for row in table.rows:
         cells = row.cells
@@ -73,6 +77,12 @@ def _why_junk(cells: list[str], table: Table, kind: TableKind, naming: list[int]
         return "repeats the header"
     if _is_total(cells, names, None if number is None else cells[number]):
         return "is a total"
+    if (
+        kind == "roster"
+        and _NOT_A_PERSON.fullmatch(first)
+        and all(cell in ("", first) or cell.isdecimal() for cell in cells)
+    ):
+        return "names a group, or counts people"
     if not names:
         return _NAMELESS.get(kind, "has no id or name")
     if len(cells) - cells.count("") == 1 and width > 1:

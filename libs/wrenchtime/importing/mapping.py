@@ -1,5 +1,6 @@
 """Chooses the column for each field, by its heading and by what it holds."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from itertools import islice
@@ -21,6 +22,7 @@ NAMING_FIELDS: dict[TableKind, tuple[str, ...]] = {
     "parts": ("id", "name"),
 }
 
+_LABEL = re.compile(r"(?:grand |sub-?)?tota|sum\b", re.IGNORECASE)
 _VALUES_SAMPLED = 200
 _ROWS_COUNTED = 1000
 _POOLED = ("reported", "due", "finished")
@@ -37,7 +39,7 @@ def guess_columns(table: Table, known: Headings, fixed: dict[str, int | None]) -
     choice = Choice({field: index for field, index in fixed.items() if index is not None}, {})
     taken, sample = set(choice.columns.values()), cache(lambda index: sample_of(table, index))
     for field in (field for field in known.fields if field not in fixed):
-        if candidates := _candidates(table, known, field, taken, sample):
+        if candidates := _candidates(table, known, field, choice.columns, taken, sample):
             filled = {index: _filled(table, index) for index in candidates} if candidates[1:] else {candidates[0]: 1}
             fullest = max(filled.values())
             choice.columns[field] = next(index for index in candidates if 2 * filled[index] > fullest or not fullest)
@@ -85,7 +87,8 @@ def sample_of(table: Table, index: int, most: int = _VALUES_SAMPLED) -> list[str
     rows = (row for row in table.rows if index < len(row.cells) and row.cells[index] and row is not table.second_header)
     values = [row.cells for row in islice(rows, most)]
     full = [cells for cells in values if len(cells) - cells.count("") >= least]
-    return [cells[index] for cells in full or values if cells[index] != table.headings[index]]
+    cells = [cells[index] for cells in full or values if cells[index] != table.headings[index]]
+    return [cell for cell in cells if not _LABEL.match(cell)] or cells
 
 
 def _require_column(field: str, wanted: str, table: Table) -> int:
@@ -97,7 +100,12 @@ def _require_column(field: str, wanted: str, table: Table) -> int:
 
 
 def _candidates(
-    table: Table, known: Headings, field: str, taken: set[int], sample: Callable[[int], list[str]]
+    table: Table,
+    known: Headings,
+    field: str,
+    chosen: dict[str, int],
+    taken: set[int],
+    sample: Callable[[int], list[str]],
 ) -> list[int]:
     """The columns that may hold a field, best heading first."""
 
@@ -117,6 +125,7 @@ def _candidates(
     ranks: dict[int, int] = {}
     for index in (index for index in range(len(table.headings)) if index not in taken):
         matches = [match for name in table.names_of(index) for match in known.fields_of(name).get(field, ())]
+        matches = [match for match in matches if not match.beside or chosen.keys() & match.beside]
         if fitting := [match.rank for match in matches if holds(index, match.fits)]:
             ranks[index] = min(fitting)
     return sorted(ranks, key=lambda index: (not sample(index), ranks[index]))

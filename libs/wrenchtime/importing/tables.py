@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.importing.cells import key_of
-from wrenchtime.importing.day_headings import day_headings, month_headings, week_headings
+from wrenchtime.importing.day_headings import day_headings, is_calendar
 from wrenchtime.importing.headings import Fields, Headings
 from wrenchtime.importing.lists.headings import ASSET_FIELDS, PART_FIELDS, ROUTINE_FIELDS
 from wrenchtime.importing.options import ImportOptions, TableKind
@@ -148,11 +148,11 @@ def _headers(sheet: Sheet, known: dict[TableKind, Headings], named: dict[TableKi
         scores = {kind: known[kind].likeness(cells) + 3 * len(named[kind] & set(map(key_of, cells))) for kind in named}
         # Below a header, a row of dates is a record, or the head of the next week.
         if best < _SURE - 2:
-            days, periods = len(day_headings(cells)), len(month_headings(cells) or week_headings(cells))
+            days = len(day_headings(cells))
             is_roster = days or (max(scores.values()) < _SURE and is_turned(cells, below, known["roster"]))
             if "roster" in scores and is_roster:
                 scores["roster"] = max(scores["roster"] + 2, 2 * _SURE if days >= 5 else _SURE - 2)
-            if "routines" in scores and periods:
+            if "routines" in scores and is_calendar(cells):
                 scores["routines"] += _SURE
         yield _Header(scores, place, sheet)
         best = max(best, *scores.values())

@@ -68,8 +68,9 @@ class Vocabulary:
 
     def headings(self, table: TableKind, field: str) -> tuple[list[str], list[str]]:
         """Those that outrank the usual English ones, which are a user's and a system's, and those that do not."""
+        tables: list[TableKind] = [table, "orders"] if table == "routines" and field != "id" else [table]
         first, last = (
-            [heading for terms in group for heading in terms.columns.get(table, {}).get(field, ())]
+            [heading for terms in group for each in tables for heading in terms.columns.get(each, {}).get(field, ())]
             for group in (self._exact, self._languages)
         )
         return first, last

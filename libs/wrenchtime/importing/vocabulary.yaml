@@ -27,12 +27,12 @@ Maximo:
       held: wpcond, wcond, wvend, wvendor, wcontr, wshut, woutage, wlab, wlabor, wtool, wpermit, whold, susp, defer
       held for parts: wmatl, wmat, wmtl, wpart, wparts
       held for approval: wappr, wapr
-      done: comp, close, histedit, fcomp, fldcomp, fieldcomp, wcomp, workcomp, labcomp
+      done: comp, close, closd, histedit, fcomp, fldcomp, fieldcomp, wcomp, workcomp, labcomp
       cancelled: =can, cancl, canc, cncl, cnld, cxl, cxld
     kind: {emergency: em, corrective: cm, preventive: "pm, pdm, cal"}
   own:
     columns:
-      orders: {crew: "quantity?, qty?", sequence: "task?"}
+      orders: {crew: "quantity?, qty?"}
 
 SAP PM:
   signs: >-
@@ -295,10 +295,10 @@ Spanish:
         marca temporal
       due: fecha limite, fecha vencimiento, fecha de vencimiento, vencimiento, fecha fin prevista, plazo?
       release: fecha programada, fecha prevista, fecha planificada, fecha inicio, fecha de inicio, inicio previsto
-      actual: horas reales, tiempo real, duracion real, tiempo empleado, tiempo reparacion, tiempo de reparacion, horas trabajadas
+      actual: horas reales, mttr, tiempo real, duracion real, tiempo empleado, tiempo reparacion, tiempo de reparacion, horas trabajadas
       duration: tiempo previsto, tiempo estimado, horas estimadas, horas previstas, duracion*, horas, tiempo?
       title: trabajo a realizar, titulo, descripcion, descripcion del trabajo, descripcion de la tarea, texto breve, asunto, descripcion*, trabajo?, tarea?, actividad?
-      problem: averia, falla, problema
+      problem: averia, falla, problema, tipo falla, tipo de falla
       notes: observaciones, comentarios, notas
       asset: codigo equipo, codigo de equipo, equipo, maquina, activo
       location: ubicacion, ubicacion tecnica, localizacion, lugar

@@ -1,6 +1,6 @@
 """The English names of the columns in lists of assets, of preventive maintenance and of parts."""
 
-from wrenchtime.importing.contents import is_amount, is_code, is_date, is_words
+from wrenchtime.importing.contents import is_amount, is_code, is_date, is_period, is_words
 from wrenchtime.importing.headings import Fields, Name
 from wrenchtime.importing.orders.headings import ASSET, NUMBER, ORDER_FIELDS
 
@@ -35,7 +35,10 @@ _OF_A_TASK = ("duration", "unit", "asset", "location", "area", "skill", "level",
 ROUTINE_FIELDS = Fields(
     {
         "id": [Name(rf"({_PM} | task) {NUMBER}"), _ANY_ID, Name(_PM, is_code)],
-        "every_unit": [Name("(frequency | freq | interval | recurrence | cycle | period) (units? | uom | type)")],
+        "every_unit": [
+            Name("(frequency | freq | interval | recurrence | cycle | period) (units? | uom | type)"),
+            Name("units? | uom | period", is_period),
+        ],
         "every": [
             Name(
                 rf"({_PM} | maintenance | service | inspection | task)?"
@@ -68,8 +71,6 @@ ROUTINE_FIELDS = Fields(
 
 PART_FIELDS = Fields(
     {
-        "id": [Name(rf"{_PART} {NUMBER} | sku | pn"), _ANY_ID, Name(_PART, is_code)],
-        "name": [Name(rf"{_PART}? name"), Name(rf"{_PART}? (description | desc) | {_PART}")],
         "stock": [
             Name(
                 "(qty | quantity | units | stock)? (on hand | in stock | available) (qty | quantity)? | qoh | soh"
@@ -77,6 +78,8 @@ PART_FIELDS = Fields(
             ),
             Name("(current | total)? (qty | quantity)", is_amount),
         ],
+        "id": [Name(rf"{_PART} {NUMBER} | sku | pn"), _ANY_ID, Name(_PART, is_code)],
+        "name": [Name(rf"{_PART}? name"), Name(rf"{_PART}? (description | desc) | {_PART}")],
         "on_order": [Name("(qty | quantity)? (on order | ordered | incoming) (qty | quantity)?")],
         "delivery": [
             Name("(expected | next)? (delivery | arrival) (date)? | expected (date | on)? | eta | due (date)?", is_date)

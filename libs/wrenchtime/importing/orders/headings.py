@@ -55,7 +55,7 @@ _NAMES = {
         ),
     ],
     "operation": [Name(rf"(operation | oper? | activity | oper? act | step) {NUMBER}?", is_whole)],
-    "sequence": [Name(rf"({_ORDER} | operation)? (sequence | seq) {NUMBER}? | task (id | number | no)", is_whole)],
+    "sequence": [Name(rf"({_ORDER} | operation)? (sequence | seq) {NUMBER}? | task (id | number | no)?", is_whole)],
     "parent": [
         Name(rf"(parent | master | superior) (({_ORDER})? {NUMBER} | wonum)"),
         Name(rf"(parent | master | superior) ({_ORDER})?"),
@@ -67,7 +67,7 @@ _NAMES = {
         Name("(is | request)? (done | completed? | closed | finished)", is_flag),
     ],
     "user_status": [Name(rf"{_OF} (user | usr | sub | custom | secondary) stat(us)?")],
-    "hold": [Name("(is)? (on)? hold (reason | code)? | reason (for)? (on)? hold")],
+    "hold": [Name("(is)? (on)? hold (reason | code)? | reason (for)? (on)? hold | waiting reason")],
     "kind": [
         Name(r"(wo | work order | work | order | (evt)? job | maint(enance)? | pm) type (name | code | description)?"),
         Name("type of (work | maintenance) | ppm upm | pm cm | kind"),
@@ -153,6 +153,7 @@ _NAMES = {
     "crew": [
         Name("(crew | team) size | (number | num | no) (of)? (people | persons | technicians | techs | workers | men)"),
         Name("(crew | people | persons | workers | technicians | headcount | manpower) (required | needed)?", is_few),
+        Name("number | quantity | qty", is_few, beside=("operation", "sequence")),
     ],
     "assignee": [
         Name("assigned (to)? (user | users | technician | tech | person)? (name | id)? | assignees?"),

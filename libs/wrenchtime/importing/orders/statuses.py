@@ -39,8 +39,11 @@ def read_statuses(columns: Columns, finished: list[bool]) -> list[Status | None]
         parts = [status for field, word in words.items() if (status := readings[field][word])]
         if not parts and (key[3] or "" in stated):
             parts = [Status("done") if "" not in stated else _status(stated[""], "on hold")]
-        if key[2] and key_of(key[2]) not in NO:
-            parts.append(Status("held", "on hold" if key_of(key[2]) in YES else key[2][:_LONGEST_REASON]))
+        if key_of(key[2]) in YES:
+            parts.append(Status("held", "on hold"))
+        # A reason often outlives its hold.
+        elif key[2] and key_of(key[2]) not in NO and (not parts or any(each.state == "held" for each in parts)):
+            parts.insert(0, Status("held", key[2][:_LONGEST_REASON]))
         combined[key] = status = min(parts, key=lambda each: _PRECEDENCE.index(each.state), default=None)
         if status and status.state == "unknown":
             found = (

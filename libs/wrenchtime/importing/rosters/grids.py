@@ -13,7 +13,7 @@ from wrenchtime.importing.day_headings import Day, day_headings, year_and_month_
 from wrenchtime.importing.options import ImportOptions
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.sheets import Row
-from wrenchtime.importing.tables import Grid, Table
+from wrenchtime.importing.tables import Grid, Table, distinct
 from wrenchtime.importing.target import Target
 
 _WEEK_LABEL = re.compile(
@@ -55,6 +55,9 @@ def find_grid(table: Table, options: ImportOptions, target: Target, findings: Fi
             grid.columns.update(days)
     _number_weeks(grid, rows, calendar)
     passed_over.pop(table.header.line, None)
+    # A later month may be longer than the first.
+    headings = distinct(table.headings + [""] * (max(grid.columns, default=0) + 1 - len(table.headings)))
+    table = replace(table, headings=headings)
     return replace(table, grid=grid._replace(by_weekday=calendar.by_weekday), passed_over=passed_over, above=[])
 
 

@@ -59,8 +59,9 @@ def parse_hours(text: str) -> list[Hours]:
 
 
 def may_be_at_night(text: str) -> bool:
-    """`10-6` is a day in an office, and a night in a plant."""
-    return bool(re.fullmatch(r"1[01](?:[:.]\d\d)? ?(?:[-\u2013]|to) ?[5-7](?:[:.]\d\d)?", text))
+    """`10-6`, `12-8` and `4-12` are by day in some places, and by night in others."""
+    found = re.fullmatch(r"(\d\d?)(?:[:.]\d\d)? ?(?:[-\u2013]|to) ?(\d\d?)(?:[:.]\d\d)?", text)
+    return bool(found and re.fullmatch(r"1[012]-[5-8]|[45]-(?:1|1[12])", f"{found[1]}-{found[2]}"))
 
 
 def weekday_of(name: str) -> int | None:

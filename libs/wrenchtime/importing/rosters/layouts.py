@@ -6,6 +6,7 @@ from dataclasses import replace
 from wrenchtime.domain.calendars import WEEKDAYS
 from wrenchtime.importing.cells import key_of
 from wrenchtime.importing.headings import Headings
+from wrenchtime.importing.mapping import column_named
 from wrenchtime.importing.options import ImportOptions
 from wrenchtime.importing.report import Findings
 from wrenchtime.importing.rosters.grids import find_grid
@@ -16,12 +17,14 @@ from wrenchtime.importing.target import Target
 
 
 def straighten(table: Table, known: Headings, options: ImportOptions, target: Target, findings: Findings) -> Table:
-    if not options.columns.keys() & PERSON_FIELDS and is_turned(table.header.cells, table.rows[:100], known):
+    named = (options.columns[field] for field in PERSON_FIELDS if options.columns.get(field))
+    is_told = any(column_named(heading, table) is not None for heading in named)
+    if not is_told and is_turned(table.header.cells, table.rows[:100], known):
         by_shift = "skills" not in known.fields_of(table.headings[0]) and not holds_shifts(table.rows[:100], known)
         table = _from_names_under_shifts(table, known) if by_shift else _transposed(table, known)
     table = find_grid(table, options, target, findings)
     is_named = any(known.fields_of(name).keys() & PERSON_FIELDS for name in table.headings)
-    if table.grid.columns and not is_named and not options.columns.keys() & PERSON_FIELDS:
+    if table.grid.columns and not is_named and not is_told:
         for index in range(min(table.grid.columns)):
             if any(re.search(r"[^\W\d]", "".join(row.cells[index : index + 1])) for row in table.rows):
                 return replace(

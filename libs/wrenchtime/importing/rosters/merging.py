@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from wrenchtime.domain.calendars import WEEKDAYS, ShiftHours
 from wrenchtime.domain.errors import Fault, InputError, shown
+from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.importing.columns import Columns
 from wrenchtime.importing.report import some_of
 from wrenchtime.importing.rosters.codes import Duty
@@ -101,6 +102,8 @@ def _set_skills(technician: dict[str, Any], person: Person) -> None:
     kept = {skill: each for skill, each in held.items() if isinstance(each, dict)} if isinstance(held, dict) else {}
     if person.skills:
         technician["skills"] = {skill: kept.get(skill, {}) | {"level": level} for skill, level in person.skills.items()}
+    elif person.role and not held:
+        technician["skills"] = {person.role: {"level": AUTONOMOUS}}
 
 
 def _set_hours(technician: dict[str, Any], person: Person, cycle: tuple[range, date | None]) -> None:

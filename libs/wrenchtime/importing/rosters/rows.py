@@ -32,6 +32,7 @@ class Person:
     """What a roster says of one technician."""
 
     name: str | None = None
+    role: str | None = None
     skills: dict[str, float] = field(default_factory=dict)
     duties: list[tuple[When, Duty]] = field(default_factory=list)
     shifts: list[dict[str, Any]] = field(default_factory=list)
@@ -61,6 +62,8 @@ def read_roster(columns: Columns, target: Target) -> tuple[dict[str, Person], di
         person = people.setdefault(technician, Person())
         person.name = name if name and ids.is_new_name(technician, name) else person.name
         person.skills |= {target.skills[skill]: level for skill, level in held.items()}
+        if "role" in row and "skills" not in columns.chosen | columns.options.columns:
+            person.role = target.skills[row["role"][:100]]
         person.duties += duties
         person.shifts += [shift for shift in shifts if shift not in person.shifts]
         person.absences += [each for each in away if each not in person.absences]
@@ -151,7 +154,7 @@ def _work(
     is_ticked = any(key_of(cell) in YES for cell in days.values())
     usual = _usual_duty(row, codes) if is_ticked or not days else Duty()
     duties = [(when, _ticked(cell, usual) or codes.duty(cell) or Duty()) for when, cell in days.items()]
-    if not days and "days" in row and not usual.hours:
+    if not days and "days" in row and not row.keys() & {"shift", "from"}:
         raise ValueError("gives days but no hours")
 
     breaks = [

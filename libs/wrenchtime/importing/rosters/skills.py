@@ -26,8 +26,6 @@ class Skills:
         more = [index for index in columns.unused() if "skills" in columns.known.fields_of(columns.headings[index])]
         self._lists = [columns.chosen["skills"], *more] if "skills" in columns else []
         self._matrix = {} if self._lists and not columns.grid.columns else self._matrix_columns()
-        if not self._lists and not self._matrix and "role" in columns and "skills" not in columns.options.columns:
-            self._lists = [columns.chosen["role"]]
         columns.chosen |= {f"skill {skill}": index for skill, index in self._matrix.items()}
         columns.chosen |= {f"skills {number}": index for number, index in enumerate(self._lists[1:], 2)}
 
