@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import compress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from wrenchtime.domain.errors import Fault, InputError, shown
 from wrenchtime.importing.cells import key_of
@@ -98,3 +98,20 @@ class Columns:
 def word_key(word: str) -> str:
     """A word's key; a sign such as `!!` stays as it is, to differ from an empty cell."""
     return key_of(word) or word.strip()
+
+
+def either(first: list[Any], *others: list[Any]) -> list[Any]:
+    """For each record, the first of the columns that has a value."""
+    for other in filter(any, others):
+        first = [value or fallback for value, fallback in zip(first, other, strict=True)]
+    return [value or None for value in first]
+
+
+def records_from(fields: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """Each record's fields, without those that it has no value for."""
+    records: list[dict[str, Any]] = [{} for _ in next(iter(fields.values()))]
+    for name, values in fields.items():
+        for record, value in zip(records, values, strict=True) if values.count(None) < len(values) else ():
+            if value is not None:
+                record[name] = value
+    return records

@@ -6,15 +6,20 @@ from statistics import median
 from typing import get_args
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.importing.cells import key_of
+from wrenchtime.importing.cells import key_of, plain
 from wrenchtime.importing.columns import Columns
 from wrenchtime.importing.durations import UNITS, is_bare, parse_duration, unit_in_heading
 from wrenchtime.importing.numbers import decimal_mark_in, parse_number, reads_either_way
 from wrenchtime.importing.options import DecimalMark, Unit
+from wrenchtime.importing.report import some_of
 
 _LABOUR = re.compile(
     r".*(labou?r|labh|manh|effort).*|(actual|act|planned|estimated)?(work|arbeit?)|ismnw|istarbeit|.*(manuren|horashombre|homemhora|oreuomo).*"
 )
+_ABOUT_TIME = re.compile(
+    r"time|tiempo|temp[os]|tijd|zeit|dur|duur|hour|hora|hrs|uren|minut|(?<![a-z])(?:h|min|ore)(?![a-z])"
+)
+_NOT_WORK = re.compile("down|parad|paro|stop|stilstand|fermo|meter|run|operating|cost|response|open|hold")
 
 
 def read_durations(columns: Columns, field: str, crews: list[int | None]) -> list[list[float] | None]:
@@ -34,6 +39,21 @@ def read_durations(columns: Columns, field: str, crews: list[int | None]) -> lis
         columns.findings.readings.append(f"{shown(columns.heading(field))} is labour, which a crew shares")
         return [each and [end / (crew or 1) for end in each] for each, crew in zip(durations, crews, strict=True)]
     return durations
+
+
+def doubt_unused_durations(columns: Columns) -> None:
+    """Every order would get the default, though the file may have its hours under a heading that is not known."""
+    if not {"duration", "actual"} & {*columns.chosen, *columns.options.columns}:
+        timed = [
+            columns.headings[index]
+            for index in columns.unused()
+            if _ABOUT_TIME.search(plain(columns.headings[index]))
+            and not _NOT_WORK.search(plain(columns.headings[index]))
+            if any(re.fullmatch(r"\d{1,4}(?:[.,]\d+)?", cell) for cell in columns.at(index)[:200])
+        ]
+        if timed:
+            question = f"No heading is known as a duration, but {some_of(timed)} may be one"
+            columns.findings.doubt(question, "It is not used", "columns.duration", timed)
 
 
 def _unit_column(columns: Columns, field: str) -> int | None:

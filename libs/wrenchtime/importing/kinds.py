@@ -39,7 +39,8 @@ class _Evidence:
     def __init__(self, table: Table, known: dict[TableKind, Headings]) -> None:
         self._table, self._known = table, known
         self._orders, self._roster = self._columns("orders"), self._columns("roster")
-        self._assets, self._routines, self._parts = map(self._columns, ("assets", "routines", "parts"))
+        self._assets, self._parts = self._columns("assets"), self._columns("parts")
+        self._routines = self._columns("routines")
         self._asset_signs = len(_OF_AN_ASSET & self._assets.keys()) + self._lists_each_asset_once()
         is_dated = bool({"date", "release"} & self._orders.keys())
         self._work_signs = len(_OF_WORK & self._orders.keys()) + is_dated + self._has_a_title_of_work()

@@ -38,3 +38,10 @@ def compact(number: float) -> float:
     """Rounded to what is worth writing, and whole where it can be."""
     number = round(number, 3)
     return int(number) if number == int(number) else number
+
+
+def parse_whole(text: str, most: int) -> int:
+    number = parse_number(text)
+    if not number.is_integer() or number > most:
+        raise ValueError(text)
+    return int(number)

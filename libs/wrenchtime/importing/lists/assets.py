@@ -5,11 +5,11 @@ from typing import Any
 
 from wrenchtime.domain.references import find_cycle
 from wrenchtime.importing.cells import plain
-from wrenchtime.importing.columns import Columns
+from wrenchtime.importing.columns import Columns, either, records_from
 from wrenchtime.importing.lists.entries import merge_entries
 from wrenchtime.importing.names import SHORT_ID, Spellings, parse_id
 from wrenchtime.importing.orders.priorities import read_priorities
-from wrenchtime.importing.orders.rows import either, parse_weight, records_from
+from wrenchtime.importing.orders.work import parse_weight
 from wrenchtime.importing.report import Findings, some_of
 from wrenchtime.importing.target import Entries, Merged, Target, id_of
 

@@ -4,11 +4,10 @@ from collections import defaultdict
 from typing import Any
 
 from wrenchtime.domain.errors import shown
-from wrenchtime.importing.columns import Columns
+from wrenchtime.importing.columns import Columns, either
 from wrenchtime.importing.date_columns import read_dates, write_time
 from wrenchtime.importing.names import SHORT_ID, Spellings, parse_id
 from wrenchtime.importing.numbers import compact, decimal_mark_in, parse_number, reads_either_way
-from wrenchtime.importing.orders.rows import either
 from wrenchtime.importing.target import Entries, Merged, Target
 
 _MOST = 1e9

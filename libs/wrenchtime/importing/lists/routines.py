@@ -8,13 +8,13 @@ from typing import Any
 
 from wrenchtime.domain.intervals import later, parse_interval
 from wrenchtime.importing.cells import NO, key_of, words_of
-from wrenchtime.importing.columns import Columns
+from wrenchtime.importing.columns import Columns, either, records_from
 from wrenchtime.importing.date_columns import read_dates, write_time
 from wrenchtime.importing.lists.entries import merge_entries
 from wrenchtime.importing.lists.frequencies import read_calendar, read_frequencies
 from wrenchtime.importing.names import SHORT_ID, Spellings, parse_id
 from wrenchtime.importing.orders.merging import default_duration
-from wrenchtime.importing.orders.rows import either, read_work, records_from, without_html
+from wrenchtime.importing.orders.work import read_work, without_html
 from wrenchtime.importing.target import Merged, Target
 
 _SWITCHED_OFF = re.compile("inactive|disabled|paused|retired|suspended|archived|draft|deleted")

@@ -12,7 +12,8 @@ from wrenchtime.importing.orders.assignees import assign
 from wrenchtime.importing.orders.closing import close_missing, last_words, reopened_among
 from wrenchtime.importing.orders.identity import identify
 from wrenchtime.importing.orders.operations import link_operations, without_headers
-from wrenchtime.importing.orders.rows import Order, estimate_of, read_orders
+from wrenchtime.importing.orders.rows import Order, read_orders
+from wrenchtime.importing.orders.work import estimate_of
 from wrenchtime.importing.report import Findings, some_of
 from wrenchtime.importing.target import Entries, Merged, Target, id_of, is_open
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from wrenchtime.importing.names import loose
 from wrenchtime.importing.numbers import compact
-from wrenchtime.importing.orders.rows import Order, longest
+from wrenchtime.importing.orders.rows import Order
+from wrenchtime.importing.orders.work import longest
 from wrenchtime.importing.report import Findings
 
 _INHERITED = ("kind", "urgency", "asset", "location", "skill", "weight", "reported", "release", "due")

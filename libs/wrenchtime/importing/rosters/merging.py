@@ -13,7 +13,8 @@ from wrenchtime.domain.technicians import AUTONOMOUS
 from wrenchtime.importing.columns import Columns
 from wrenchtime.importing.report import some_of
 from wrenchtime.importing.rosters.codes import Duty
-from wrenchtime.importing.rosters.rows import Person, When, read_roster
+from wrenchtime.importing.rosters.duties import When
+from wrenchtime.importing.rosters.rows import Person, read_roster
 from wrenchtime.importing.target import Merged, Target
 
 _HOURS_FIELDS = frozenset({"from", "shift", "days", "date", *WEEKDAYS})
