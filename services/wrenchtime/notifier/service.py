@@ -8,6 +8,7 @@ from prometheus_client import Metric
 from wrenchtime.ledger.outputs import Delivery
 from wrenchtime.notifier.messengers import Messengers
 from wrenchtime.notifier.sender import Sender
+from wrenchtime.notifier.web_push import WebPush
 from wrenchtime.notifier.webhooks import Webhooks
 from wrenchtime.runtime.metrics import Meters, gauge
 from wrenchtime.streams.cancelling import TaskGroup
@@ -25,12 +26,14 @@ class Notifier:
         self._server, self._meters, self._webhooks = server, Meters(), Webhooks()
         self._sender = Sender(server, self._webhooks, Messengers(), self._meters)
         self._leases = LeaseKeeper(server, "notifier", member, self._hold)
+        self._web_push = WebPush(server)
 
     async def run(self) -> None:
         try:
             await self._leases.run()
         finally:
             await self._webhooks.close()
+            await self._web_push.close()
 
     async def not_ready(self) -> list[str]:
         return [reason] if (reason := self._leases.not_ready()) else []
@@ -54,6 +57,7 @@ class Notifier:
                 reason = f"it cannot be read: {str(error).splitlines()[0]}"
                 tasks.create_task(self._sender.set_aside(lease, entry, reason))
                 return
+            tasks.create_task(self._web_push.ring(entry, delivery.notice))
             lane = (entry.site, delivery.channel, delivery.notice.subject)
             if lane not in lanes:
                 lanes[lane] = deque()
