@@ -25,18 +25,18 @@ SHIFTS = (
 FRAMES = 180
 LATE_FRAME_MILLISECONDS = 25
 
-# Notes when the first frame with tasks has been drawn, and the first in which they have their titles.
+# Notes when the first frame has been drawn in which tasks have their titles.
 WATCH = """
-const drawn = (isThere) => new Promise((resolve) => {
+window.firstDrawing = new Promise((resolve) => {
   new MutationObserver((_, observer) => {
-    if (![...document.querySelectorAll(".bar")].some(isThere)) return;
+    if (![...document.querySelectorAll(".bar")].some((bar) => bar.textContent.includes(" part "))) return;
     observer.disconnect();
     requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
   }).observe(document, { childList: true, characterData: true, subtree: true });
 });
-window.firstDrawing = drawn(() => true);
-window.withTitles = drawn((bar) => bar.textContent.includes(" part "));
 """
+KILOBYTES = """() => performance.getEntriesByType("resource")
+  .filter(({ name }) => name.includes("/v1/")).reduce((total, each) => total + each.decodedBodySize, 0) / 1000"""
 SCROLL = """
 async ([across, down, frames]) => {
   const timeline = document.querySelector(".timeline");
@@ -122,12 +122,27 @@ def measure(name: str, browser: Browser, url: str, runs: int) -> None:
     times, scrolling = [], []
     for run in range(runs):
         page = opened(browser, url)
-        times.append(page.evaluate("Promise.all([firstDrawing, withTitles])"))
+        times.append(page.evaluate("firstDrawing"))
         if run == runs - 1:
             scrolling = [smoothness(page, 0, 20), smoothness(page, 30, 0), zoomed_out(page)]
         page.context.close()
-    drawing = [f"{statistics.median(each):.0f} ({max(each):.0f})" for each in zip(*times, strict=True)]
-    print(f"| {' | '.join([name, *drawing, *scrolling])} |", flush=True)
+    drawing = f"{statistics.median(times):.0f} ({max(times):.0f})"
+    print(f"| {' | '.join([name, drawing, *scrolling])} |", flush=True)
+
+
+def cost_of_an_event(browser: Browser, url: str, site: SiteClient) -> str:
+    page = opened(browser, url)
+    page.evaluate("firstDrawing")
+    opening = page.evaluate(KILOBYTES)
+    page.wait_for_timeout(2000)
+    bar = page.locator(".bar:not(.short)").first
+    page.evaluate("performance.clearResourceTimings()")
+    site.report("task.updated", task=bar.get_attribute("data-task"), title="Retitled")
+    page.locator(".bar", has_text="Retitled").first.wait_for()
+    page.wait_for_timeout(1000)
+    return (
+        f"Opening the board reads {opening:.0f} kB of JSON, and a change to one task {page.evaluate(KILOBYTES):.0f} kB."
+    )
 
 
 def wait_until_settled(center: Process, site: SiteClient, tasks: int) -> None:
@@ -143,19 +158,25 @@ def main() -> None:
     parser.add_argument("--tasks", type=int, default=2000)
     parser.add_argument("--runs", type=int, default=5)
     given = parser.parse_args()
-    chromium = shutil.which("chromium") or parser.error("chromium is not on the path")
+    chromium = (
+        shutil.which("chromium-headless-shell")
+        or shutil.which("chromium")
+        or parser.error("chromium is not on the path")
+    )
     with tempfile.TemporaryDirectory() as folder, Process(folder, "up") as center, sync_playwright() as playwright:
-        wait_until_settled(center, center.site("large", large_site(given.technicians, given.tasks)), given.tasks)
+        site = center.site("large", large_site(given.technicians, given.tasks))
+        wait_until_settled(center, site, given.tasks)
         browser = playwright.chromium.launch(executable_path=chromium)
         print(
             f"{given.technicians} technicians, {given.tasks} tasks; Chromium {browser.version}, 1920 by 1080; ", end=""
         )
         print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}\n")
         print(f"Milliseconds are the median (and the slowest) of {given.runs}. Each scroll lasts {FRAMES} frames.\n")
-        print("| page | first drawing, ms | with titles, ms | frames/s down | frames/s across | zoomed out |")
-        print("|---|---|---|---|---|---|")
+        print("| page | first drawing, ms | frames/s down | frames/s across | zoomed out |")
+        print("|---|---|---|---|---|")
         measure("a plain box for each task", browser, f"{center.url}/plain", given.runs)
         measure("the board", browser, f"{center.url}/#site=large", given.runs)
+        print(f"\n{cost_of_an_event(browser, f'{center.url}/#site=large', site)}")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,12 @@
 """A real Chromium, and a center that asks for tokens."""
 
-import json
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.board.screens import Screen
-from tests.support.center import Process, wrenchtime
+from tests.board.screens import Screen, workshop
+from tests.support.center import Process
 from tests.support.programs import need
 from tests.support.waiting import PATIENCE
 
@@ -28,8 +27,8 @@ def visit(browser):
     """Opens the board in a browser of its own. The test fails if that logs an error which was not expected."""
     screens = []
 
-    def open_screen(center, *, phone=False, **address):
-        screens.append(screen := Screen(browser, center.url, phone=phone))
+    def open_screen(center, *, phone=False, locale="en-GB", **address):
+        screens.append(screen := Screen(browser, center.url, phone=phone, locale=locale))
         return screen.open(**address)
 
     yield open_screen
@@ -37,6 +36,16 @@ def visit(browser):
     for screen in screens:
         screen.page.context.close()
     assert not errors
+
+
+@pytest.fixture
+def planned_site(new_site):
+    def create(**sections):
+        site = new_site(workshop(**sections))
+        site.wait_until_planned("WO-1", "WO-2")
+        return site
+
+    return create
 
 
 @pytest.fixture(scope="session")
@@ -49,9 +58,9 @@ def guarded(tmp_path_factory, compiled):
 
 @pytest.fixture
 def new_token(guarded):
-    def create(role, site, *more):
-        made = wrenchtime("token", "create", "--role", role, "--site", site, *more, "--json", cwd=guarded.folder)
-        assert made.returncode == 0, made.stderr
-        return json.loads(made.stdout)
+    def create(role, site, technician=None):
+        made = guarded.http.post(f"/v1/sites/{site}/tokens", json={"role": role, "technician": technician})
+        assert made.status_code == 201, made.text
+        return made.json()
 
     return create

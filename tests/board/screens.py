@@ -1,11 +1,34 @@
 """The board as a user meets it, and a small site to show on it."""
 
+import os
 from urllib.parse import urlencode
 
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.center import ROOT
 from tests.support.waiting import PATIENCE
 
 DESKTOP = {"viewport": {"width": 1440, "height": 900}}
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
+CUT_OFF = """() => [...document.querySelectorAll("#app :is(a, button, b, small, p, h2, h3, input, select)")]
+  .filter((each) => each.checkVisibility() && !each.closest(".timeline, .scrolls, .options"))
+  .filter((each) => each.getBoundingClientRect().right > document.documentElement.clientWidth + 1
+    || (!each.matches("input, select") && each.clientWidth > 0 && each.scrollWidth > each.clientWidth + 1))
+  .map((each) => each.outerHTML.slice(0, 120))"""
+
+
+def _axe():
+    script = ROOT / "board/node_modules/axe-core/axe.min.js"
+    if not script.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs the board's tools, which `make board` installs")
+    return script.read_text()
+
+
+def mechanics(site):
+    """The one who has WO-1, and the other."""
+    [busy] = site.planned()["WO-1"]["technicians"]
+    return busy, "M2" if busy == "M1" else "M1"
 
 
 def workshop(**sections):
@@ -26,9 +49,9 @@ def workshop(**sections):
 
 
 class Screen:
-    def __init__(self, browser, url, *, phone):
+    def __init__(self, browser, url, *, phone, locale):
         # A zone that is not the site's shows any time that is read on the browser's clock.
-        context = browser.new_context(timezone_id="America/Denver", **(PHONE if phone else DESKTOP))
+        context = browser.new_context(timezone_id="America/Denver", locale=locale, **(PHONE if phone else DESKTOP))
         self.page, self._url, self._errors, self._expected = context.new_page(), url, [], []
         self.page.set_default_timeout(PATIENCE * 1000)
         self.page.on("console", self._note_error)
@@ -56,8 +79,46 @@ class Screen:
     def region(self, name):
         return self.page.get_by_role("region", name=name, exact=True)
 
-    def turn_to(self, view):
-        self.page.get_by_role("navigation").get_by_role("link", name=view).click()
+    @property
+    def dialog(self):
+        return self.page.get_by_role("dialog").last
+
+    def fill(self, fields, within=None):
+        """By their labels. Of several with the same label, the last is meant: the row that was just added."""
+        for label, value in fields.items():
+            field = (within or self.dialog).get_by_label(label, exact=True).last
+            if isinstance(value, bool):
+                field.set_checked(value)
+            elif field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(value)
+
+    def press(self, *names):
+        """Buttons of the dialog."""
+        for name in names:
+            self.dialog.get_by_role("button", name=name, exact=True).last.click()
+
+    def submit(self, name, fields=None):
+        """Fills the dialog in, and waits until it has been taken."""
+        self.fill(fields or {})
+        self.press(name)
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+
+    def turn_to(self, view, navigation="Views"):
+        self.page.get_by_role("navigation", name=navigation).get_by_role("link", name=view).click()
+
+    def serious_faults(self):
+        """What axe-core finds on the page as it stands."""
+        if not self.page.evaluate("Boolean(window.axe)"):
+            self.page.evaluate(_axe())
+        found = self.page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        return [f"{each['id']}: {node['html']}: {node['failureSummary']}" for each in serious for node in each["nodes"]]
+
+    def cut_off(self):
+        """The texts that reach past the side of the screen, outside a frame that scrolls."""
+        return self.page.evaluate(CUT_OFF)
 
     def nameplate(self, technician):
         return self.page.locator(f'.names [data-key="technician {technician}"]')

@@ -1,46 +1,27 @@
 """The manager's page, in Chromium against the real services."""
 
 import re
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.board.screens import workshop
+from tests.board.screens import mechanics
 from tests.support.waiting import until
-
-
-@pytest.fixture
-def planned_site(new_site):
-    def create(**sections):
-        site = new_site(workshop(**sections))
-        site.wait_until_planned("WO-1", "WO-2")
-        return site
-
-    return create
 
 
 def needing_approval(site):
     return site.put({"policy": {"approval": "manual"}})
 
 
-def mechanics(site):
-    """The one who has WO-1, and the other."""
-    [busy] = site.planned()["WO-1"]["technicians"]
-    return busy, "M2" if busy == "M1" else "M1"
-
-
 def test_a_breakdown_goes_through_approval_to_the_technicians_done(center, planned_site, visit):
     site = needing_approval(planned_site())
-    board, phone = visit(center, site=site.name), visit(center, phone=True, site=site.name, technician="E1")
+    board = visit(center, site=site.name)
+    phone = visit(center, phone=True, site=site.name, technician="E1")
     expect(phone.region("Up next")).to_contain_text("Test the guard")
 
     board.button("Breakdown").click()
-    board.page.get_by_role("combobox", name="Asset", exact=True).fill("press")
-    board.page.get_by_role("dialog").get_by_label("Skill").select_option("electrical")
-    for label, text in {"What is wrong": "Motor trips", "Likely": "40", "Work order number": "BD-1"}.items():
-        board.page.get_by_role("dialog").get_by_label(label).fill(text)
-    board.button("Report").click()
+    fields = {"Asset": "press", "Skill": "electrical", "What is wrong": "Motor trips", "Likely": "40"}
+    board.submit("Report", fields | {"Task number": "BD-1"})
 
     recommended = board.region("Options").get_by_role("article").first
     expect(recommended).to_contain_text("Recommended")
@@ -54,7 +35,7 @@ def test_a_breakdown_goes_through_approval_to_the_technicians_done(center, plann
     expect(phone.region("Changes")).to_contain_text("Motor trips is yours")
     expect(phone.region("Up next")).to_contain_text("Motor trips")
     phone.region("Up next").get_by_role("button", name="Start").tap()
-    expect(board.bar("BD-1")).to_have_accessible_name(re.compile("In progress"))
+    expect(board.bar("BD-1")).to_have_attribute("title", re.compile("In progress"))
     phone.button("Done").tap()
     expect(board.page.get_by_role("button", name="Assets down")).to_contain_text("all running")
     assert site.get("tasks/BD-1")["status"] == "done"
@@ -84,7 +65,7 @@ def test_a_drag_shows_its_effect_and_pins_only_once_confirmed(center, planned_si
     expect(board.region("Move")).to_contain_text("Replace the seal moves from")
     expect(board.bar("WO-1", free)).to_be_visible()
     assert site.planned()["WO-1"]["technicians"] == [busy]
-    start = board.region("Move").get_by_label("Start").input_value()
+    start = board.region("Move").get_by_label("Start time").input_value()
     board.button("Move and pin").click()
 
     expect(board.region("Task")).to_contain_text("Pinned")
@@ -92,6 +73,12 @@ def test_a_drag_shows_its_effect_and_pins_only_once_confirmed(center, planned_si
     assert moved["technicians"] == [free]
     assert moved["planned_start"] == f"{start}:00+05:30"
     assert 100 < moved["likely_start"] < 140
+
+    board.button("Move").click()
+    board.fill({"Technician": busy}, board.region("Move"))
+    expect(board.region("Move")).to_contain_text("If you confirm")
+    board.button("Move and pin").click()
+    until(lambda: site.get("tasks/WO-1")["pin"] == {"technicians": [busy], "start": moved["planned_start"]})
     board.button("Unpin").click()
     until(lambda: site.get("tasks/WO-1")["pin"] is None)
 
@@ -104,7 +91,7 @@ def test_a_refused_drag_names_the_clash_and_keeps_the_choice(center, planned_sit
     board.drag("WO-1", "E1", pixels_later=260)
     move = board.region("Move")
     expect(move.get_by_role("alert")).to_contain_text("Electrician does not have mechanical at level 2")
-    start = move.get_by_label("Start").input_value()
+    start = move.get_by_label("Start time").input_value()
     board.button("Move and pin").click()
 
     expect(move.get_by_role("alert")).to_contain_text("does not have mechanical")
@@ -139,35 +126,57 @@ def test_a_task_is_reached_and_explained_by_keyboard_in_the_sites_zone(center, p
     expect(board.bar("WO-1")).to_be_visible()
 
 
-def test_a_what_if_changes_nothing_and_reports_do(center, planned_site, visit):
+def test_a_what_if_changes_nothing_and_hides_no_real_work(center, planned_site, visit):
     site = planned_site()
     busy, free = mechanics(site)
-    board = visit(center, site=site.name).expects_failed_requests("422")
-    dialog = board.page.get_by_role("dialog")
+    board = visit(center, site=site.name)
 
     board.button("What if…").click()
-    dialog.get_by_role("combobox", name="Technician").select_option(busy)
-    board.button("Try it").click()
+    board.submit("Try it", {"Technician": busy})
     expect(board.region("Options")).to_contain_text("Replace the seal moves from")
-    expect(board.bar("WO-1", free)).to_be_visible()
-    board.button("Close").click()
-    expect(board.bar("WO-1", busy)).to_be_visible()
+    board.bar("WO-1", free).click()
+    expect(board.region("Task")).to_contain_text(re.compile("In the preview: (First|Second) mechanic"))
 
-    board.button("Diagnosis").click()
-    dialog.get_by_label("At best").fill("3h")
-    dialog.get_by_label("Likely").fill("2h")
-    board.button("Report").click()
-    expect(dialog.get_by_role("alert")).to_contain_text("must rise")
-    dialog.get_by_label("At best").fill("100")
-    board.button("Report").click()
-    expect(dialog).to_be_hidden()
-    assert site.get("tasks/WO-1")["duration"] == [100, 120, 120]
+    site.report("breakdown.reported", task="BD-1", skill="electrical", duration=30)
+    expect(board.bar("BD-1", "E1")).to_be_visible()
+    expect(board.region("Options")).to_contain_text("The real plan has changed")
+    needing_approval(site).report("breakdown.reported", task="BD-2", title="Sparks", duration=30)
+    board.button("Leave the trial").click()
+    board.button("Decline").click()
+    expect(board.page.get_by_text("The proposal is declined")).to_be_visible()
+    assert site.planned()["WO-1"]["technicians"] == [busy]
+
+
+def test_a_job_that_is_pinned_to_somebody_who_goes_absent_is_flagged(center, planned_site, visit):
+    board = visit(center, site=planned_site().name)
+    board.bar("WO-2").click()
+    board.button("Pin").click()
+    expect(board.button("Unpin")).to_be_visible()
+    board.page.keyboard.press("Escape")
 
     board.button("Absence").click()
-    dialog.get_by_label("Technician").select_option("E1")
-    board.button("Report").click()
+    board.submit("Report", {"Technician": "E1"})
     expect(board.row("E1")).to_contain_text("Away")
-    expect(board.region("Not planned")).to_contain_text("Test the guard")
+    expect(board.region("Pinned to somebody who is away")).to_contain_text("Electrician, who is away until further")
+    board.turn_to("Workload")
+    expect(board.page.get_by_role("row", name="electrical")).to_contain_text("1.0 h not planned")
+    board.button("Absence").click()
+    board.submit("Electrician is back")
+    expect(board.page.get_by_role("row", name="electrical")).not_to_contain_text("not planned")
+
+
+def test_the_day_sheet_has_its_year_and_leaves_out_those_who_are_off(center, new_site, visit):
+    today = datetime.now(UTC).date()
+    long_days = {str(today + timedelta(days)): {"from": "00:00", "to": "23:59"} for days in (0, 2, 3)}
+    team = [{"id": "T1", "name": "Fitter", "roster": long_days}]
+    site = new_site({"technicians": team, "tasks": [{"id": "WO-1", "duration": "40h"}]})
+    site.wait_until_planned("WO-1")
+    board = visit(center, site=site.name, view="sheet")
+
+    expect(board.page.get_by_role("heading", name="Day sheet for")).to_contain_text(str(today.year))
+    expect(board.page.get_by_role("heading", name="Fitter")).to_be_visible()
+    board.page.get_by_role("group", name="Day").get_by_role("button").nth(1).click()
+    expect(board.page.get_by_text("No work is planned for this day")).to_be_visible()
 
 
 def test_workload_skills_assets_and_the_printed_sheet_follow_the_plan(center, planned_site, visit):

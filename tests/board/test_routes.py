@@ -16,11 +16,11 @@ def test_the_page_is_served_with_a_strict_policy_and_revalidated(center):
     assert "default-src 'none'" in policy
     assert "unsafe" not in policy
     assert center.http.get("/", headers={"If-None-Match": page.headers["etag"]}).status_code == 304
-    assert center.http.get("/board/main.js").headers["content-type"].startswith("text/javascript")
+    assert center.http.get("/board/board.js").headers["content-type"].startswith("text/javascript")
 
 
 def test_nothing_but_the_boards_files_is_served(center):
-    for name in ("missing.js", "styles", "%2e%2e/service.py"):
+    for name in ("missing.js", "", "%2e%2e/service.py"):
         assert center.http.get(f"/board/{name}").status_code == 404
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from tests.board.screens import workshop
+from tests.support.center import event
 from wrenchtime.intake.routes.photos import Photo, crowded_out
 
 JPEG = b"\xff\xd8\xff\xe0 the rest of a picture"
@@ -49,6 +50,25 @@ def test_a_photo_is_stored_once_for_a_task_that_exists_and_only_if_it_is_a_pictu
     assert site.get("photos", task="WO-2")["photos"] == []
     picture = site.http.get(f"{site.path}/photos/a")
     assert (picture.content, picture.headers["content-type"]) == (JPEG, "image/jpeg")
+
+
+def test_a_technician_has_photos_only_of_their_own_jobs_and_reports(guarded, new_token):
+    site = guarded.site("photos", workshop())
+    site.wait_until_planned("WO-1", "WO-2")
+    theirs = {"Authorization": f"Bearer {new_token('technician', 'photos', 'E1')['token']}"}
+    report = event("breakdown.reported", task="BD-1", title="Leak") | {"source": "board"}
+    site.put({"policy": {"approval": "manual"}}).http.post(f"{site.path}/events", json=report, headers=theirs)
+
+    def put(task, headers):
+        return site.http.put(f"{site.path}/photos/{task}", params={"task": task}, content=JPEG, headers=headers)
+
+    assert [put(task, theirs).status_code for task in ("WO-1", "WO-2", "BD-1")] == [403, 200, 200]
+    assert put("WO-1", {}).is_success
+    assert [site.http.get(f"{site.path}/photos/{task}", headers=theirs).status_code for task in ("WO-1", "WO-2")] == [
+        404,
+        200,
+    ]
+    assert site.http.get(f"{site.path}/photos?task=WO-1", headers=theirs).json() == {"photos": []}
 
 
 def test_the_oldest_photos_make_room():

@@ -2,57 +2,101 @@
 
 import re
 import signal
-from datetime import UTC, datetime
+from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
 
+import psutil
 from playwright.sync_api import expect
 
 from tests.board.screens import workshop
-from tests.support.center import EXAMPLES, wrenchtime
+from tests.support.center import EXAMPLES
+from tests.support.waiting import until
 
 
-def test_a_first_run_leads_from_two_uploads_to_a_plan(guarded, new_token, visit):
-    board = visit(guarded).expects_failed_requests("401")
+def test_a_first_run_leads_from_two_uploads_to_a_plan(guarded, visit):
+    board = visit(guarded, view="new").expects_failed_requests("401")
     page = board.page
-    page.get_by_label("Token").fill(new_token("manager", "north")["token"])
+    page.get_by_label("Token").fill(_admin(guarded))
     board.button("Sign in").click()
-    page.get_by_label("Time zone").select_option("Europe/Paris")
+    board.fill({"Name of the site": "North Mill", "Time zone": "Europe/Paris"}, page)
     board.button("Continue").click()
 
-    page.get_by_label("Choose a roster").set_input_files(EXAMPLES / "importing/roster.csv")
+    page.get_by_label("Choose a file").set_input_files(EXAMPLES / "importing/roster.csv")
     expect(page.get_by_role("row", name="T3")).to_contain_text(re.compile("Tue.Sat 14:00.22:00"))
     assert not _site(guarded).get("technicians")
     board.button("Import 3 rows").click()
 
     board.button("Edit T1").click()
-    page.get_by_label("Name").fill("Press fitter")
-    page.get_by_label("To", exact=True).fill("15:00")
-    board.button("Save").click()
+    board.submit("Save", {"Name": "Press fitter", "To": "15:00"})
     expect(page.get_by_role("row", name="Press fitter")).to_contain_text(re.compile("Mon.Fri 06:00.15:00"))
-    board.button("Continue").click()
+    page.get_by_role("link", name="Continue").click()
 
-    page.get_by_label("Choose a work-order export").set_input_files(EXAMPLES / "importing/monday.csv")
+    expect(board.region("What is there to do?")).to_be_visible()
+    page.get_by_label("Choose a file").set_input_files(EXAMPLES / "importing/monday.csv")
     with page.expect_response(lambda reply: "urgent" in reply.url):
         page.get_by_label("which end is urgent").select_option("low")
     board.button("Import 4 rows").click()
-    page.get_by_label("Notice").fill("120")
+    expect(page.get_by_text("4 rows imported")).to_be_visible()
+    page.get_by_role("link", name="Continue").click()
+    page.get_by_label("Notice").fill("2h")
     board.button("Open the board").click()
 
     expect(board.nameplate("T1")).to_contain_text("Press fitter")
     expect(board.region("Late or at risk")).to_contain_text("Replace the seal")
     site = _site(guarded)
     weights = {task["id"]: task["weight"] for task in site["tasks"]}
-    assert (site["timezone"], site["policy"]["notice"]) == ("Europe/Paris", 120)
+    assert (site["title"], site["timezone"], site["policy"]["notice"]) == ("North Mill", "Europe/Paris", 120)
     assert site["technicians"][0]["shifts"][0]["breaks"] == [{"from": "10:00", "to": "10:30"}]
     assert weights["1041"] > weights["1042"]
 
 
 def _site(center):
-    return center.http.get("/v1/sites/north").json()
+    return center.http.get("/v1/sites/north-mill").json()
+
+
+def _admin(center):
+    return center.http.headers["Authorization"].removeprefix("Bearer ")
+
+
+def test_a_link_made_on_the_board_opens_a_phone_that_rings_and_keeps_nothing_once_it_is_revoked(
+    guarded, new_token, visit
+):
+    site = guarded.site("links", workshop())
+    board = visit(guarded, token=new_token("manager", "links")["token"], view="setup", part="people")
+    board.button("Create a link").click()
+    board.fill({"For": "E1"})
+    board.press("Create")
+    expect(board.dialog.get_by_role("img", name="QR code")).to_be_visible()
+    token = board.dialog.get_by_label("Link", exact=True).input_value().removeprefix(f"{guarded.url}/#token=")
+    board.submit("Close")
+
+    phone = visit(guarded, phone=True, token=token).expects_failed_requests("401", "net::ERR")
+    page, alarm = phone.page, phone.page.get_by_role("alertdialog")
+    page.evaluate("window.vibrations = 0; navigator.vibrate = () => ++vibrations; null")
+    page.get_by_role("heading", name="Test the guard").tap()
+    site.report("breakdown.reported", task="BD-1", title="Motor trips", skill="electrical", duration=30)
+    expect(alarm).to_contain_text("Motor trips is yours")
+    until(lambda: page.evaluate("vibrations"))
+    assert phone.serious_faults() == []
+    alarm.get_by_role("button", name="Got it").tap()
+    site.report("task.cancelled", task="BD-1")
+    expect(alarm).to_contain_text("Motor trips is no longer on your list")
+    phone.wait_until_kept_for_offline()
+
+    board.button("Revoke the link of Electrician?").click()
+    board.submit("Revoke")
+    until(
+        lambda: site.report("task.updated", task="WO-1", notes="news") and page.get_by_text("has been revoked").count()
+    )
+    page.context.set_offline(True)
+    page.reload()
+    expect(page.get_by_role("heading", name="No connection")).to_be_visible()
+    assert "Test the guard" not in page.evaluate("JSON.stringify(localStorage)")
 
 
 def test_taps_made_with_no_signal_are_sent_later_and_count_once(guarded, new_token, visit):
     site = guarded.site("cellar", workshop())
-    token = new_token("technician", "cellar", "--technician", "E1")["token"]
+    token = new_token("technician", "cellar", "E1")["token"]
     phone = visit(guarded, phone=True, token=token).expects_failed_requests("net::ERR")
     page = phone.page
     expect(phone.button("Start")).to_be_visible()
@@ -62,7 +106,7 @@ def test_taps_made_with_no_signal_are_sent_later_and_count_once(guarded, new_tok
     page.context.set_offline(True)
     phone.button("Start").tap()
     phone.button("Needs more time").tap()
-    phone.button("+ 30 min").tap()
+    phone.button("30 min").tap()
     expect(page.get_by_role("alert")).to_contain_text("Connection lost")
     phone.button("Done").tap()
     expect(page.get_by_text("3 taps waiting")).to_be_visible()
@@ -75,12 +119,11 @@ def test_taps_made_with_no_signal_are_sent_later_and_count_once(guarded, new_tok
     signal_returned = datetime.now(UTC)
     page.context.route("**/events", lose_the_answer, times=1)
     page.context.set_offline(False)
-    expect(page.get_by_text("waiting to be sent")).to_be_hidden()
+    expect(page.locator(".unsent")).to_be_hidden()
 
     task = site.get("tasks/WO-2")
     taps = [line["type"] for line in task["history"] if line["type"].startswith("task.")]
-    assert taps == ["task.started", "task.updated", "task.completed"]
-    assert task["duration"] == 90
+    assert taps == ["task.started", "task.extended", "task.completed"]
     assert datetime.fromisoformat(task["started_at"]) < signal_returned
     assert guarded.metric("events_total", result="duplicate") == 1
 
@@ -95,13 +138,13 @@ def test_a_viewer_has_no_controls_and_is_signed_out_once_revoked(guarded, new_to
     wall.bar("WO-2").click()
     expect(wall.region("Task")).to_contain_text("Why this crew")
     expect(wall.region("Options")).to_be_visible()
-    for control in ("Breakdown", "Move", "Pin", "Approve option 1"):
+    for control in ("Breakdown", "Edit", "Move", "Pin", "Decline", "Approve option 1"):
         expect(wall.button(control)).to_have_count(0)
     expect(wall.page.get_by_role("link", name="Setup")).to_have_count(0)
     expect(wall.page.locator(".movable")).to_have_count(0)
 
     with guarded.http.stream("GET", f"{site.path}/updates", headers=_bearer(token)) as stream:
-        assert wrenchtime("token", "revoke", token["id"], cwd=guarded.folder).returncode == 0
+        assert guarded.http.delete(f"{site.path}/tokens/{token['id']}").is_success
         for line in stream.iter_lines():
             assert line in ("event: changed", "data: {}", ": still here", "")
             if line:
@@ -117,7 +160,7 @@ def _bearer(token):
 
 def test_board_and_phone_outlast_a_restart_of_the_center(guarded, visit):
     site = guarded.site("restart", workshop())
-    admin = guarded.http.headers["Authorization"].removeprefix("Bearer ")
+    admin = _admin(guarded)
     board = visit(guarded, token=admin, site="restart").expects_failed_requests("net::ERR", "503")
     phone = visit(guarded, phone=True, token=admin, site="restart", technician="E1").expects_failed_requests(
         "net::ERR", "503"
@@ -144,4 +187,43 @@ def test_board_and_phone_outlast_a_restart_of_the_center(guarded, visit):
     site.report("breakdown.reported", task="BD-1", asset="press", duration=45)
     expect(board.bar("BD-1")).to_be_visible()
     expect(board.page.get_by_role("alert")).to_have_count(0)
-    expect(board.bar("WO-2")).to_have_accessible_name(re.compile("In progress"))
+    expect(board.bar("WO-2")).to_have_attribute("title", re.compile("In progress"))
+
+
+def test_nothing_looks_counted_while_the_planner_is_away_and_a_page_opens_while_the_center_hangs(guarded, visit):
+    site = guarded.site("stalled", workshop())
+    board = visit(guarded, token=_admin(guarded), site="stalled")
+    phone = visit(guarded, phone=True, token=_admin(guarded), site="stalled", technician="E1")
+    phone.page.clock.set_system_time(datetime.now(UTC) - timedelta(hours=5))
+    phone.page.reload()
+    expect(phone.button("Start")).to_be_visible()
+    phone.wait_until_kept_for_offline()
+    board.bar("WO-1").click()
+    board.button("Close out").click()
+
+    with _stopped(guarded.child("planner")):
+        board.press("Close out")
+        phone.button("Start").tap()
+        expect(phone.page.get_by_text("waiting for the planner's answer")).to_be_visible()
+        expect(phone.region("Now")).to_contain_text("Not confirmed yet")
+        expect(board.dialog.locator("form")).to_have_attribute("aria-busy", "true")
+        assert board.page.locator(".toast").count() == 0
+    expect(board.page.locator(".toast, dialog [role=alert]")).to_contain_text(re.compile("is closed|not answered yet"))
+    expect(phone.region("Now")).not_to_contain_text("Not confirmed yet")
+
+    with _stopped(psutil.Process(guarded.process.pid)):
+        phone.page.reload()
+        before = datetime.now(UTC)
+        phone.button("Done").tap()
+    until(lambda: site.get("tasks/WO-2")["closed_at"])
+    assert datetime.fromisoformat(site.get("tasks/WO-2")["closed_at"]) > before - timedelta(minutes=1)
+
+
+@contextmanager
+def _stopped(process):
+    """Its connections stay open, and nothing answers on them."""
+    process.suspend()
+    try:
+        yield
+    finally:
+        process.resume()

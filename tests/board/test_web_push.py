@@ -18,10 +18,9 @@ from joserfc.jwk import ECKey
 from tests.board.screens import workshop
 from tests.support.stored import PARTITION, filed_site, in_background
 from tests.support.waiting import eventually
-from wrenchtime.ledger.outputs import ASSIGNED, WITHDRAWN, Notice
+from wrenchtime.ledger.outputs import ASSIGNED, WITHDRAWN, Delivery, Notice
 from wrenchtime.notifier.service import Notifier
 from wrenchtime.streams import push, tokens
-from wrenchtime.streams.commits import Delivery
 from wrenchtime.streams.formats import entry_fields, pack
 
 PHONE_KEY, SECRET = ec.generate_private_key(ec.SECP256R1()), os.urandom(16)

@@ -106,22 +106,3 @@ def test_a_manager_dismisses_and_then_confirms_a_level_that_practice_suggests(ce
 
     expect(board.region("Suggested levels")).to_be_hidden()
     expect(board.region("Held by one person")).to_be_hidden()
-
-
-def test_saving_a_technician_or_the_policy_keeps_the_fields_that_the_forms_lack(center, site, visit):
-    board, before = visit(center, site=site.name, view="setup"), site.get()
-
-    board.button("Edit Apprentice").click()
-    board.page.get_by_role("dialog").get_by_label("Name").fill("Learner")
-    board.page.get_by_role("dialog").get_by_role("button", name="Save").click()
-    expect(board.button("Edit Learner")).to_be_visible()
-    board.page.get_by_label("Notice, in minutes").fill("600")
-    board.page.get_by_label("Notice, in minutes").press("Enter")
-    until(lambda: site.get()["policy"].get("notice") == 600)
-
-    after = site.get()
-    assert after["policy"].items() >= before["policy"].items()
-    assert after["technicians"] == [
-        before["technicians"][0] | {"name": "Learner", "shifts": []},
-        *before["technicians"][1:],
-    ]

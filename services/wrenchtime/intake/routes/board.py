@@ -1,10 +1,10 @@
 """The board's files. They hold no data, so they need no token."""
 
+import gzip
 import zlib
-from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
-from importlib.resources.abc import Traversable
+from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
@@ -12,10 +12,19 @@ from wrenchtime.intake.problems import ProblemError
 
 router = APIRouter(include_in_schema=False)
 
-_MEDIA_TYPES = {"html": "text/html", "js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    "html": "text/html",
+    "js": "text/javascript",
+    "css": "text/css",
+    "svg": "image/svg+xml",
+    "json": "application/manifest+json",
+    "txt": "text/plain",
+}
 _POLICY = (
     "default-src 'none'",
-    *(f"{kind}-src 'self'" for kind in ("script", "style", "img", "connect", "worker")),
+    *(f"{kind}-src 'self'" for kind in ("script", "style", "connect", "worker", "manifest")),
+    # A photo is shown before it is sent, and is fetched with the token afterwards.
+    "img-src 'self' data: blob:",
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",
@@ -33,9 +42,17 @@ _HEADERS = {
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
     # Asked for again each time, so that an upgrade never leaves a browser with files of two versions.
     "Cache-Control": "no-cache",
-    # The worker that opens the page with no signal lies two folders below that page.
-    "Service-Worker-Allowed": "../../",
+    "Vary": "Accept-Encoding",
+    # The worker that opens the page with no signal lies one folder below that page.
+    "Service-Worker-Allowed": "../",
 }
+
+
+class _File(NamedTuple):
+    content: bytes
+    packed: bytes
+    media_type: str
+    tag: str
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
@@ -49,23 +66,22 @@ async def get_file(request: Request, name: str) -> Response:
 
 
 def _serve(request: Request, name: str) -> Response:
-    if name not in _files():
+    if (file := _files().get(name)) is None:
         raise ProblemError(404, "the board has no such file")
-    content = _files()[name].read_bytes()
-    headers = _HEADERS | {"ETag": f'"{zlib.crc32(content):08x}-{len(content)}"'}
-    if headers["ETag"] in request.headers.get("if-none-match", ""):
+    headers = _HEADERS | {"ETag": f"W/{file.tag}"}
+    if file.tag in request.headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
-    return Response(content, headers=headers, media_type=_MEDIA_TYPES[name.rpartition(".")[2]])
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(file.packed, headers=headers | {"Content-Encoding": "gzip"}, media_type=file.media_type)
+    return Response(file.content, headers=headers, media_type=file.media_type)
 
 
 @cache
-def _files() -> dict[str, Traversable]:
-    return dict(_walk(files("wrenchtime.intake") / "board", ""))
-
-
-def _walk(folder: Traversable, prefix: str) -> Iterator[tuple[str, Traversable]]:
-    for each in folder.iterdir():
-        if each.is_dir():
-            yield from _walk(each, f"{prefix}{each.name}/")
-        elif each.name.rpartition(".")[2] in _MEDIA_TYPES:
-            yield prefix + each.name, each
+def _files() -> dict[str, _File]:
+    found = {}
+    for each in (files("wrenchtime.intake") / "board").iterdir():
+        if media_type := _MEDIA_TYPES.get(each.name.rpartition(".")[2]):
+            content = each.read_bytes()
+            tag = f'"{zlib.crc32(content):08x}-{len(content)}"'
+            found[each.name] = _File(content, gzip.compress(content), media_type, tag)
+    return found

@@ -11,6 +11,8 @@ from wrenchtime.intake.access import READERS, caller_of, guarded_router, open_to
 from wrenchtime.intake.bodies import MEGABYTE, read_body
 from wrenchtime.intake.center import Center, center_of
 from wrenchtime.intake.problems import ProblemError
+from wrenchtime.ledger.rights import holders_of
+from wrenchtime.streams import inbox
 from wrenchtime.streams.keys import site_key
 from wrenchtime.streams.server import Command
 
@@ -26,6 +28,7 @@ _PICTURE: dict[str, Any] = {each: {"schema": {"type": "string", "format": "binar
 
 PhotoId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 TaskId = Annotated[str, Query(min_length=1, max_length=LONGEST_ID)]
+Source = Annotated[str, Query(description="Of the event by which a technician has reported the task.")]
 
 
 class Photo(Record):
@@ -45,13 +48,15 @@ class Photos(Record):
     summary="Add a JPEG or PNG to a task, under an id of your own; sent again, it is stored once",
     openapi_extra=open_to("manager", "technician") | {"requestBody": {"required": True, "content": _PICTURE}},
 )
-async def put_photo(request: Request, site: str, photo: PhotoId, task: TaskId) -> Photo:
+async def put_photo(request: Request, site: str, photo: PhotoId, task: TaskId, source: Source = "board") -> Photo:
     center, content = center_of(request), await read_body(request, LARGEST_PHOTO)
     await center.catch_up((await center.file(site)).site)
     if _media_type(content) is None:
         raise ProblemError(415, "the photo is neither a JPEG nor a PNG")
     if not await center.records(site, [task], "open", "closed"):
         raise ProblemError(404, f"there is no task {shown(task)}")
+    if not (await _concerns_caller(request, site, task) or await _was_reported_by_caller(request, site, task, source)):
+        raise ProblemError(403, f"the task {shown(task)} is neither yours nor one that you reported")
     earlier = await _photos_of(center, site)
     if same := next((each for each in earlier if each.id == photo), None):
         if same.task != task:
@@ -76,7 +81,8 @@ async def put_photo(request: Request, site: str, photo: PhotoId, task: TaskId) -
 async def list_photos(request: Request, site: str, task: TaskId) -> Photos:
     center = center_of(request)
     await center.file(site)
-    return Photos(photos=tuple(each for each in await _photos_of(center, site) if each.task == task))
+    photos = await _photos_of(center, site) if await _concerns_caller(request, site, task) else []
+    return Photos(photos=tuple(each for each in photos if each.task == task))
 
 
 @router.get(
@@ -87,8 +93,9 @@ async def list_photos(request: Request, site: str, task: TaskId) -> Photos:
     openapi_extra=open_to(*READERS, "technician"),
 )
 async def get_photo(request: Request, site: str, photo: PhotoId) -> Response:
-    content = await (await center_of(request).server.client()).hget(site_key(site, "photos"), photo)
-    if content is None:
+    reads: list[Command] = [("HGET", site_key(site, part), photo) for part in ("photos", "photo-index")]
+    content, about = await center_of(request).server.read(*reads)
+    if not content or not await _concerns_caller(request, site, Photo.model_validate_json(about).task):
         raise ProblemError(404, f"there is no photo {shown(photo)}")
     return Response(content, media_type=_media_type(content), headers={"X-Content-Type-Options": "nosniff"})
 
@@ -101,6 +108,22 @@ def crowded_out(oldest_first: list[Photo], room: int) -> list[Photo]:
         excess -= photo.size
         gone.append(photo)
     return gone
+
+
+async def _concerns_caller(request: Request, site: str, task: str) -> bool:
+    """A technician has to do only with the tasks that they hold."""
+    if (technician := caller_of(request).technician) is None:
+        return True
+    return any(
+        technician in holders_of(each) for each in await center_of(request).records(site, [task], "open", "closed")
+    )
+
+
+async def _was_reported_by_caller(request: Request, site: str, task: str, source: str) -> bool:
+    center = center_of(request)
+    reports = [line for each in await center.records(site, [task], "open", "closed") for line in each.history[:1]]
+    senders = [await inbox.sender_of(center.server, site, event, source) for line in reports for event in line.causes]
+    return caller_of(request).technician in senders
 
 
 def _media_type(content: bytes) -> str | None:
