@@ -14,8 +14,8 @@ from benchmarks.replay_weeks import MONDAY
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Plan, Situation
 from wrenchtime.domain.site import Site
-from wrenchtime.engine.problem import Budget, Problem
-from wrenchtime.engine.scores import Scored
+from wrenchtime.engine.results.scores import Scored
+from wrenchtime.engine.solver import Budget, Problem
 from wrenchtime.strategies import kangaroo, static, windows
 from wrenchtime.strategies.catalogue import METHODS
 from wrenchtime.strategies.shop import Order, Shop
@@ -172,7 +172,7 @@ def _dated(random: np.random.Generator, base: int) -> dict[str, Any]:
 
 
 def _likely_tardiness(shop: Shop, scored: Scored) -> float:
-    return float(shop.weight[scored.draft.order] @ scored.late_by)
+    return float(shop.weight[scored.timed.solution.order] @ scored.late_by)
 
 
 def _engine(site: Site, situation: Situation, plan: Plan, objective: str = "cost") -> Plan:

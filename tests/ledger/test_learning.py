@@ -11,7 +11,7 @@ from wrenchtime.ledger.filing import apply_site_file
 from wrenchtime.ledger.inputs import SiteFiled
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn
-from wrenchtime.live.problem_data import problem_data
+from wrenchtime.live.problem_input import problem_input
 
 TEAM = [{"id": name, "skills": ["pumps"]} for name in ("T1", "T2", "T3")]
 
@@ -45,7 +45,7 @@ class Plant:
     def expects(self, who, **fields):
         state = self.state.copy()
         self.tell("task.requested", 0, task="next", skill="pumps", duration=60, **fields)
-        site, self.state = problem_data(self.state, 0).site, state
+        site, self.state = problem_input(self.state, 0).site, state
         return site.tasks[-1].duration.mean * site.pace_of(site.tasks[-1], [who]).mean
 
 

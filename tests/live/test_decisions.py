@@ -73,3 +73,15 @@ def test_under_manual_retiming_into_another_day_awaits_approval():
 
     day.approve()
     assert (day.orders(), day.at("14:20").proposal) == (["updated B T1"], None)
+
+
+def test_declined_work_is_set_aside_and_not_proposed_again():
+    day = busy_day(approval="manual")
+    electrical_fault(day)
+
+    assert day.decline().verdict == "ok"
+    day.report("task.started", task="A")
+
+    assert (day.at("09:00").proposal, day.orders(), day.crew("A")) == (None, [], "T1")
+    assert "a manager declined" in day.task("X").unplanned
+    assert any("declined by the boss" in each.text for each in day.log)

@@ -9,8 +9,7 @@ from tests.support.day import DAY_SHIFT, Day
 from tests.support.generated_sites import generated_site, site_of
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Situation, Step
-from wrenchtime.engine.carrying import carry
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger.experience import Breakdown, Expected
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.live.evaluation import evaluate
@@ -112,11 +111,21 @@ def test_a_far_promise_is_slowed_by_the_share_that_breakdowns_take():
 @pytest.mark.parametrize("seed", range(6))
 def test_breakdowns_only_ever_delay_the_work_of_awkward_sites(seed):
     problem = Problem(site := generated_site(seed), Situation())
-    layout, plan = problem.layout, problem.fit((), insert=[task.id for task in site.tasks])
-    draft = carry(layout, plan).draft
+    data, plan = problem.data, problem.fit((), insert=[task.id for task in site.tasks])
     calm, rough = (
-        Rollout(layout, Futures(layout, each, 50, 20)).play(draft) for each in ((), expected(1 / 30, crew=2))
+        Rollout(data, Futures(data, each, 50, 20)).play(problem.timed(plan)) for each in ((), expected(1 / 30, crew=2))
     )
     assert (rough.finish >= calm.finish - 1e-3).all()
     assert rough.finish.sum() > calm.finish.sum()
     assert np.isfinite(rough.penalty).all()
+
+
+def test_futures_bring_their_breakdowns_in_the_hours_that_usually_have_them():
+    problem = Problem(generated_site(0), Situation())
+    mornings = tuple(4.0 if hour % 24 < 6 else 0.0 for hour in range(168))
+    forecast = tuple(each.model_copy(update={"by_hour": mornings}) for each in expected(1 / 600))
+
+    times = Futures(problem.data, forecast, 200, 30).arrivals["at"]
+
+    assert (times % 1440 < 360).mean() > 0.97
+    assert times[:, -1].mean() == pytest.approx(30 * 600, rel=0.1)

@@ -22,7 +22,7 @@ def backlog(count=40, first=0):
 @pytest.fixture
 def loading():
     """A site that has its first plan, and whose long search has not run."""
-    day = Day("08:00", technicians=TEAM, watch=check_rules)
+    day = Day("08:00", technicians=TEAM, policy={"notice": "2d"}, watch=check_rules)
     day.polishing = False
     return day.file(technicians=TEAM, tasks=backlog())
 

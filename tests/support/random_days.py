@@ -111,3 +111,6 @@ class RandomDay:
         }
         fields = {name: value for name, value in maybe.items() if luck.random() < 0.25}
         return fields | {"duration": luck.choice([length, [length, length + 10, 2 * length]])}
+
+    def _some(self, share=0.6, **fields):
+        return {name: value for name, value in fields.items() if self.luck.random() < share}

@@ -65,6 +65,3 @@ class RandomWorkforceDay(RandomDay):
         leave = {"id": "leave", "duration": luck.choice([30, 120, 900]), "from": start, "to": start + 500}
         choices = [{"from": start + later, "to": start + later + 45} for later in (0, 150)]
         return {"leave": [], "wishes": []} | self._some(0.4, leave=[leave], wishes=[{"id": "wish", "choices": choices}])
-
-    def _some(self, share=0.6, **fields):
-        return {name: value for name, value in fields.items() if self.luck.random() < share}

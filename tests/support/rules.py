@@ -2,7 +2,7 @@
 
 from tests.support.feasibility import violations
 from wrenchtime.live.order_messages import people_of
-from wrenchtime.live.problem_data import problem_data
+from wrenchtime.live.problem_input import problem_input
 from wrenchtime.live.time_off import UNDECIDED
 
 
@@ -24,7 +24,7 @@ def held_orders(messages):
 
 def schedule_violations(state):
     """The feasibility checker's findings, as of when the schedule was timed."""
-    view = problem_data(state, state.schedule.timed_at)
+    view = problem_input(state, state.schedule.timed_at)
     now, option = view.situation.now, state.schedule.option
     # People are shown the real start of work in progress. The checker wants its rest, from now.
     rest = [

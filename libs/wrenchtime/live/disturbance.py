@@ -31,7 +31,13 @@ def steadiness(state: SiteState, now: float, *, emergency: bool = False) -> dict
             price = _of_an_order(state, order, assignment, waiting, now)
             if choice := kept.get(task):
                 moving = price.price + choice.price * (choice.place and not emergency)
-                price = price.model_copy(update={"price": moving, "crew_price": price.crew_price + choice.price})
+                price = price.model_copy(
+                    update={
+                        "price": moving,
+                        "crew_price": price.crew_price + choice.price,
+                        "start": assignment.likely_start,
+                    }
+                )
             prices[task] = price
     return prices
 

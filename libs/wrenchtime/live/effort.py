@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wrenchtime.engine.problem import Budget
+from wrenchtime.engine.solver import Budget
 
 USUAL_TASKS = 500
 LONGEST_SEARCH = 5.0

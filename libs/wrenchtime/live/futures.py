@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from wrenchtime.domain.times import HOUR, WEEK
 from wrenchtime.engine.kernels.records import Floats
 from wrenchtime.engine.problem.data import ProblemData
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.live.slipping import ARRIVAL
+
+LEAST_FACTOR = 0.01
 
 
 class Futures:
@@ -24,11 +27,26 @@ class Futures:
         if rates.any():
             arrivals, shape, situation = self.arrivals, self.arrivals.shape, data.situation
             kind = arrivals["kind"] = self._random.choice(len(rates), shape, p=rates / rates.sum())
-            arrivals["at"] = self._random.exponential(1 / rates.sum(), shape).cumsum(axis=1)
+            arrivals["at"] = self._times(expected, rates, shape)
             arrivals["due"] = arrivals["at"] + np.array([each.breakdown.allowed for each in expected])[kind]
             arrivals["weight"] = np.array([each.breakdown.weight for each in expected])[kind] / crews[kind]
             arrivals["haste"] = situation.haste + situation.urgency * arrivals["weight"]
             arrivals["luck"] = self._draw(corners.T[:, kind], shape) / likely[kind]
+
+    def _times(self, expected: Forecast, rates: Floats, shape: tuple[int, ...]) -> Floats:
+        """Arrivals at the mean rate, on a clock that runs faster in the busy hours of the week."""
+        times = self._random.exponential(1 / rates.sum(), shape).cumsum(axis=1)
+        if seen := sum(each.breakdown.reported != 0 for each in expected):
+            # A rate that was learned from so many breakdowns is itself in doubt.
+            times /= self._random.gamma(seen + 1, 1 / (seen + 1), (shape[0], 1))
+        varying = [bool(each.by_hour) for each in expected]
+        if not any(varying):
+            return times
+        share = rates[varying].sum() / rates.sum()
+        factors = 1 - share + share * np.maximum(expected[varying.index(True)].by_hour, LEAST_FACTOR)
+        edges = np.cumsum([0, *factors]) * HOUR
+        weeks, rest = np.divmod(times, edges[-1])
+        return np.asarray(weeks * WEEK + np.interp(rest, edges, np.arange(len(edges)) * HOUR))
 
     def _draw(self, corners: Floats, shape: tuple[int, ...]) -> Floats:
         """With each trapezoid as the density."""

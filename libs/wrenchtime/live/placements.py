@@ -9,7 +9,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Pin, Task
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.times import SECOND
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger import retraction
 from wrenchtime.ledger.inputs import Placement, Unpinning
 from wrenchtime.ledger.outputs import RefusedError
@@ -18,7 +18,7 @@ from wrenchtime.ledger.records import CORRECTION, Stamp, TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn, names
 from wrenchtime.live import changes, enactment, timetable
-from wrenchtime.live.problem_data import ProblemData, problem_data
+from wrenchtime.live.problem_input import ProblemInput, problem_input
 from wrenchtime.live.waits import describe_wait
 
 GRACE = 1.0
@@ -40,7 +40,7 @@ def place(turn: Turn, request: Placement) -> dict[str, object]:
     for task, own in pins.items():
         _set_pin(turn, state.open[task], own, f"pinned {_describe(turn.site, own)}", request.by)
 
-    data = problem_data(state, turn.now)
+    data = problem_input(state, turn.now)
     for task, own in pins.items():
         _check_crew(data.site, state.open[task].way, own)
         _check_start(site_as_staffed(state).with_(tasks=data.site.tasks), state.open[task].way, own, turn.now)
@@ -108,12 +108,12 @@ def _pins_of_operations(turn: Turn, tasks: list[str], pin: Pin | None) -> dict[s
         own = Pin(technicians=crews.get(task, ()), start=pin.start) if task == first[0] else pins.get(task)
         moved = {"pin": own} | ({"release": Estimate.exactly(pin.start)} if task in first else {})
         trial.put(trial.open[task].with_(task=trial.open[task].task.model_copy(update=moved)))
-    timed = _with(trial, problem_data(trial, turn.now), tasks, afresh=True)[1]
+    timed = _with(trial, problem_input(trial, turn.now), tasks, afresh=True)[1]
     starts = {each.task: each.start[-1] for each in timed.assignments if each.task in first} | {first[0]: pin.start}
     return pins | {task: Pin(technicians=crews.get(task, ()), start=start) for task, start in starts.items()}
 
 
-def _with(state: SiteState, data: ProblemData, tasks: list[str], *, afresh: bool) -> tuple[Problem, Option]:
+def _with(state: SiteState, data: ProblemInput, tasks: list[str], *, afresh: bool) -> tuple[Problem, Option]:
     problem = data.problem()
     others = tuple(step for step in state.schedule.plan if not (afresh and step.task in tasks))
     return problem, timetable.timed(problem, problem.fit(others, insert=[*tasks, *state.schedule.by_task]))
@@ -183,7 +183,7 @@ def _check_start(site: Site, task: Task, pin: Pin, now: float) -> None:
             raise RefusedError(f"{technician.id} is off shift or on a break at {when}")
 
 
-def _check_outcome(turn: Turn, data: ProblemData, problem: Problem, option: Option, task: Task) -> None:
+def _check_outcome(turn: Turn, data: ProblemInput, problem: Problem, option: Option, task: Task) -> None:
     placed = next((each for each in option.assignments if each.task == task.id), None)
     if placed is None:
         raise RefusedError(

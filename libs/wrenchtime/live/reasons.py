@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from wrenchtime.domain.plans import Assignment, Plan
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.times import SECOND, spoken_duration
-from wrenchtime.engine.problem import Alternative, Explanation, Problem
+from wrenchtime.engine.solver import Alternative, Explanation, Problem
 from wrenchtime.ledger.orders import CrewReason
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import Turn, mode_in_words, names
-from wrenchtime.live.problem_data import ProblemData, expected_by_promises, problem_data
+from wrenchtime.live.problem_input import ProblemInput, expected_by_promises, problem_input
 from wrenchtime.live.promises import promises
 from wrenchtime.live.stops import describe_stop
 from wrenchtime.live.waits import describe_the_others, describe_wait
@@ -23,13 +23,13 @@ MOST_KEPT_AT_ONCE = 10
 class _Approved(NamedTuple):
     """The approved plan, carried onto the present."""
 
-    data: ProblemData
+    data: ProblemInput
     problem: Problem
     plan: Plan
 
     @classmethod
     def of(cls, state: SiteState, now: float) -> "_Approved":
-        data = problem_data(state, now)
+        data = problem_input(state, now)
         problem = data.problem()
         return cls(data, problem, problem.fit(state.schedule.plan))
 
@@ -108,7 +108,7 @@ def _why_they_have_it(state: SiteState, record: TaskRecord) -> str:
     return f"{names(crew)} started it" if crew else "it needs nobody"
 
 
-def _wait_in_words(state: SiteState, data: ProblemData, assignment: Assignment, explanation: Explanation) -> str:
+def _wait_in_words(state: SiteState, data: ProblemInput, assignment: Assignment, explanation: Explanation) -> str:
     text = describe_wait(data, explanation.waits_for, assignment)
     is_breakdown = state.open[assignment.task].task.emergency
     return text + describe_the_others(state, data, explanation, assignment) if is_breakdown else text

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wrenchtime.domain.plans import Plan
 from wrenchtime.domain.times import SECOND
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.state import Need, Round, SiteState
@@ -13,7 +13,7 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, disturbance, settling, time_off, timetable
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.gains import pays
-from wrenchtime.live.problem_data import ProblemData, problem_data, releasable
+from wrenchtime.live.problem_input import ProblemInput, problem_input, releasable
 
 BURST = 5
 BURST_GAP = 0.5 * SECOND
@@ -43,7 +43,7 @@ def evaluation_due_at(state: SiteState) -> float | None:
 
 
 class Search(NamedTuple):
-    view: ProblemData
+    view: ProblemInput
     problem: Problem
     current: Plan
     candidates: list[Plan]
@@ -53,7 +53,7 @@ class Search(NamedTuple):
 
 def search(state: SiteState, now: float, effort: Effort) -> Search:
     released = releasable(state, now)
-    view = problem_data(state, now, released).for_a_search(state)
+    view = problem_input(state, now, released).for_a_search(state)
     problem, current = view.problem(), _starting_point(state)
     new_tasks = len(state.open.keys() - {step.task for step in current} - problem.obstacles.keys())
     budget = effort.to_plan(len(state.open), new_tasks, settling=state.planning.settles_by is not None)
@@ -78,7 +78,7 @@ def settle_without_evaluators(turn: Turn) -> None:
     """Ranks the candidates on their fuzzy scores alone, so that a breakdown still gets its technician."""
     state, pending = turn.state, turn.state.planning.round
     assert pending is not None
-    problem = problem_data(state, turn.now, [task for task in pending.released if task in state.open]).problem()
+    problem = problem_input(state, turn.now, [task for task in pending.released if task in state.open]).problem()
     plans = [problem.fit(time_off.as_asked_now(state, plan, pending.number)) for plan in pending.candidates]
     current = problem.fit(state.schedule.plan)
     options = problem.evaluate(plans, objective=state.site.policy.objective, runs=0, current=current)
@@ -100,7 +100,7 @@ def polish(turn: Turn, effort: Effort, stop: Callable[[], bool]) -> bool:
     False, with nothing changed, if `stop` cut it short.
     """
     state, fruitless = turn.state, turn.state.planning.fruitless_polishes
-    view, policy = problem_data(state, turn.now).for_a_search(state), state.site.policy
+    view, policy = problem_input(state, turn.now).for_a_search(state), state.site.policy
     problem = view.problem()
     current = problem.fit(state.schedule.plan)
     settles = state.planning.settles_by is not None

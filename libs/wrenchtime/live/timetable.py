@@ -4,29 +4,27 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, ProjectOutcome, Step, Unplanned
 from wrenchtime.domain.times import Clock
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger import progress
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.state import Choice, Schedule, SiteState
 from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import journeys, time_off
-from wrenchtime.live.problem_data import problem_data
+from wrenchtime.live.problem_input import problem_input
 
 
 def retime(turn: Turn) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
     before = turn.state.schedule
-    problem = problem_data(turn.state, turn.now, ahead=False).problem()
+    problem = problem_input(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
     news = turn.shaken or bool(turn.freed)
     publish(turn, timed(problem, plan), news=news, evaluated=before.evaluated)
 
 
 def timed(problem: Problem, plan: Plan) -> Option:
-    return only_obstacles_unplanned(
-        problem, problem.evaluate([plan], objective=problem.layout.site.policy.objective)[0]
-    )
+    return only_obstacles_unplanned(problem, problem.evaluate([plan], objective=problem.site.policy.objective)[0])
 
 
 def only_obstacles_unplanned(problem: Problem, option: Option) -> Option:
@@ -57,7 +55,7 @@ def carry(turn: Turn, choice: Choice, round_number: int) -> tuple[Problem, Optio
     state = turn.state
     for task in choice.pauses:
         progress.infer(turn, state.open[task], "paused", turn.now, reason="the new plan takes its crew off it")
-    problem = problem_data(state, turn.now).problem()
+    problem = problem_input(state, turn.now).problem()
     plan = time_off.as_asked_now(state, choice.plan, round_number)
     option = timed(problem, problem.fit(plan, insert=state.schedule.by_task))
 

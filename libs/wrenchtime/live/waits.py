@@ -1,22 +1,21 @@
 """Says what a task waits for, and what keeps the others who could do it from starting sooner."""
 
-from wrenchtime.domain.holds import holds_of
 from wrenchtime.domain.plans import Assignment
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import SECOND, spoken_duration
-from wrenchtime.engine.problem import Explanation, Wait
+from wrenchtime.engine.solver import Explanation, Wait
 from wrenchtime.ledger.state import SiteState
 from wrenchtime.ledger.turn import names
-from wrenchtime.live.problem_data import ProblemData
+from wrenchtime.live.problem_input import ProblemInput
 
 MOST_NAMED = 3
 
 
-def describe_wait(data: ProblemData, wait: Wait | None, assignment: Assignment) -> str:
+def describe_wait(data: ProblemInput, wait: Wait | None, assignment: Assignment) -> str:
     if wait is None:
         return "nothing: it can start now"
-    site, now = data.site, data.situation.now
+    site = data.site
     task = next(each for each in site.tasks if each.id == assignment.task)
     until, who = site.clock.spoken(assignment.likely_start), wait.subject or names(assignment.technicians)
     match wait.kind:
@@ -38,16 +37,16 @@ def describe_wait(data: ProblemData, wait: Wait | None, assignment: Assignment) 
             return f"the plan holds it back until {until}, so that {task.asset} is down for less time"
         case "hold":
             return f"the plan holds it back until {until}, to level the workload"
-        case "shift" if not assignment.call_outs:
+        case "parts":
+            return f"it waits for {wait.subject}, and can start at {until}"
+        case "call_out":
+            return f"{who} must be called in, and can start at {until}"
+        case "shift":
             return _for_working_time(task, wait, who, until)
-    if awaited := holds_of(site, now).awaited.get(task.id):
-        return f"it waits for {awaited}, and can start at {until}"
-    if assignment.call_outs and wait.kind != "release":
-        return f"{names(assignment.call_outs)} must be called in, and can start at {until}"
     return f"it is not released until {until}"
 
 
-def describe_the_others(state: SiteState, data: ProblemData, explanation: Explanation, assignment: Assignment) -> str:
+def describe_the_others(state: SiteState, data: ProblemInput, explanation: Explanation, assignment: Assignment) -> str:
     """For a breakdown that waits for its crew: a clause to follow its wait, or nothing."""
     wait, site, now = explanation.waits_for, data.site, data.situation.now
     others = [name for name in explanation.able if name not in assignment.technicians]

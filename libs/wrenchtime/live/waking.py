@@ -22,7 +22,7 @@ from wrenchtime.live import (
     timetable,
 )
 from wrenchtime.live.assumptions import ROUNDING
-from wrenchtime.live.problem_data import repairs_left_overnight
+from wrenchtime.live.problem_input import repairs_left_overnight
 
 TICK = 1.0
 """While work is, or should be, in progress, the plan is retimed this often."""

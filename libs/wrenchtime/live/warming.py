@@ -13,6 +13,3 @@ def warm_up_planner_fully() -> None:
 
 def warm_up_evaluator() -> None:
     warm_up(search=False)
-
-
-warm_up_evaluator_fully = warm_up_evaluator

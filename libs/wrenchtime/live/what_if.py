@@ -9,7 +9,7 @@ from wrenchtime.ledger.turn import Turn
 from wrenchtime.live import approval, changes, rounds, timetable, waking
 from wrenchtime.live.effort import Effort
 from wrenchtime.live.evaluation import recommend
-from wrenchtime.live.problem_data import expected_by_promises
+from wrenchtime.live.problem_input import expected_by_promises
 from wrenchtime.live.promises import promises
 
 MOST_PROMISES = 20

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from wrenchtime.domain.plans import Plan, Situation, Step
-from wrenchtime.engine.problem import Problem
+from wrenchtime.domain.plans import Plan
+from wrenchtime.engine.solver import Problem
 from wrenchtime.replay.floor import Floor, Job
 from wrenchtime.replay.run import News
-from wrenchtime.replay.simplifying import as_the_papers_see_it
 from wrenchtime.strategies.catalogue import Method
 from wrenchtime.strategies.shop import Shop
 
@@ -22,6 +21,7 @@ class ByMethod:
 
     def hear(self, news: News) -> tuple[()]:
         if news.reported or news.left:
+            self._plan = tuple(step for step in self._plan if step.task not in news.left)
             self._replan()
         return ()
 
@@ -34,13 +34,9 @@ class ByMethod:
     def _replan(self) -> None:
         floor, held = self._floor, self._orders_sent()
         site, situation = floor.remaining()
-        problem = Problem(site, situation.model_copy(update={"held": held}))
-        shop = Shop(as_the_papers_see_it(site), Situation(now=floor.now, underway=situation.underway, held=held))
-        order = self._method(
-            shop,
-            shop.order_of(tuple(Step(task=each.task, technicians=each.technicians) for each in self._plan)),
-            self._random,
-        )[0]
+        situation = situation.model_copy(update={"held": held})
+        shop, problem = Shop(site, situation), Problem(site, situation)
+        order = self._method(shop, shop.order_of(self._plan), self._random)[0]
         # Fitting the plan to the site sees to all that no paper knows of, such as pins and people who leave.
         (option,) = problem.evaluate([problem.fit(shop.plan_of(order), insert=floor.open)], runs=0)
         self._plan, self._starts = option.plan(), {each.task: each.likely_start for each in option.assignments}

@@ -11,7 +11,7 @@ from wrenchtime.domain.plans import Step, Unplanned
 from wrenchtime.domain.series import Series
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.times import DAY, WEEK
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 from wrenchtime.replay import timing, totals
 from wrenchtime.replay.floor import Floor, Job, shares_awaited
 from wrenchtime.replay.outcome import Executed, Outcome, Totals

@@ -8,7 +8,7 @@ from wrenchtime.domain.calendars import Period
 from wrenchtime.domain.plans import Plan, Result, Situation, Step
 from wrenchtime.domain.site import Site
 from wrenchtime.engine.filed import filed_crews, filed_plan
-from wrenchtime.engine.problem import Budget, Problem
+from wrenchtime.engine.solver import Budget, Problem
 from wrenchtime.live.effort import Effort
 from wrenchtime.replay.by_method import ByMethod
 from wrenchtime.replay.by_planner import ByPlanner
@@ -16,7 +16,6 @@ from wrenchtime.replay.by_rule import ByRule
 from wrenchtime.replay.outcome import Outcome
 from wrenchtime.replay.run import Replay, Supervisor
 from wrenchtime.replay.scenario import Scenario
-from wrenchtime.replay.simplifying import as_the_papers_see_it
 from wrenchtime.strategies.catalogue import LIVE_PLANNER, METHODS, PARALLEL_RULES, RULES
 from wrenchtime.strategies.shop import Shop
 
@@ -49,14 +48,8 @@ def plan_by(site: Site, strategy: str, *, objective: str = "cost", seed: int = 0
     situation = Situation(held=filed_crews(site))
     problem = Problem(site, situation)
     if strategy in METHODS:
-        shop = Shop(as_the_papers_see_it(site), situation)
-        orders = METHODS[strategy](
-            shop,
-            shop.order_of(
-                tuple(Step(task=each.task, technicians=each.technicians) for each in filed_plan(problem.layout))
-            ),
-            np.random.default_rng(seed),
-        )
+        shop = Shop(site, situation)
+        orders = METHODS[strategy](shop, shop.order_of(filed_plan(problem.data)), np.random.default_rng(seed))
         plans = [shop.plan_of(order) for order in orders]
     else:
         plans = [_dispatched(site, name) for name in ([strategy] if strategy in RULES else PARALLEL_RULES)]
@@ -99,4 +92,4 @@ def _first_plan(scenario: Scenario) -> Plan:
         return ()
     known = [task for task in scenario.tasks() if scenario.reported(task) <= scenario.start]
     problem = Problem(scenario.site.with_(tasks=(*scenario.history(), *known)), Situation(now=scenario.start))
-    return problem.fit(filed_plan(problem.layout))
+    return problem.fit(filed_plan(problem.data))

@@ -8,7 +8,7 @@ from wrenchtime.domain.plans import Assignment, Position, Situation, Step
 from wrenchtime.domain.policy import Policy
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 ROUNDING = 1e-6
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrenchtime.engine.scores import Scored
+from wrenchtime.engine.results.scores import Scored
 from wrenchtime.strategies.shop import Order, Shop
 
 SEARCHES, DESCENTS, JUMPS = 5, 5, 5

@@ -9,7 +9,8 @@ from statistics import pstdev
 
 import numpy as np
 
-from wrenchtime.engine.arrays import EPSILON, Floats
+from wrenchtime.engine.kernels.records import Floats
+from wrenchtime.engine.problem.arrays import EPSILON
 from wrenchtime.strategies.shop import Order, Shop
 
 RUNS = 100

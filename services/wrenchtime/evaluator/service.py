@@ -13,8 +13,7 @@ from prometheus_client import Metric
 from wrenchtime.evaluator.bases import Bases
 from wrenchtime.evaluator.pacing import Pacer
 from wrenchtime.live.evaluation import evaluate
-from wrenchtime.live.warming import warm_up_evaluator, warm_up_evaluator_fully
-from wrenchtime.runtime.compiler import compile_in_background
+from wrenchtime.live.warming import warm_up_evaluator
 from wrenchtime.runtime.logs import about
 from wrenchtime.runtime.metrics import Meters
 from wrenchtime.runtime.threads import in_thread
@@ -60,7 +59,6 @@ class Evaluator:
         try:
             async with TaskGroup() as tasks:
                 tasks.create_task(self._keep_signed_in())
-                tasks.create_task(compile_in_background(warm_up_evaluator_fully))
                 await self._server.reached()
                 for partition in PARTITIONS:
                     tasks.create_task(self._keep_reading(partition))

@@ -10,7 +10,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.time_off import TimeOff
 from wrenchtime.domain.times import LONGEST_DURATION, SECOND
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger import downtime, learning, stock, work
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.forecast import forecast, forecast_for_promises
@@ -27,7 +27,7 @@ URGENCY = 0.01
 """The price of each weighted minute until a breakdown is mended, even within its due date."""
 
 
-class ProblemData(NamedTuple):
+class ProblemInput(NamedTuple):
     site: Site
     situation: Situation
     expected: Forecast
@@ -35,11 +35,11 @@ class ProblemData(NamedTuple):
     def problem(self) -> Problem:
         return Problem(self.site, self.situation)
 
-    def for_a_search(self, state: SiteState) -> "ProblemData":
+    def for_a_search(self, state: SiteState) -> "ProblemInput":
         return self._replace(site=time_asked.with_time_to_approve(state, self.site, self.situation.now))
 
 
-def problem_data(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> ProblemData:
+def problem_input(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> ProblemInput:
     """`released` work in progress may be paused, and its rest planned afresh.
 
     Only choices depend on disturbance and on the breakdowns to come, so timing a plan need not look `ahead`.
@@ -85,7 +85,7 @@ def problem_data(state: SiteState, now: float, released: Collection[str] = (), *
         down=downtime.kept_down(state),
         promised=tuple(_promised(state, called_out, now)),
     )
-    return ProblemData(site, situation, expected)
+    return ProblemInput(site, situation, expected)
 
 
 def expected_by_promises(state: SiteState, now: float) -> Forecast:
