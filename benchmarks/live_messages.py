@@ -6,6 +6,7 @@ Run as `python -m benchmarks.live_messages`. Searches are counted in iterations,
 import argparse
 import json
 import random
+import sys
 from collections import Counter
 from pathlib import Path
 from statistics import median
@@ -16,7 +17,8 @@ from tests.support.day import Day
 from tests.support.rules import held_orders
 from wrenchtime.domain.times import HOUR, SECOND
 
-ITERATIONS = 40_000
+ITERATIONS = 50_000
+"""About what a live round tries."""
 BREAKDOWNS = 20
 SKILLS = ("mechanical", "electrical", "automation")
 
@@ -53,6 +55,7 @@ def row(document: dict, calm: float, given: argparse.Namespace) -> Row:
         for record in day.state.closed.values()
         if record.closing
     )
+    print(counts, file=sys.stderr)
     return calm, f"{load:.2f}", median(counts), max(counts), f"{max(each.values())} in {hours}", f"{cost:,.0f}"
 
 

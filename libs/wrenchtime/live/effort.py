@@ -8,15 +8,13 @@ from wrenchtime.engine.solver import Budget
 USUAL_TASKS = 500
 LONGEST_SEARCH = 5.0
 SECONDS_FOR_EACH_NEW_TASK = 0.003
-POLISH_SECONDS_FOR_EACH_TASK = 0.002
+POLISH_SECONDS_FOR_EACH_TASK = 0.001
 SETTLING_SECONDS_FOR_EACH_TASK, SHARE_BEFORE_SETTLING = 0.008, 0.2
-SETTLING_ROUNDS = 8
-"""With `iterations`, settling gets as many as this many rounds do."""
 
 
 @dataclass(frozen=True)
 class Effort:
-    seconds: float = 0.08
+    seconds: float = 0.025
     """For one new task at a site of up to `USUAL_TASKS` open ones."""
     iterations: int | None = None
     """In place of seconds, for decisions that repeat exactly."""
@@ -39,12 +37,16 @@ class Effort:
 
     def to_settle(self, tasks: int, stop: Callable[[], bool]) -> Budget:
         if self.iterations is not None:
-            return Budget(iterations=self.iterations * SETTLING_ROUNDS, stop=stop)
+            return Budget(iterations=self._as_long_as(SETTLING_SECONDS_FOR_EACH_TASK * tasks), stop=stop)
         return Budget(seconds=min(LONGEST_SEARCH, SETTLING_SECONDS_FOR_EACH_TASK * tasks), stop=stop)
 
     def to_polish(self, tasks: int, fruitless: int, stop: Callable[[], bool]) -> Budget:
         """Each try that finds nothing is followed by one twice as long."""
+        seconds = min(LONGEST_SEARCH, 2 * self.seconds + POLISH_SECONDS_FOR_EACH_TASK * tasks)
         if self.iterations is not None:
-            return Budget(iterations=self.iterations * 2 ** (fruitless + 1), stop=stop)
-        seconds = min(LONGEST_SEARCH, self.seconds + POLISH_SECONDS_FOR_EACH_TASK * tasks)
+            return Budget(iterations=self._as_long_as(seconds) * 2**fruitless, stop=stop)
         return Budget(seconds=seconds * 2**fruitless, stop=stop)
+
+    def _as_long_as(self, seconds: float) -> int:
+        """In iterations, if a round's stand for its seconds."""
+        return (self.iterations or 0) * round(min(seconds, LONGEST_SEARCH) / self.seconds)

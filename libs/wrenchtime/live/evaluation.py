@@ -1,10 +1,8 @@
 """An evaluator's job: score a round's candidates, and recommend one."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from wrenchtime.domain.plans import Assignment, Option, Plan, Scores, Situation, Step
+from wrenchtime.domain.plans import Option, Plan, Scores
 from wrenchtime.engine.results.scores import score
 from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger.experience import Forecast
@@ -36,13 +34,7 @@ def evaluate(job: Candidates, runs: int = RUNS) -> Evaluation:
 
 
 def recommend(problem: Problem, expected: Forecast, options: list[Option]) -> list[Option]:
-    """The options with the one of least expected cost and disturbance first. The one that it passes stays if it has a merit."""
-    first, policy = options[0], problem.site.policy
-    if policy.objective == "cost" and not policy.goals and _price_of_change(problem.situation, first.assignments):
-        calmest = min(
-            options, key=lambda each: each.scores.cost + _price_of_change(problem.situation, each.assignments)
-        )
-        options = [calmest, *(each for each in options if each is not calmest)]
+    """The options with the one of least expected cost first. The one that it passes stays if it has a merit."""
     best = best_ahead(problem, expected, tuple(option.plan() for option in options)) if expected else 0
     ranked = [options[best], *options[:best], *options[best + 1 :]]
     if best and not all(_beats(options[0].scores, other.scores) for other in options[1:]):
@@ -61,24 +53,10 @@ def best_ahead(problem: Problem, expected: Forecast, plans: tuple[Plan, ...]) ->
     count = FUTURES if len(data.tasks) < LARGE else FUTURES_OF_A_LARGE_SITE
     futures = Futures(data, expected, count, min(max(breakdowns, FEWEST_BREAKDOWNS), MOST_BREAKDOWNS))
     rollout, scored = Rollout(data, futures), [score(problem.timed(plan)) for plan in plans]
-    certain = [
-        each.cost - np.mean(each.weighted_tardiness) + _price_of_change(problem.situation, plan)
-        for each, plan in zip(scored, plans, strict=True)
-    ]
+    certain = [each.cost - each.weighted_tardiness.mean() + each.surcharge - each.room for each in scored]
     costs = np.array([rollout.play(each.timed).penalty + price for each, price in zip(scored, certain, strict=True)])
     gains = costs[0] - costs
     return int(np.argmax(np.round(gains.mean(axis=1) - LEAST_GAIN * gains.std(axis=1), 6)))
-
-
-def _price_of_change(situation: Situation, steps: Iterable[Step]) -> float:
-    """What the search paid for new crews beside `reassign_cost`, and for new times, if the steps have any."""
-    price = 0.0
-    for step in steps:
-        if steady := situation.steady.get(step.task):
-            price += steady.crew_price * (not set(situation.held.get(step.task, ())) <= set(step.technicians))
-            if isinstance(step, Assignment) and steady.start is not None:
-                price += steady.price * (abs(step.likely_start - steady.start) > steady.tolerance)
-    return price
 
 
 def _beats(one: Scores, other: Scores) -> bool:

@@ -127,7 +127,9 @@ def _starting_point(state: SiteState) -> Plan:
     """While a manager is choosing, the next proposal grows out of the one before, unless its people have left."""
     proposal = state.proposal
     if proposal is None or any(absences_since(state, state.planning.rounds)):
-        return state.schedule.plan
+        return tuple(
+            step for step in state.schedule.plan if not disturbance.is_left_for_the_next_shift(state, step.task)
+        )
     return proposal.options[0].plan()
 
 
