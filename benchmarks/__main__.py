@@ -1,11 +1,11 @@
-"""Measures the engine beside CP-SAT, and prints the tables of docs/benchmarks.md."""
+"""Measures the engine beside CP-SAT and Timefold, and prints the tables of docs/benchmarks.md."""
 
 import argparse
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks import papers, quality, speed
+from benchmarks import cliffs, papers, quality, speed, timefold
 from wrenchtime.engine.warmup import warm_up
 
 
@@ -29,6 +29,9 @@ def main() -> None:
     yardstick = quality.Yardstick(given.cores)
     suites = (suite for suite in quality.suites(given.data, given.sites, given.full) if wanted(suite.name))
     _print_table(quality.HEADER, (quality.measure(each, yardstick, given.cores, given.peer_workers) for each in suites))
+    _print_table(cliffs.HEADER, cliffs.rows(given.sites, given.cores) if wanted("cliffs") else ())
+    _print_table(cliffs.EXTREMES_HEADER, cliffs.extremes(given.sites) if wanted("extremes") else ())
+    _print_table(timefold.HEADER, timefold.rows(given.sites, given.cores) if wanted("timefold") else ())
     _print_table(papers.HEADER, papers.rows(given.sites) if wanted("papers") else ())
     _print_table(speed.HEADER, (row for name, measure in speed.MEASURES.items() if wanted(name) for row in measure()))
 

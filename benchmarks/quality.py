@@ -8,12 +8,15 @@ from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks import generated, instances
+from benchmarks.generated_plant import works
 from benchmarks.instances import Instance
 from benchmarks.runs import CP_SAT, Outcome, Run, run_all
 
 HEADER = ("suite", "runs", "time", "mean value", "mean gap", "worst gap", "moves a second", "peak memory", "CP-SAT")
 
-_BACKLOG_SECONDS = {(5, 50): (0.2, 1), (8, 150): (1,), (25, 500): (1, 3, 6), (100, 2000): (1, 6, 10)}
+_WORKS_SECONDS = {(24, 300): {0.1: 8, 1: 8, 10: 4, 60: 2}, (60, 1200): {0.1: 4, 1: 4, 10: 4, 60: 2}}
+"""And the seeds for each."""
+_BACKLOG_SECONDS = {(5, 50): (0.2, 1), (8, 150): (1,), (25, 500): (1, 6), (100, 2000): (1, 10)}
 _LONG_RUN = 60
 _PUMA = Path(__file__).parents[1] / "examples" / "puma.json"
 _PUMA_OPTIMUM = 3305.4
@@ -29,18 +32,20 @@ class Suite(NamedTuple):
 
 def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]:
     """Unless `full`, the larger public sets are sampled at even steps, and have fewer seeds."""
+    for (technicians, tasks), times in _WORKS_SECONDS.items():
+        site = sample_site(sites, f"works-{technicians}x{tasks}", works(technicians, tasks))
+        yield from (Suite(site.name, [site], seconds, seeds, peer=False) for seconds, seeds in times.items())
     for (technicians, tasks), times in _BACKLOG_SECONDS.items():
         backlog = sample_site(sites, f"backlog-{technicians}x{tasks}", generated.backlog(technicians, tasks))
         yield from (Suite(backlog.name, [backlog], seconds, 4, peer=seconds == times[-1]) for seconds in times)
-        if (technicians, tasks) == (25, 500):
-            yield Suite(f"{backlog.name}, with leave", [_with_leave(backlog)], 1, 4, peer=False)
     plant = sample_site(sites, "plant-24x300", generated.plant(24, 300))
-    yield Suite(plant.name, [plant], 2, 8, peer=False)
+    yield Suite(plant.name, [plant], 2, 4, peer=False)
     yield Suite("puma", [Instance("puma", json.loads(_PUMA.read_text()), "makespan", _PUMA_OPTIMUM)], 1, 8)
     if data is None:
         return
     for name, every, seconds, step, seeds in (
         ("orlib_wt", instances.one_machine(data), 1, 5, 2),
+        ("wtsds", instances.with_setups(data), 2, 1, 2),
         ("parallel_wt", instances.parallel_machines(data), 1, 7, 2),
         ("psplib-j30", instances.projects(data, "j30"), 1, 1, 2),
         ("psplib-j60", instances.projects(data, "j60"), 10, 3, 1),
@@ -49,14 +54,7 @@ def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]
         ("fjsp_brandimarte", instances.flexible_shops(data), 10, 1, 2),
         ("mspsp", instances.multi_skill_projects(data), 3, 1, 2),
     ):
-        yield Suite(name, list(every)[:: 1 if full else step], seconds, 3 if full else seeds)
-
-
-def _with_leave(instance: Instance) -> Instance:
-    """Leave that can go after all the work leaves the best cost as it is, but brings in the workforce rules."""
-    first, *others = instance.document["technicians"]
-    first = first | {"leave": [{"id": "errand", "duration": 5, "from": 0, "to": 50_000}]}
-    return instance._replace(document=instance.document | {"technicians": [first, *others]})
+        yield Suite(name, list(every)[:: 1 if full else step], seconds, 3 if full else seeds, peer=name != "wtsds")
 
 
 def sample_site(sites: Path | None, name: str, stand_in: instances.Document) -> Instance:

@@ -26,6 +26,8 @@ class Run(NamedTuple):
     seed: int = 0
     solver: str = WRENCHTIME
     threads: int = 1
+    is_checked: bool = True
+    """By the feasibility checker, which looks only 30 weeks ahead."""
 
 
 class Outcome(NamedTuple):
@@ -58,7 +60,7 @@ def _take_a_core(free_cores: multiprocessing.SimpleQueue) -> None:
 
 def _perform(run: Run) -> Outcome:
     name, document, objective, _ = run.instance
-    site = read_site(document, now=datetime(2026, 3, 2, tzinfo=UTC))
+    site = read_site(document, now=datetime(2026, 3, 2, tzinfo=UTC)).with_first_occurrences()
     prepare(site, objective=objective, search=run.solver == WRENCHTIME)
     first = time.perf_counter()
     problem = Problem(site, Situation())
@@ -75,7 +77,8 @@ def _perform(run: Run) -> Outcome:
     scored, value = time.perf_counter(), None
     if options:
         best = options[0]
-        if faults := violations(site, best) + [f"{each.task} is unplanned" for each in best.unplanned]:
+        unplanned = [f"{each.task} is unplanned" for each in best.unplanned if not each.held]
+        if faults := (violations(site, best) if run.is_checked else []) + unplanned:
             raise AssertionError(f"{run.solver} on {name}, seed {run.seed}: {'; '.join(faults[:5])}")
         value = best.scores.cost if objective == "cost" else fmean(best.scores.makespan)
     moves, main_seconds = problem.effort

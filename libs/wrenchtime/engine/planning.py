@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,8 @@ from wrenchtime.engine.rules import time_off
 from wrenchtime.engine.search.budget import Budget, Searcher
 from wrenchtime.engine.search.construction import complete
 from wrenchtime.engine.search.local_search import LocalSearch
-from wrenchtime.engine.search.objective import Objective, costs_of
-from wrenchtime.engine.search.wishes import with_free_wishes
+from wrenchtime.engine.search.objective import Objective, costs_of, with_levelling_period
+from wrenchtime.engine.search.wishes import with_free_wishes, with_one_better_choice
 from wrenchtime.engine.timing.exact import time_solution
 from wrenchtime.engine.timing.schedule import Timed
 
@@ -32,6 +33,7 @@ _MOVES_TO_START_AFRESH = 20_000
 """For each task."""
 _FOR_CONSTRUCTION = 0.3
 """The share of the time after which the tasks that are still missing go to the ends of the routes."""
+_MOST_WISHES_TRIED = 8
 _REPORT_SECONDS = 0.1
 
 
@@ -65,10 +67,16 @@ class Planning:
         deadline = began + _FOR_CONSTRUCTION * (self._whole.deadline - began)
         inserted = self._add(complete(self._with_leave(current), range(len(data.tasks)), costs, deadline))
         new = np.flatnonzero(inserted.timed.nodes["placed"] & ~current.nodes["placed"]).tolist()
-        for timed in placements(inserted.timed, new[0], costs, most=2) if len(new) == 1 else ():
-            self._add(timed)
+        self._overhead = (time.perf_counter() - began) / max(len(new), 1)
+        if len(new) == 1 and (data.site.policy.approval != "auto" or time.perf_counter() < deadline):
+            for timed in placements(inserted.timed, new[0], costs, most=2):
+                self._add(timed)
         if len(data.tasks) > len(data.underway):
             self._improve(phases, self._reheat(len(new)), threads)
+        for solution in islice(with_one_better_choice(self._best().timed), _MOST_WISHES_TRIED):
+            self._add(time_solution(data, solution))
+        if self._best().timed.solution.holds.any():
+            self._tidy()
         if len(new) > _FEW and self._best() is not inserted:
             del self._found[0], self._ranks[0]
         options = worth_showing(self._found, self._name, _REALLY_DIFFERENT)
@@ -88,6 +96,16 @@ class Planning:
             else time_solution(self._data, current.solution._replace(time_off=with_leave))
         )
 
+    def _tidy(self) -> None:
+        best, costs = self._best().timed, costs_of(self._data, self._objective, self._current)
+        search = LocalSearch(self._data, with_levelling_period(costs, best) if len(costs.workloads) else costs)
+        search.load(best.solution)
+        search.tidy()
+        self._add(time_solution(self._data, search.best()))
+        # Among equals, the one that was found first would win.
+        self._found.insert(1, self._found.pop())
+        self._ranks.insert(1, self._ranks.pop())
+
     def _reheat(self, new: int) -> float:
         """A plan that was searched before is worth keeping, unless there is time to find as good a one afresh."""
         count = max(len(self._data.tasks), 1)
@@ -100,11 +118,15 @@ class Planning:
         self._began, sides = time.perf_counter(), side_objectives(self._objective, self._best())
         small_share = min(_MOST_SHARE + reheat * (_LEAST_SHARE - _MOST_SHARE), _MOST_FOR_SIDES / (1 + len(sides)))
         small_share = _MOST_FOR_SIDES / (1 + len(sides)) if self._data.is_tiny else small_share
-        main_share = 1 - small_share * (1 + len(sides))
+        # In a very short search there is no time to set up more than one phase.
+        small = (
+            [self._objective, *sides] if small_share * (self._whole.deadline - self._began) > self._overhead / 2 else []
+        )
+        main_share = 1 - small_share * len(small)
         main = (each._replace(share=each.share * main_share, reheat=each.reheat * reheat) for each in phases)
         moves = sum(self._run_phase(phase, threads) for phase in main)
         self.effort = Effort(moves, time.perf_counter() - self._began)
-        for each in (self._objective, *sides):
+        for each in small:
             self._run_phase(Phase(LocalSearch, each, small_share, reheat=0.0), threads=1)
 
     def _run_phase(self, phase: Phase, threads: int) -> int:

@@ -35,10 +35,14 @@ _MOST_REMEMBERED = 8
 class Problem:
     """Cheap to build. It extends its calendars as it goes, so one thread uses it at a time."""
 
-    def __init__(self, site: Site, situation: Situation) -> None:
+    def __init__(self, site: Site, situation: Situation, previous: "Problem | None" = None) -> None:
+        """It takes from a `previous` problem of the same site what still holds, and leaves that one as it is."""
         self.site, self.situation = site, situation
-        self.layout = self.data = ProblemData(time_off.with_promises_kept(site, situation), situation)
+        self.data: ProblemData = ProblemData(
+            time_off.with_promises_kept(site, situation), situation, previous.data if previous else None
+        )
         self.data.derived(empty_schedule)
+        self.layout = self.data
         self.obstacles = self.data.obstacles
         """The tasks that cannot be done at all, each with what it is missing."""
         self.effort = Effort()

@@ -168,7 +168,7 @@ def _define(operation: Any, returns: Any, operand: Any, emit: Callable[[Any, Any
     cases = [returns(operand, other) for other in others]
     infer_global(operation)(type("Template", (ConcreteTemplate,), {"key": operation, "cases": cases}))  # type: ignore[no-untyped-call]
     for other in others:
-        lower_builtin(operation, operand, other)(
+        lower_builtin(operation, operand, other)(  # type: ignore[no-untyped-call]
             lambda _, builder, signature, values: emit(builder, values[0], spread(builder, values[1]))
         )
 

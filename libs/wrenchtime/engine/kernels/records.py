@@ -144,7 +144,7 @@ def _is_array(kind: Any) -> bool:
 
 
 def _index_type(array: _Address) -> Any:
-    return types.int64 if array.target.ndim == 1 else types.UniTuple(types.int64, array.target.ndim)
+    return types.int64 if array.target.ndim == 1 else types.UniTuple(types.int64, array.target.ndim)  # type: ignore[no-untyped-call]
 
 
 def _item(context: Any, builder: Any, address: _Address, pointer: Any, index: Any) -> Any:
@@ -209,9 +209,9 @@ lower_getattr_generic(_Address)(_get_field)  # type: ignore[no-untyped-call]
 lower_setattr_generic(_Address)(_set_field)  # type: ignore[no-untyped-call]
 for _template in (_GetItem, _SetItem, _Length):
     infer_global(_template.key)(_template)  # type: ignore[no-untyped-call]
-lower_builtin(operator.getitem, _Address, types.Any)(_get_item)
-lower_builtin(operator.setitem, _Address, types.Any, types.Any)(_set_item)
-lower_builtin(len, _Address)(_length)
+lower_builtin(operator.getitem, _Address, types.Any)(_get_item)  # type: ignore[no-untyped-call]
+lower_builtin(operator.setitem, _Address, types.Any, types.Any)(_set_item)  # type: ignore[no-untyped-call]
+lower_builtin(len, _Address)(_length)  # type: ignore[no-untyped-call]
 
 if TYPE_CHECKING:
 

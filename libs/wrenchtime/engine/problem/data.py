@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -60,11 +60,16 @@ class Mode(NamedTuple):
 class ProblemData:
     """Tasks, technicians and modes are numbered by their places in `tasks`, `names` and `modes`."""
 
-    def __init__(self, site: Site, situation: Situation) -> None:
+    def __init__(self, site: Site, situation: Situation, previous: "ProblemData | None" = None) -> None:
         self.site, self.situation, self.now = site, situation, situation.now
         self._derived: dict[object, object] = {}
         self.hours = Hours(site, self.now)
-        self.workforce = Workforce(self.hours, at_their_best(site, situation), largest_team(site, situation))
+        self.workforce: Workforce = Workforce(
+            self.hours,
+            at_their_best(site, situation),
+            largest_team(site, situation),
+            previous.workforce if previous else None,
+        )
         self.holds = holds_of(site, self.now)
         self.obstacles = find_obstacles(site, self.workforce, situation.underway, self.holds.reasons)
         self.tasks = [task for task in site.tasks if task.status == "open" and task.id not in self.obstacles]
@@ -91,7 +96,7 @@ class ProblemData:
 
         self.skills: dict[str, int] = {}
         self._numbers: list[int] = []
-        self._estimates: list[Estimate] = []
+        self._estimates: list[Floats] = []
         self._owners: list[tuple[Sequence[str], int]] = []
         self.arrays = self._arrays()
         tasks = self.arrays.tasks
@@ -118,13 +123,13 @@ class ProblemData:
 
     def add_estimates(self, estimates: Iterable[Estimate], owners: Sequence[str], kind: int) -> int:
         """Returns the row of the first. Its owner and kind decide an estimate's luck in Monte Carlo runs."""
-        first = len(self._estimates)
-        self._estimates += estimates
+        first = sum(map(len, self._estimates))
+        self._estimates.append(np.fromiter(chain.from_iterable(estimates), np.float64).reshape(-1, 4))
         self._owners.append((owners, kind))
         return first
 
     def estimates(self) -> Records:
-        corners = np.fromiter(chain.from_iterable(self._estimates), np.float64).reshape(-1, 4)
+        corners = np.concatenate(self._estimates)
         corners[: 2 * len(self.tasks)] -= self.now
         estimates = records(len(corners), ESTIMATE)
         estimates["value"] = lanes_of(corners)
@@ -132,8 +137,11 @@ class ProblemData:
 
     def luck(self) -> np.ndarray:
         """By estimate, a number that does not change when others come and go."""
-        keys = ((zlib.crc32(name.encode()) << 8) + kind for names, kind in self._owners for name in names)
-        return np.fromiter(keys, np.int64)
+        keys = (
+            np.array(list(map(zlib.crc32, map(str.encode, names))), np.int64) << 8 | kind
+            for names, kind in self._owners
+        )
+        return np.concatenate(list(keys))
 
     @property
     def is_tiny(self) -> bool:
@@ -151,7 +159,7 @@ class ProblemData:
 
     def _modes_of(self, task: Task) -> list[Mode]:
         if not task.modes:
-            return [self._mode(None, task.in_mode(None) if task.needs else task)]
+            return [self._mode(None, task.in_mode(None) if task.needs and task.skill else task)]
         if task.id in self.situation.underway:
             crew = len(self.situation.underway[task.id])
             return [self._mode(*min(enumerate(task.ways()), key=lambda each: each[1].crew_size not in (crew, None)))]
@@ -217,11 +225,13 @@ class ProblemData:
 
     def _requirement_records(self) -> tuple[Records, Records, Records]:
         people, given = self.workforce.technicians, self.workforce.requirements
-        rows, needs, eligibility = [], [], np.zeros((len(given), len(people)), ELIGIBILITY)
-        paces, holders = {None: self.add_estimates([NORMAL_PACE], [""], 3)}, {}
+        needs: list[tuple[float, int, int]] = []
+        rows, eligibility = [], np.zeros((len(given), len(people)), ELIGIBILITY)
+        paces: dict[str | None, Any] = {None: self.add_estimates([NORMAL_PACE], [""], 3)}
+        holders = {}
         for requirement, row in zip(given, eligibility, strict=True):
             task, first_need = requirement.example, len(needs)
-            asked = [(x.skill, x.level, x.count) for x in task.needs if x.count] if task.needs else []
+            asked: list[tuple[str | None, float, int]] = [(x.skill, x.level, x.count) for x in task.needs if x.count]
             asked += [(task.skill, task.level, requirement.size)] if requirement.size and not task.needs else []
             for place, (skill, level, count) in enumerate(asked):
                 needs.append(

@@ -1,9 +1,9 @@
-"""When technicians work: on the calendar, and in their usual weeks, which have no absence, holiday or change of clocks."""
+"""When technicians work: on the calendar, and in usual weeks, with no absence, holiday or change of clocks."""
 
 import math
 from collections.abc import Hashable, Iterable
 from datetime import UTC, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -38,7 +38,8 @@ class Hours:
         self.period = min(days // 7, _LONGEST_PERIOD) * WEEK
         self.all_minutes = (1 << int(self.period)) - 1
         today = site.clock.instant(now).date()
-        self._monday = datetime.combine(today - timedelta(days=today.weekday()), time(), UTC)
+        self.week = datetime.combine(today - timedelta(days=today.weekday()), time(), UTC)
+        """The Monday from which usual weeks and minutes count."""
         self._site_key = (site.clock, site.holidays, tuple(site.shift_types.items()))
         self._keys: dict[Hashable, int] = {}
         self.kinds = [self._keys.setdefault(site.hours_key(each), len(self._keys)) for each in site.technicians]
@@ -89,14 +90,14 @@ class Hours:
 
     @cached_property
     def _usual_site(self) -> Site:
-        return self.site.with_(timezone="UTC", origin=self._monday, holidays=())
+        return self.site.with_(timezone="UTC", origin=self.week, holidays=())
 
     def usual_windows(self, person: int) -> Floats:
         """A roster counts only where there is no pattern beside it."""
         technician = self.site.technicians[person]
         roster = None if technician.shifts or technician.rota else technician.roster
         pattern = (technician.shifts, technician.rota, technician.stay_on, technician.has_hours)
-        key = (self._site_key[2], self._monday, self.period, pattern, roster and frozenset(roster.items()))
+        key = (self._site_key[2], self.week, self.period, pattern, frozenset((roster or {}).items()))
 
         def windows() -> Floats:
             usual = technician.model_copy(update={"absences": (), "overtime": (), "roster": roster})
@@ -172,7 +173,7 @@ class Hours:
         return max([self.now, *holidays, *(end if end < math.inf else start for start, end in periods)])
 
     def _on_the_wall(self, minute: float) -> float:
-        return (self.site.clock.instant(minute).replace(tzinfo=UTC) - self._monday) / timedelta(minutes=1)
+        return (self.site.clock.instant(minute).replace(tzinfo=UTC) - self.week) / timedelta(minutes=1)
 
     def _folded(self, dated: Iterable[Span]) -> list[Span]:
         ahead = ((max(start, self.now), end) for start, end in dated if end > self.now)
@@ -180,13 +181,16 @@ class Hours:
         return [(start, start + length) for start, length in starts]
 
     def _bits(self, stretches: Floats | list[Span]) -> int:
-        period, edges = int(self.period), np.array(stretches, np.float64).reshape(-1, 2)
-        edges = edges[edges[:, 0] < period]
-        steps = np.zeros(2 * period + 1, np.int32)
-        np.add.at(steps, np.floor(edges[:, 0]).astype(np.int64), 1)
-        np.add.at(steps, np.ceil(np.minimum(edges[:, 1], 2 * period)).astype(np.int64), -1)
-        covered = (np.cumsum(steps[:-1]) > 0).reshape(2, period).any(axis=0)
-        return int.from_bytes(np.packbits(covered, bitorder="little").tobytes(), "little")
+        return _as_bits(np.array(stretches, np.float64).tobytes(), int(self.period))
+
+
+@lru_cache(maxsize=1024)
+def _as_bits(stretches: bytes, period: int) -> int:
+    bits = 0
+    for start, end in np.frombuffer(stretches).reshape(-1, 2).tolist():
+        if start < period:
+            bits |= ((1 << math.ceil(min(end, 2 * period)) - math.floor(start)) - 1) << math.floor(start)
+    return (bits | bits >> period) & ((1 << period) - 1)
 
 
 def weekly_and_dated(windows: Iterable[Window | Period]) -> tuple[tuple[Window, ...], list[Span]]:

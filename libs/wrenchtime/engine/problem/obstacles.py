@@ -40,7 +40,7 @@ def obstacle_to(site: Site, workforce: Workforce, way: Task) -> str | None:
         reason = reason or _missing_equipment(way, {kind.id: kind.units for kind in site.equipment})
     if not reason and way.split != "any" and workforce.access_to(way):
         reason = _access_too_short(workforce, way, requirement)
-    if not reason and workforce.time_may_run_out and not way.needs:
+    if not reason and workforce.time_may_run_out and not way.needs and not workforce.has_lasting_crew(requirement):
         reason = _too_little_time(site, workforce, way)
     return reason
 

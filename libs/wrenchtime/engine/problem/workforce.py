@@ -4,10 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from itertools import combinations
+from functools import cached_property, lru_cache, reduce
+from itertools import chain, combinations
 from operator import and_, or_
 from random import Random
+
+import numpy as np
 
 from wrenchtime.domain.access import Access
 from wrenchtime.domain.crews import crew_among, unmet_need
@@ -73,9 +75,11 @@ def _sample(group: tuple[int, ...], places: int, count: int) -> Iterator[tuple[i
 class Workforce:
     """A site's technicians from one moment on, and what its tasks require of them."""
 
-    def __init__(self, hours: Hours, technicians: tuple[Technician, ...], largest_team: int = 0) -> None:
+    def __init__(
+        self, hours: Hours, technicians: tuple[Technician, ...], largest_team: int, previous: "Workforce | None"
+    ) -> None:
         """`technicians` are the site's, at the highest levels that they might reach. A crew of free size may be as
-        large as the `largest_team`.
+        large as the `largest_team`. What a `previous` one found is kept if the people are as they were.
         """
         self.hours, self.site, self.now = hours, hours.site, hours.now
         self.technicians, self._largest_team = technicians, largest_team
@@ -87,6 +91,21 @@ class Workforce:
         self._has_access = any(asset.access for asset in self.site.assets)
         self.requirements: list[Requirement] = []
         self._known: dict[object, int] = {}
+        self._by_task: dict[int, tuple[Task, int]] = {}
+        self._accesses: dict[int, tuple[Access | None, int]] = {}
+        self._access_keys: dict[Access | None, int] = {}
+        self._lasting: dict[int, bool] = {}
+        self._basis = (
+            technicians,
+            hours.minutes,
+            self._on_call,
+            [left > 0 for left in self.leaves_at],
+            largest_team,
+            self.site.policy.fixed_teams,
+        )
+        is_alike = previous is not None and previous._basis == self._basis and previous.hours.week == hours.week
+        self._earlier = previous._found if previous and is_alike else {}
+        self._found: dict[object, Requirement] = {}
 
     def access_to(self, task: Task) -> Access | None:
         """The windows outside which a task cannot be worked, if there are any."""
@@ -99,15 +118,23 @@ class Workforce:
 
     def requirement_of(self, task: Task, among: frozenset[int] | None = None) -> int:
         """The task must be in one of its modes. `among` narrows those from whom its crew is chosen."""
-        pinned = task.pin.technicians if task.pin else ()
-        key: object = (task.skill, task.level, task.crew, pinned)
-        if task.needs or self._has_access or self._on_call or among:
-            calls = bool(self._on_call) and task.emergency
-            key = (key, task.needs, task.one_skill_each, task.crew_size, self.access_to(task), calls, among)
-        number = self._known.setdefault(key, len(self.requirements))
+        if among is None and id(task) in self._by_task:
+            return self._by_task[id(task)][1]
+        pinned, access = task.pin.technicians if task.pin else (), self.access_to(task)
+        if id(access) not in self._accesses:
+            self._accesses[id(access)] = access, self._access_keys.setdefault(access, len(self._access_keys))
+        mixed = task.needs and (task.needs, task.one_skill_each, task.crew_size)
+        key = (task.skill, task.level, task.crew, pinned, mixed, bool(self._on_call) and task.emergency, among)
+        number = self._known.setdefault((key, self._accesses[id(access)][1]), len(self.requirements))
         if number == len(self.requirements):
-            present = [n for n, left in enumerate(self.leaves_at) if left > 0 and (among is None or n in among)]
-            self.requirements.append((self._mixed_crew if task.needs else self._like_crew)(task, pinned, present))
+            found = self._earlier.get((key, access))
+            if found is None or found.obstacle:
+                present = [n for n, left in enumerate(self.leaves_at) if left > 0 and (among is None or n in among)]
+                found = (self._mixed_crew if task.needs else self._like_crew)(task, pinned, present)
+            self._found[key, access] = found
+            self.requirements.append(found)
+        if among is None:
+            self._by_task[id(task)] = task, number
         return number
 
     @property
@@ -126,7 +153,10 @@ class Workforce:
     def has_lasting_crew(self, requirement: Requirement) -> bool:
         if requirement.obstacle:
             return False
-        return not self.time_may_run_out or any(self.time_left(crew) == math.inf for crew in requirement.crews)
+        if self.time_may_run_out and id(requirement) not in self._lasting:
+            crews = chain(requirement.first_crews, _lazily(requirement))
+            self._lasting[id(requirement)] = any(self.time_left(crew) == math.inf for crew in crews)
+        return self._lasting.get(id(requirement), True)
 
     def minutes_for(self, person: int, task: Task) -> int:
         """Those in which a technician may be found at work on a task."""
@@ -207,16 +237,25 @@ class Workforce:
         alike.pop(0, None)
         if places == 1:
             return (_in_any(alike.values(), others),) if alike else ()
-        # A crew that meets at all meets at the moment when its last member arrives.
-        arrivals = reduce(or_, (minutes & ~(minutes << 1) for minutes in alike), 0)
-        meetings: set[tuple[int, ...]] = {()} if within and places is None and not arrivals else set()
-        while arrivals:
-            moment = arrivals & -arrivals
-            arrivals ^= moment
-            meetings.add(tuple(place for place, minutes in enumerate(alike) if minutes & moment))
         people = list(alike.values())
+        meetings = _meetings(tuple(alike), int(self.hours.period)) if alike else [()] * bool(within and places is None)
         groups = (_in_any((people[place] for place in meeting), others) for meeting in meetings)
         return tuple(sorted(group for group in groups if len(group) >= (places or 0)))
+
+
+def _lazily(requirement: Requirement) -> Iterator[tuple[int, ...]]:
+    yield from requirement.crews
+
+
+@lru_cache(maxsize=256)
+def _meetings(minutes: tuple[int, ...], period: int) -> list[tuple[int, ...]]:
+    """The largest sets of some patterns of minutes, by their places, that have a minute in common."""
+    # A crew that meets at all meets at the moment when its last member arrives.
+    arrivals = reduce(or_, (each & ~(each << 1) for each in minutes))
+    rows = np.array([np.frombuffer(each.to_bytes(period // 8, "little"), np.uint8) for each in (arrivals, *minutes)])
+    rows = np.unpackbits(rows[:, rows[0] > 0], axis=1)
+    sets = {frozenset(np.flatnonzero(column).tolist()) for column in np.unique(rows[1:, rows[0] > 0].T, axis=0)}
+    return [tuple(sorted(each)) for each in sets if not any(each < other for other in sets)]
 
 
 def _in_any(groups: Iterable[Iterable[int]], people: list[int]) -> tuple[int, ...]:

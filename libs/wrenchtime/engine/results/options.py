@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wrenchtime.domain.plans import CrewLeg, Option, Scores, Unplanned
 from wrenchtime.domain.time_off import leave_warnings
@@ -115,7 +116,7 @@ class OptionWriter:
             yield fields
 
     @staticmethod
-    def _by_start(timed: Timed) -> Ints:
+    def _by_start(timed: Timed) -> NDArray[np.intp]:
         """Places in the solution's order. No task starts before one that it waits for, unless it is handed over."""
         order = timed.solution.order
         starts = (

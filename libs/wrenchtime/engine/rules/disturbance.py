@@ -45,6 +45,13 @@ class Disturbance:
         """Those that people know."""
         return np.where(self.is_told, self._told, current.start[:, LIKELY])
 
+    def keepers(self, current: Timed) -> tuple[Ints, Ints]:
+        """Pairs, by task: those who hold it, or on a running day have it in the current plan."""
+        pairs = np.column_stack(_crews_of(current))[: None if self.is_running else 0]
+        pairs = np.concatenate([self._held, pairs[~np.isin(pairs[:, 0], self._held[:, 0], kind="table")]])
+        tasks, people = pairs[np.argsort(pairs[:, 0], kind="stable")].T
+        return tasks, people
+
     def reassigned(self, timed: Timed) -> NDArray[np.bool_]:
         return _has_lost_any(timed, *self._held.T)
 
@@ -52,13 +59,14 @@ class Disturbance:
         """The price of the changes from the current plan, and how many tasks have moved or changed hands."""
         placed, was_placed = timed.nodes["placed"][:-1], current.nodes["placed"][:-1]
         far = np.abs(timed.start[:, LIKELY] - self.starts(current)) > self.tolerances + EPSILON
-        moved, lost = placed & (was_placed | self.is_told) & far, _has_lost_any(timed, *_crews_of(current))
-        charged = lost.copy()
-        charged[self._held[:, 0]] = self.reassigned(timed)[self._held[:, 0]]
-        other = timed.solution.resources != current.solution.resources
-        lost[timed.data.task_of_visit[other & (timed.solution.resources >= len(timed.data.names))]] = True
-        return float(self.start_prices @ moved + self.crew_prices @ charged), int(
-            np.count_nonzero(moved | (lost & was_placed & placed))
+        moved, lost = placed & (was_placed | self.is_told) & far, _has_lost_any(timed, *self.keepers(current))
+        on_other_units = (timed.solution.resources != current.solution.resources) & (
+            timed.solution.resources >= len(timed.data.names)
+        )
+        changed = moved | lost
+        changed[timed.data.task_of_visit[on_other_units]] = True
+        return float(self.start_prices @ moved + self.crew_prices @ lost), int(
+            np.count_nonzero(changed & was_placed & placed)
         )
 
 
@@ -79,4 +87,4 @@ def _has_lost_any(timed: Timed, tasks: Ints, people: Ints) -> NDArray[np.bool_]:
             tasks * width + people,
         )
         lost[tasks[pairs[np.searchsorted(pairs, wanted)] != wanted]] = True
-    return lost & timed.nodes["placed"][:-1]
+    return np.asarray(lost & timed.nodes["placed"][:-1])

@@ -60,13 +60,13 @@ class Downtime(NamedTuple):
 
 
 def tabulate(data: ProblemData) -> Downtime:
-    site, numbers, stops = data.site, list[int](), []
+    site, numbers, stops = data.site, list[int](), list[tuple[float, int, int]]()
     by_asset: dict[str, list[int]] = defaultdict(list)
-    for asset, since, tasks in _stops_of(data):
-        by_asset[asset].append(len(stops))
+    for name, since, tasks in _stops_of(data):
+        by_asset[name].append(len(stops))
         stops.append((since, len(numbers), len(numbers) + len(tasks)))
         numbers += tasks
-    rows, stoppers, costly = [], np.zeros(len(data.tasks), STOPPER), defaultdict(set)
+    rows, stoppers, costly = list[tuple[float, ...]](), np.zeros(len(data.tasks), STOPPER), defaultdict(set)
     for asset in site.assets if stops else ():
         lineage = site.lineage(asset.id) if asset.parent else [asset]
         if own := [stop for each in lineage for stop in by_asset.get(each.id, ())]:
@@ -90,7 +90,7 @@ def tabulate(data: ProblemData) -> Downtime:
 
 def _stops_of(data: ProblemData) -> list[tuple[str, float, list[int]]]:
     """Each asset that a work order stops, since when, and the order's tasks that can be planned."""
-    orders, since = defaultdict(list), {}
+    orders, since = defaultdict(list), dict[tuple[tuple[str | None, str | None], str], float]()
     for task in data.site.tasks:
         if task.work_order is None and not task.takes_asset_down:
             continue
@@ -149,7 +149,7 @@ def _counted(s: Schedule, calendar: int, start: float, finish: float) -> float:
 
 @routine
 def cost_alone(s: Schedule, number: int, start: Lanes, finish: Lanes) -> float:
-    """What a task's own time costs if it shares no stop. The search judges a move by it before the stops are added up."""
+    """What a task's own time costs if it shares no stop. A move is judged by it before the stops are added up."""
     own = s.downtime.tasks[number]
     return float(
         own.cost * _counted(s, own.calendar, 0.0 if own.from_report else lane(start, LIKELY), lane(finish, LIKELY))

@@ -57,7 +57,7 @@ def admit(s: Schedule, requirement: Record, place: int, person: int, meets: int)
     member.meets = meets if meets & short else 0
     for need in range(requirement.need_end - requirement.first_need):
         s.cover.needs[need].count += (member.meets >> need) & 1
-    return member.meets != 0
+    return bool(member.meets != 0)
 
 
 @inlined

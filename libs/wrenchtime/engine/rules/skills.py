@@ -72,7 +72,7 @@ def _level_at(s: Schedule, visit: int, skill: int, time: float) -> float:
 
 @routine
 def _needs_met(s: Schedule, visit: int, level: float) -> int:
-    """A bit for each of its task's needs whose skill a technician has at its level. Or at `level`, if that is above 0."""
+    """A bit for each of its task's needs whose skill a technician has at its level. Or at any `level` above 0."""
     person, node, bits = s.links[visit].resource, s.nodes[s.links[visit].task], 0
     requirement = s.requirements[s.modes[node.mode].requirement]
     for place in range(requirement.need_end - requirement.first_need):

@@ -178,7 +178,7 @@ def carried(site: Site, now: float, requests: Sequence[TimeOffRequest], given: I
     for place, request in enumerate(requests):
         old = wanted.get((site.technicians[request.person].id, request.entry.id))
         found = request.like(old, now) if old else None
-        if found and _is_free(requests, placed, request.person, found):
+        if found and is_free(requests, placed, request.person, found):
             placed[place] = found
     return placed
 
@@ -205,12 +205,12 @@ def _packed(requests: Sequence[TimeOffRequest], placed: Floats, own: list[int], 
             found = map(request.ending_by, sorted([math.inf, *(start for start, _ in taken)], reverse=True))
         else:
             found = map(request.starting_at, sorted([0.0, *(end for _, end in taken)]))
-        free = (each for each in found if each and _is_free(requests, placed, request.person, each))
+        free = (each for each in found if each and is_free(requests, placed, request.person, each))
         placed[place] = next(free, _UNPLACED)
     return placed
 
 
-def _is_free(requests: Sequence[TimeOffRequest], placed: Floats, person: int, span: Span) -> bool:
+def is_free(requests: Sequence[TimeOffRequest], placed: Floats, person: int, span: Span) -> bool:
     own = placed[[place for place, each in enumerate(requests) if each.person == person]]
     return not np.any((own[:, 0] < span[1] - _ROUNDING) & (own[:, 1] > span[0] + _ROUNDING))
 

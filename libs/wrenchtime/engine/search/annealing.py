@@ -1,30 +1,30 @@
-"""Simulated annealing, and all else that Python asks of a search, as one kernel, so that its parts are compiled once."""
+"""Simulated annealing, and all else that Python asks of a search. It is one kernel, so its parts are compiled once."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from wrenchtime.engine.kernels.jit import inlined, kernel, routine
-from wrenchtime.engine.kernels.randomness import below, bits, uniform
+from wrenchtime.engine.kernels.randomness import below, bits, uniform, uniform_at
 from wrenchtime.engine.kernels.records import Ints, Record, Records, by_address, record
-from wrenchtime.engine.problem.arrays import NEVER, NOBODY, NOT_GRANTED
+from wrenchtime.engine.problem.arrays import EPSILON, NEVER, NOBODY, NOT_GRANTED
 from wrenchtime.engine.rules import downtime, time_off
 from wrenchtime.engine.search.insertion import Diligence, insert, may_be_inserted
-from wrenchtime.engine.search.moves.exchange import LONGEST_RUN, exchange_between, exchange_within
+from wrenchtime.engine.search.moves.exchange import exchange_between, exchange_within
 from wrenchtime.engine.search.moves.holds import hold
 from wrenchtime.engine.search.moves.people import Dates, change_trainee, clashing, grant, propose_dates, touch_route
 from wrenchtime.engine.search.moves.relocation import relocate, restaff, swap
 from wrenchtime.engine.search.moves.ruin import ruin_and_recreate
+from wrenchtime.engine.search.moves.stops import pack_stop
 from wrenchtime.engine.search.pricing import set_price
-from wrenchtime.engine.search.propagation import Checkpoint, begin_move, propagate, roll_back, take_out
+from wrenchtime.engine.search.propagation import Checkpoint, begin_move, propagate, roll_back, take_out, touch
 from wrenchtime.engine.search.slopes import set_slopes, update_slopes
 from wrenchtime.engine.search.state import REFUSED, Search
 from wrenchtime.engine.search.totals import update_totals
 from wrenchtime.engine.timing.routes import visit_before
 
-PRICE, INSERT, REINSERT, ANNEAL = range(4)
-BETWEEN, WITHIN, RELOCATE, RESTAFF, SWAP, RUIN, HOLD, TRAINEE, TIME_OFF = range(9)
+PRICE, INSERT, REINSERT, ANNEAL, TIDY = range(5)
+BETWEEN, WITHIN, RELOCATE, RESTAFF, SWAP, RUIN, HOLD, TRAINEE, TIME_OFF, PACK = range(10)
 
 NEIGHBOURHOOD = record(
     gain="f8",  # how far its moves have shifted the price, and the effort that they took
@@ -58,7 +58,7 @@ class Annealing(NamedTuple):
 
 @kernel
 def perform(whole: Search, action: int, tasks: Ints, diligence: Diligence, annealing: Annealing) -> float:
-    """Returns the change in price. `tasks` are in the order of their keys, or for insertion after their predecessors."""
+    """Returns the change in price. `tasks` are in the order of their keys, or else after their predecessors."""
     x = by_address(whole)
     s, tally, change = x.schedule, x.tally[0], 0.0
     if action == PRICE:
@@ -75,6 +75,9 @@ def perform(whole: Search, action: int, tasks: Ints, diligence: Diligence, annea
     if action == ANNEAL:
         return _anneal(x, by_address(annealing))
     for number in tasks[: 0 if action == PRICE else len(tasks)]:
+        if action == TIDY:
+            change += _tidy(x, number)
+            continue
         point = begin_move(x)
         if action == REINSERT:
             take_out(x, number)
@@ -131,7 +134,8 @@ def _try_move(x: Search, annealing: Annealing, each: Record, draw: int, allowed:
     if each.kind == WITHIN:
         made = exchange_within(x, visit, abs(near - place) + (length * other_length == 0), length, other_length, hoped)
     else:
-        if s.links[other].resource >= len(s.people) or other >= s.heads:
+        # In place of a pair that gives no move, any technician is tried, so that those with no work get some too.
+        if s.links[other].resource >= len(s.people) or s.links[other].resource == s.links[visit].resource:
             other = s.links[visit_before(s, below(x.random, len(s.people)), s.visits[visit].key)].next
         elif other_length == 0 and draw & 1 and s.links[other].resource != NOBODY:
             other = s.links[other].next
@@ -141,7 +145,7 @@ def _try_move(x: Search, annealing: Annealing, each: Record, draw: int, allowed:
 
 @inlined
 def _length(x: Search, size: int) -> int:
-    return size if size >= 0 else int(math.exp(uniform(x.random) * math.log(1 + min(-size, LONGEST_RUN))))
+    return size if size >= 0 else 1 + int(-size * uniform_at(bits(x.random)) ** 2)
 
 
 @routine
@@ -162,6 +166,9 @@ def _try_other_move(
     s, tally, point = x.schedule, x.tally[0], begin_move(x)
     if each.kind == TIME_OFF:
         return _try_time_off(x, annealing, point, allowed)
+    if each.kind == PACK:
+        reach = 4 * x.costs.weights[0].usual_work / (uniform(x.random) + 0.01) ** 2 * uniform(x.random)
+        return _judge(x, point, pack_stop(x, s.links[visit].task, below(x.random, 3) > 0, reach), allowed)
     if each.kind == RUIN:
         count = 2 + below(x.random, each.size - 1)
         for index in range(count):
@@ -191,6 +198,23 @@ def _change_task(x: Search, kind: int, each: Record, visit: int, other: int) -> 
     if kind == SWAP:
         return swap(x, number, other_number)
     return hold(x, number, other_number) if kind == HOLD else change_trainee(x, visit, other)
+
+
+@routine
+def _tidy(x: Search, number: int) -> float:
+    """Brings a stop forward as far as that costs nothing, and lets a task go if its hold gains nothing."""
+    total = 0.0
+    for step in range(0 if x.costs.terms[number].stops else 2, 3):
+        point, change = begin_move(x), REFUSED
+        if x.schedule.nodes[number].hold > 0 and step < 2:
+            change = pack_stop(x, number, step == 0, EPSILON)
+        elif x.schedule.nodes[number].hold > 0:
+            touch(x, number)
+            x.schedule.nodes[number].hold = 0.0
+            change = propagate(x, point, REFUSED)
+        change = _judge(x, point, change, 1e-11)
+        total += change if change < REFUSED else 0.0
+    return total
 
 
 @routine

@@ -11,7 +11,7 @@ from wrenchtime.engine.search.state import Costs
 from wrenchtime.engine.timing.exact import time_solution
 from wrenchtime.engine.timing.schedule import Timed
 
-_MOST_POSITIONS = 4_000_000
+_MOST_POSITIONS = 300_000
 """With more than this to try in all, tasks go to the ends of the routes, for the search to sort."""
 _FEW = 8
 """So many tasks get every place timed exactly that might be the best."""

@@ -107,7 +107,7 @@ def walk_along(x: Search, first: int, end: int, walk: Walk) -> Walk:
 
 @routine
 def price_of_rest(x: Search, place: int, walk: Walk, allowed: float) -> float:
-    """The change in price by a walk and the rest of its route. It is given up once it looks like being above `allowed`."""
+    """The change in price by a walk and the rest of its route. It is given up if it looks like exceeding `allowed`."""
     s = x.schedule
     while place < s.heads:
         following = _step(x, place, walk)
@@ -119,7 +119,7 @@ def price_of_rest(x: Search, place: int, walk: Walk, allowed: float) -> float:
     return walk.change
 
 
-@routine
+@inlined
 def walk_over(x: Search, first: int, end: int, before: int, after: int) -> Walk:
     """Over some visits of another route, as if they came between two of this one."""
     s, walk, place = x.schedule, walk_from(x, before), first

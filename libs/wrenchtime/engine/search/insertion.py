@@ -47,7 +47,7 @@ class _Choice(NamedTuple):
     mode: int
     lead: int
     """A technician, or below NOBODY one of the crews that are known to do."""
-    wishes: int
+    flags: int
     luck: int
     """The state of the random generator, with which the same crew is chosen again."""
 
@@ -165,7 +165,7 @@ def _add_candidate(x: Search, count: int, most: int, estimate: float, key: float
 
 @routine
 def _try_others(x: Search, number: int, diligence: Diligence, best: _Choice) -> _Choice:
-    """Call-outs, which no estimate sees. And if nothing has stood so far, the ends of the routes and the known crews."""
+    """Call-outs, which no estimate sees. And if nothing has stood so far, every position and the known crews."""
     s, task, stranded = x.schedule, x.schedule.tasks[number], best.change == REFUSED
     low, high = key_range(s, number)
     for mode in range(task.first_mode, task.mode_end):
@@ -186,8 +186,8 @@ def _try_others(x: Search, number: int, diligence: Diligence, best: _Choice) -> 
         known = (requirement.crew_end - requirement.first_crew) // max(requirement.size, 1)
         for index in range(known if stranded and diligence.lead == NOBODY else 0):
             for key in (_between(low, high, NEVER / 2), _between(low, high, -NEVER)):
-                for wishes in range(KEEPS_ALL, KEEPS_ALL + 1 + task.on_call * CALLED):
-                    best = _try_all_ways(x, number, _Choice(0.0, key, mode, NOBODY - 1 - index, wishes, 0), best)
+                for flags in range(KEEPS_ALL, KEEPS_ALL + 1 + task.on_call * CALLED):
+                    best = _try_all_ways(x, number, _Choice(0.0, key, mode, NOBODY - 1 - index, flags, 0), best)
     return best
 
 
@@ -197,12 +197,12 @@ def _try_all_ways(x: Search, number: int, choice: _Choice, best: _Choice) -> _Ch
     task = x.schedule.tasks[number]
     for reliefs in (0, RELIEVED, TWICE_RELIEVED):
         point, luck = checkpoint(x), x.random[0]
-        trial = _Choice(0.0, choice.key, choice.mode, choice.lead, choice.wishes | reliefs, luck)
+        trial = _Choice(0.0, choice.key, choice.mode, choice.lead, choice.flags | reliefs, luck)
         change = propagate(x, point, best.change) if _place(x, number, trial) else REFUSED
         roll_back(x, point)
         x.tally[0].tried += 1
         if change < best.change:
-            best = _Choice(change, trial.key, trial.mode, trial.lead, trial.wishes, luck)
+            best = _Choice(change, trial.key, trial.mode, trial.lead, trial.flags, luck)
         if task.relief_end == task.crew_end:
             break
     return best
@@ -210,7 +210,7 @@ def _try_all_ways(x: Search, number: int, choice: _Choice, best: _Choice) -> _Ch
 
 @routine
 def _place(x: Search, number: int, choice: _Choice) -> bool:
-    s, task, wishes = x.schedule, x.schedule.tasks[number], choice.wishes
+    s, task, flags = x.schedule, x.schedule.tasks[number], choice.flags
     if choice.lead < NOBODY:
         suggest_known_crew(x, s.requirements[s.modes[choice.mode].requirement], NOBODY - 1 - choice.lead)
     elif choice.lead != NOBODY:
@@ -218,8 +218,8 @@ def _place(x: Search, number: int, choice: _Choice) -> bool:
         before = visit_before(s, choice.lead, choice.key)
         if len(s.teams) and before < s.heads and s.visits[before].team_until > choice.key:
             suggest_crew_of(x, s.links[before].task, NOBODY)
-            wishes |= KEEPS_ALL
+            flags |= KEEPS_ALL
     for place in range(task.first_predecessor, task.successor_end if task.same_crew else 0):
         if s.precedences[place].same_crew:
             suggest_crew_of(x, s.precedences[place].task, NOBODY)
-    return put_in(x, number, choice.mode, choice.key, wishes)
+    return put_in(x, number, choice.mode, choice.key, flags)

@@ -9,7 +9,7 @@ from wrenchtime.engine.kernels.randomness import Generator, generator
 from wrenchtime.engine.kernels.records import Floats, Ints
 from wrenchtime.engine.problem.arrays import NEVER, NOT_GRANTED, Solution
 from wrenchtime.engine.problem.data import ProblemData
-from wrenchtime.engine.search.annealing import ANNEAL, INSERT, NEIGHBOURHOOD, PRICE, REINSERT, Annealing, perform
+from wrenchtime.engine.search.annealing import ANNEAL, INSERT, NEIGHBOURHOOD, PRICE, REINSERT, TIDY, Annealing, perform
 from wrenchtime.engine.search.cooling import Cooling
 from wrenchtime.engine.search.insertion import Diligence
 from wrenchtime.engine.search.neighbourhoods import Neighbourhoods
@@ -22,7 +22,7 @@ EVERY_PLACE = Diligence(tries=MOST_CANDIDATES)
 GOOD_PLACES = Diligence(tries=3)
 ENDS_ONLY = Diligence(tries=2, ends_only=True)
 
-_HOT, _COLD = 0.4, 0.012
+_HOT, _COLD = 0.75, 0.025
 """The first and last temperature, as shares of a solution's heat."""
 _MOVES_IN_A_DESCENT = 10_000
 """For each task and each of its first ten routes. Several descents of this length find more than one longer one."""
@@ -70,6 +70,13 @@ class LocalSearch:
             elif not len(numbers) or not look_further(self._data, schedule):
                 return
             self.load(self.best())
+
+    def tidy(self) -> None:
+        """Of the held starts: the search leaves those that cost nothing where chance put them."""
+        nodes = self._search.schedule.nodes
+        held = np.flatnonzero(nodes["placed"] * nodes["hold"])
+        held = held[np.argsort(nodes["key"][held], kind="stable")].astype(np.int32)
+        self.price += perform(self._search, TIDY, np.append(held, held), EVERY_PLACE, _IDLE)
 
     def price_with(self, task: int, technician: int) -> float | None:
         """Moves a task to its best place in a crew with a technician. None if the plan cannot stand that."""

@@ -15,6 +15,7 @@ from wrenchtime.engine.search.annealing import (
     BETWEEN,
     HOLD,
     NEIGHBOURHOOD,
+    PACK,
     RELOCATE,
     RESTAFF,
     RUIN,
@@ -32,10 +33,11 @@ BY_TIME, BY_SKILL, BY_LENGTH, BY_HOURS, BY_PLACE, BY_WISH, COUPLED, STOPPING, NE
 
 _BAND = 3
 """In visits for each technician: the stretch of time within which visits are sorted by length or by place."""
+_REACH = [1] * 10
 _DRAWS = 1024
 _MEMORY = 0.7
 """The share of its record that a neighbourhood keeps from one sorting to the next."""
-_LEAST_SHARE = 0.1
+_LEAST_SHARE = 0.02
 """Of the time that it would get if all were alike."""
 
 # The kind of move, its two sizes, the order, and its share of the time at first.
@@ -105,9 +107,10 @@ class Neighbourhoods:
 
         rows = _REORDERINGS + (_EXCHANGES + _BY_PLACE * bool(self._locations.any())) * (len(data.names) > 1)
         rows += _OF_WHOLE_TASKS * bool(self._is_coupled.any())
-        rows += [(HOLD, 0, 0, BY_TIME, 40)] * bool(len(costs.workloads)) + [(HOLD, 0, 0, STOPPING, 6)] * bool(
-            self._stops.any()
-        )
+        rows += [(HOLD, 0, 0, BY_TIME, 40)] * bool(len(costs.workloads)) + [
+            (HOLD, 0, 0, STOPPING, 4),
+            (PACK, 0, 0, STOPPING, 4),
+        ] * bool(self._stops.any())
         rows += [(TRAINEE, 0, 0, BY_TIME, 8)] * bool(len(schedule.skills.trainees) and data.trains)
         if requests := len(schedule.time_off.requests):
             rows.append((TIME_OFF, 0, 0, BY_TIME, 1 + 50 * requests // (requests + len(tasks))))
@@ -158,9 +161,10 @@ class Neighbourhoods:
             ]
         )
         reach = np.minimum(counts if self._is_tiny else reach, np.maximum(counts - 1, 0))
+        reach = reach if self._is_tiny else np.minimum(reach * np.array(_REACH), np.maximum(counts - 1, 0))
         self.table["first"] = np.append(np.cumsum(counts[:-2]) - counts[:-2], [0, 0])[self._orders]
         self.table["count"], self.table["reach"] = counts[self._orders], reach[self._orders]
-        return self._visits[np.concatenate(orders)]
+        return self._visits.take(np.concatenate(orders))
 
     def draws(self) -> Ints:
         table = self.table
@@ -181,7 +185,7 @@ class Neighbourhoods:
 
 
 def _usual_effort(kinds: Ints) -> Floats:
-    return np.where(kinds <= WITHIN, 6.0, np.where(kinds == RUIN, 600.0, 30.0))
+    return np.where(kinds <= WITHIN, 6.0, np.where(kinds == RUIN, 1000.0, np.where(kinds == PACK, 200.0, 30.0)))
 
 
 def _patterns_of(data: ProblemData) -> Ints:

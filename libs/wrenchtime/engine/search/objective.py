@@ -9,7 +9,7 @@ from wrenchtime.domain.goals import CRITERIA
 from wrenchtime.domain.times import DAY
 from wrenchtime.engine.kernels.lanes import LEAST, LIKELY, MOST
 from wrenchtime.engine.kernels.records import Ints, Records, records
-from wrenchtime.engine.problem.arrays import NO_DUE, NO_PIN, NOBODY
+from wrenchtime.engine.problem.arrays import NO_DUE, NO_PIN
 from wrenchtime.engine.problem.data import ProblemData
 from wrenchtime.engine.rules import disturbance, levelling, time_off
 from wrenchtime.engine.search.state import GOAL, RATES, TERMS, WEIGHTS, WORKLOAD, Costs
@@ -35,7 +35,8 @@ OUTRANKS = 1e3
 """How much dearer a minute of a leading criterion is than a minute's delay to every task."""
 _HASTE_FOR_MAKESPAN = 0.5
 """A makespan alone does not show which of two plans is nearer a shorter one. The mean finish does."""
-_DELAY_OVER_NIGHTS, _GAIN_OVER_NIGHTS = 0.0, 1.0
+_JOURNEYS = 0.15
+_DELAY_OVER_NIGHTS, _GAIN_OVER_NIGHTS = 0.45, 0.85
 """The share of the time off shift that a slope is taken to span, if work is delayed or brought forward."""
 
 
@@ -144,8 +145,8 @@ def _terms(data: ProblemData, objective: Objective, soft: float, ties: float) ->
 def _price_disturbance(
     data: ProblemData, terms: Records, current: Timed, extra: float, share: float, tie: float
 ) -> Ints:
-    """Returns the keepers: those who hold each task, or on a running day have it in the current plan."""
-    known, keepers = data.derived(disturbance.Disturbance), list[int]()
+    """Returns the keepers that the terms point into."""
+    known = data.derived(disturbance.Disturbance)
     if not known.is_running and not known.holders:
         return np.zeros(0, np.int32)
     placed = current.nodes["placed"][:-1] & known.is_running
@@ -155,16 +156,10 @@ def _price_disturbance(
     terms["changing"] = (
         terms["is_held"] * (data.site.policy.reassign_cost + extra) + share * known.crew_prices + tie * placed
     )
-    resources, edges = current.solution.resources.tolist(), [0]
-    for task, is_placed in enumerate(placed.tolist()):
-        if task in known.holders:
-            keepers += known.holders[task]
-        elif is_placed:
-            first = data.first_visit[task]
-            keepers += [each for each in resources[first : first + data.crew_size[task]] if each != NOBODY]
-        edges.append(len(keepers))
+    tasks, keepers = known.keepers(current)
+    edges = np.searchsorted(tasks, np.arange(len(terms) + 1))
     terms["first_keeper"], terms["keeper_end"] = edges[:-1], edges[1:]
-    return np.array(keepers, np.int32)
+    return keepers.astype(np.int32)
 
 
 def _workloads(data: ProblemData, are_levelled: bool) -> tuple[Records, Ints]:
@@ -209,4 +204,9 @@ def heat_of(costs: Costs, start: Timed, *, for_ties: bool) -> tuple[float, float
     minute = late * terms["lateness"].mean() + terms["haste"].mean() + stopping + weights["balance"] * work
     minute += 0.0 if for_ties else weights["makespan"]
     fine = float(minute * work + (0.0 if for_ties else late * terms["risk"].mean()))
+    # A longer journey delays the rest of its route.
+    legs = start.schedule.travel.legs["minutes"][1:, 1:]
+    fine += (
+        _JOURNEYS * float(legs.mean() * late * terms["lateness"].sum()) / max(len(data.names), 1) if legs.size else 0.0
+    )
     return fine, fine + float(minute) * night

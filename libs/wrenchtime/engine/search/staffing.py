@@ -21,7 +21,7 @@ from wrenchtime.engine.timing.routes import rate_units, take_best_unit, visit_be
 from wrenchtime.engine.timing.times import set_ready
 
 CALLED, RELIEVED, TWICE_RELIEVED, KEEPS_ALL, THOROUGH = (1 << place for place in range(5))
-"""Wishes for a placement. It `KEEPS_ALL` who are suggested if the crew's size is free, and looks at everybody if `THOROUGH`."""
+"""How a task is put in. `KEEPS_ALL` takes all who are suggested, needed or not; `THOROUGH` leaves nothing to chance."""
 
 _MOST_LOOKED_AT = 16
 _IDLE_WEIGHT = 0.5
@@ -55,39 +55,39 @@ def suggest_known_crew(x: Search, requirement: Record, index: int) -> None:
 
 
 @routine
-def put_in(x: Search, number: int, mode: int, key: float, wishes: int) -> bool:
+def put_in(x: Search, number: int, mode: int, key: float, flags: int) -> bool:
     """A task that is left out. False if it finds no crew. The suggestions are used up."""
     s, task, node, tally = x.schedule, x.schedule.tasks[number], x.schedule.nodes[number], x.tally[0]
     touch(x, number)
-    node.mode, node.key, node.called = mode, key, wishes & CALLED != 0
+    node.mode, node.key, node.called = mode, key, flags & CALLED != 0
     set_ready(s, number)
     tally.moment = max(key, lane(node.ready, LIKELY))
-    if not join_crew(x, number, task.first_visit, wishes):
+    if not join_crew(x, number, task.first_visit, flags):
         return False
     start, visit = tally.moment, task.people_end
     finish = start + lane(s.estimates[s.modes[mode].duration].value, LIKELY)
     for place in range(s.modes[mode].first_demand, s.modes[mode].demand_end):
         demand = s.demands[place]
         rate_units(s, demand, key, start, finish)
-        for unit in range(demand.first_unit, demand.first_unit if wishes & THOROUGH else demand.unit_end):
+        for unit in range(demand.first_unit, demand.first_unit if flags & THOROUGH else demand.unit_end):
             s.scratch[unit] += _NOISE * (finish - start + 1) * uniform(x.random) ** 4
         for _ in range(demand.count):
             attach(x, visit, visit_before(s, take_best_unit(s, demand), key))
             visit += 1
     node.placed, tally.missing = True, tally.missing - 1
-    reliefs = 2 if wishes & TWICE_RELIEVED else 1 if wishes & RELIEVED else 0
+    reliefs = 2 if flags & TWICE_RELIEVED else 1 if flags & RELIEVED else 0
     for turn in range(1, 1 + reliefs * (task.relief_end > task.crew_end)):
         calendar = s.people[s.cover.members[0].person].calendar
         tally.moment = min(
             NEVER / 2, s.calendars.windows[window_at(s.calendars, calendar, tally.moment + EPSILON)].shift_closes
         )
-        if not join_crew(x, number, task.first_visit + turn * (task.crew_end - task.first_visit), wishes):
+        if not join_crew(x, number, task.first_visit + turn * (task.crew_end - task.first_visit), flags):
             break
     return True
 
 
 @routine
-def join_crew(x: Search, number: int, first: int, wishes: int) -> bool:
+def join_crew(x: Search, number: int, first: int, flags: int) -> bool:
     """Fills the visits from `first` on with a crew for the tally's `moment`, and sets that to when it could start."""
     s, task, tally = x.schedule, x.schedule.tasks[number], x.tally[0]
     row = s.modes[s.nodes[number].mode].requirement
@@ -100,20 +100,20 @@ def join_crew(x: Search, number: int, first: int, wishes: int) -> bool:
     for place in range(requirement.first_pinned, requirement.pinned_end if first == task.first_visit else 0):
         _consider(x, number, count, s.numbers[place], True)
         count += 1
-    pinned, keeps_all = count, wishes & KEEPS_ALL != 0
+    pinned, keeps_all = count, flags & KEEPS_ALL != 0
     for place in range(given):
         person = x.given[place]
         if count < requirement.size and s.eligibility[row, person].role == ABLE and x.chosen[person] != tally.choice:
             count += _consider(x, number, count, person, keeps_all)
     while needs.unmet(s, requirement):
-        person = _best_candidate(x, number, count, needs.unmet(s, requirement), wishes)
+        person = _best_candidate(x, number, count, needs.unmet(s, requirement), flags)
         if person == NOBODY:
             return False
         count += _consider(x, number, count, person, False)
     if not requirement.one_skill_each and (count > requirement.size or not keeps_all):
         count = needs.drop_needless(s, requirement, pinned, count)
     while count < requirement.size and not requirement.free_size:
-        person = _best_candidate(x, number, count, 0, wishes)
+        person = _best_candidate(x, number, count, 0, flags)
         if person == NOBODY:
             return False
         count += _consider(x, number, count, person, True)
@@ -148,13 +148,13 @@ def _could_start(x: Search, number: int, person: int, before: int) -> float:
 
 
 @routine
-def _best_candidate(x: Search, number: int, count: int, unmet: int, wishes: int) -> int:
+def _best_candidate(x: Search, number: int, count: int, unmet: int, flags: int) -> int:
     """Who would be done soonest, and has been idle least. Of a large trade, a few at random are looked at."""
     s, tally, node = x.schedule, x.tally[0], x.schedule.nodes[number]
     row, duration = s.modes[node.mode].requirement, lane(s.estimates[s.modes[node.mode].duration].value, LIKELY)
     requirement, best, least, looked_at = s.requirements[row], NOBODY, math.inf, 0
     able = requirement.able_end - requirement.first_able
-    first, noise = below(x.random, able), 0.0 if wishes & THOROUGH else _NOISE * (duration + 1)
+    first, noise = below(x.random, able), 0.0 if flags & THOROUGH else _NOISE * (duration + 1)
     team = s.visits[visit_before(s, s.cover.members[0].person, node.key)].team if count and len(s.teams) else 0
     for step in range(able):
         person = s.numbers[requirement.first_able + (first + step) % able]
@@ -171,7 +171,7 @@ def _best_candidate(x: Search, number: int, count: int, unmet: int, wishes: int)
         if score < least:
             best, least = person, score
         looked_at += 1
-        if looked_at >= _MOST_LOOKED_AT and least < NEVER and not wishes & THOROUGH:
+        if looked_at >= _MOST_LOOKED_AT and least < NEVER and not flags & THOROUGH:
             break
     tally.effort += looked_at
     return best

@@ -1,6 +1,7 @@
 """Grants the wishes that are in the way of no work. A search tries them at random, and with many it misses some."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from wrenchtime.domain import spans
 from wrenchtime.domain.spans import Span
@@ -34,6 +35,19 @@ def with_free_wishes(plan: Timed) -> Solution | None:
     if not changed:
         return None
     return plan.solution._replace(time_off=placed)
+
+
+def with_one_better_choice(plan: Timed) -> Iterator[Solution]:
+    """Each way to give one wish a better choice, whatever that does to the work."""
+    requests, placed = plan.data.derived(time_off.possible_requests), plan.solution.time_off
+    for place, wish in enumerate(requests):
+        granted = len(wish.spans) if placed[place, 0] >= NOT_GRANTED else wish.choice(placed[place].tolist())
+        for span in () if wish.is_leave else wish.spans[:granted]:
+            other = placed.copy()
+            other[place] = NOT_GRANTED
+            if span[0] >= 0 and time_off.is_free(requests, other, wish.person, span):
+                other[place] = span
+                yield plan.solution._replace(time_off=other)
 
 
 def _busy(plan: Timed) -> dict[int, list[Span]]:

@@ -1,6 +1,6 @@
 """A solution with its times: a linked route for each resource, and a node for each task."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,7 +77,7 @@ SHORTAGE = record(ran_out="?", would_go_on="?")
 
 
 class Schedule(NamedTuple):
-    """After the tasks' visits comes the *head* of each resource's route. Their task is the last node, which ends at 0."""
+    """After the tasks' visits comes the *head* of each route. Their task is the last node, which ends at 0."""
 
     tasks: Records
     precedences: Records
@@ -115,7 +115,7 @@ def empty_schedule(data: ProblemData) -> Schedule:
     """Has each rule fill in its tables. The calendars are still to come."""
     precedence.tabulate(data)
     same_crew.tabulate(data)
-    rules = {
+    rules: dict[str, Any] = {
         "travel": travel.tabulate(data),
         "access": access.tabulate(data),
         "splitting": splitting.tabulate(data),
@@ -131,8 +131,8 @@ def empty_schedule(data: ProblemData) -> Schedule:
     links["previous"] = links["next"] = np.arange(len(links))
     links["task"] = np.append(data.task_of_visit, np.full(data.resources, count))
     links["resource"] = np.append(np.full(heads, NOBODY), np.arange(data.resources))
-    unset = dict.fromkeys(("calendars", "nodes", "visits", "levels", "scratch", "cover", "shortage"))
-    schedule = Schedule(*data.arrays, data.estimates(), people=people, links=links, heads=heads, **rules, **unset)  # type: ignore[arg-type]
+    unset: dict[str, Any] = dict.fromkeys(("calendars", "nodes", "visits", "levels", "scratch", "cover", "shortage"))
+    schedule = Schedule(**data.arrays._asdict(), estimates=data.estimates(), people=people, links=links, heads=heads, **rules, **unset)
     # A contractor has no hours but those on call.
     people["hours"] = np.where(
         schedule.on_call.people["is_contractor"], schedule.on_call.people["calendar"], data.hours.calendars()
@@ -141,7 +141,7 @@ def empty_schedule(data: ProblemData) -> Schedule:
 
 
 def new_schedule(data: ProblemData, solution: Solution, room: int = 1) -> Schedule:
-    """With the solution's decisions, and nothing placed yet. `room` is for the joint calendars that it may come to need."""
+    """With the solution's decisions, and nothing placed yet. `room` is for joint calendars."""
     empty = data.derived(empty_schedule)
     nodes, visits = records(len(data.tasks) + 1, NODE), records(len(empty.links), VISIT)
     nodes["mode"][:-1], nodes["hold"][:-1], nodes["called"][:-1] = solution.modes, solution.holds, solution.called

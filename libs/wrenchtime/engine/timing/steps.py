@@ -28,8 +28,9 @@ class StepReader:
         self._verdicts: dict[tuple[int, tuple[str, ...]], tuple[list[int], str | None]] = {}
 
     def solution(self, order: list[int], placed_time_off: Floats) -> Solution:
-        numbers = (np.array(each, np.int32) for each in (order, self.resources, self._modes))
-        return Solution(*numbers, np.array(self._holds, np.float64), np.array(self._called, np.bool_), placed_time_off)  # type: ignore[call-arg]
+        tasks, resources, modes = (np.array(each, np.int32) for each in (order, self.resources, self._modes))
+        holds, called = np.array(self._holds, np.float64), np.array(self._called, np.bool_)
+        return Solution(tasks, resources, modes, holds, called, placed_time_off)
 
     def read_underway(self, task: int, step: Step | None) -> None:
         data = self._data
@@ -92,7 +93,8 @@ class StepReader:
         if len(set(crew)) < len(crew):
             return "has the same technician twice in its crew"
         if not workforce.shared_minutes(crew, task):
-            return f"is given to {' and '.join(names)}, who {'are never at work together' if crew[1:] else 'is never at work'}"
+            never = "are never at work together" if len(crew) > 1 else "is never at work"
+            return f"is given to {' and '.join(names)}, who {never}"
         return crew_fault(task, [workforce.technicians[member] for member in crew]) if task.needs else None
 
     def _fill(self, task: int, crew: list[int], step: Step | None, taken: set[int]) -> None:

@@ -55,7 +55,7 @@ _UNDERWAY_KEY = -1e3
 
 @routine
 def set_crew(s: Schedule, number: int) -> None:
-    """Works out what follows from a task's mode and people, whenever it is done: its calendar, its work and its rules."""
+    """Sets what follows from a task's mode and people, whenever it is done: its calendar, work and rules."""
     task, node = s.tasks[number], s.nodes[number]
     mode, calendar, pace = s.modes[node.mode], task.access, exactly(0.0)
     node.is_judged = node.is_relieved = False
@@ -100,7 +100,7 @@ def _relieves(task: Record, visit: int) -> bool:
 
 @routine
 def set_ready(s: Schedule, number: int) -> float:
-    """Sets when all but its people would let a task start. Returns the greatest key of the tasks that those wait for."""
+    """Sets when all but its people would let a task start. Returns the greatest key that it waits for."""
     task, node, key = s.tasks[number], s.nodes[number], -NEVER
     ready = maximum(s.estimates[number].value, max(task.not_before, node.hold))
     if task.first_successor > task.first_predecessor:
@@ -115,7 +115,7 @@ def set_ready(s: Schedule, number: int) -> float:
 
 @routine
 def time_task(s: Schedule, number: int) -> bool:
-    """Times a task after those before it on its routes, and sets its fault. Says whether that bears on those after it."""
+    """Times a task after those before it on its routes, and sets its fault. True if that bears on those after it."""
     task, node, calendars = s.tasks[number], s.nodes[number], s.calendars
     key, changed, old_finish = set_ready(s, number), False, node.finish
     # On the task's clock: when the last of all that it waits for is there, and the last but one.

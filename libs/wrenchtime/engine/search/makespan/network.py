@@ -49,7 +49,7 @@ def is_certain(data: ProblemData) -> bool:
 
 
 def releases_of(data: ProblemData) -> Floats:
-    return np.maximum(data.releases[:, LIKELY], 0)
+    return np.asarray(np.maximum(data.releases[:, LIKELY], 0))
 
 
 def mean_work(data: ProblemData, task: int, people: list[int]) -> Floats:

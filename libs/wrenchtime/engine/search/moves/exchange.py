@@ -6,15 +6,13 @@ A task that has other resources too keeps its moment, and only changes one membe
 from typing import NamedTuple
 
 from wrenchtime.engine.kernels.jit import inlined, routine
-from wrenchtime.engine.problem.arrays import NOBODY
+from wrenchtime.engine.problem.arrays import ABLE, NOBODY
 from wrenchtime.engine.search.estimation import price_of_rest, walk_along, walk_from, walk_over
 from wrenchtime.engine.search.insertion import key_range
 from wrenchtime.engine.search.propagation import attach, detach, touch
 from wrenchtime.engine.search.slopes import price_of_delay
 from wrenchtime.engine.search.state import KEY_GAP, REFUSED, Search
 from wrenchtime.engine.timing.schedule import Schedule
-
-LONGEST_RUN = 48
 
 
 class Run(NamedTuple):
@@ -35,15 +33,20 @@ def _run_from(s: Schedule, first: int, length: int) -> Run:
 
 
 @inlined
-def _is_fixed(s: Schedule, visit: int) -> bool:
-    """Work that is underway, before which nothing goes."""
-    return bool(visit < s.heads and s.visits[visit].key < -1.0)
+def _is_able(s: Schedule, visit: int, person: int) -> bool:
+    return bool(s.eligibility[s.modes[s.nodes[s.links[visit].task].mode].requirement, person].role == ABLE)
 
 
 @inlined
 def exchange_between(x: Search, visit: int, other: int, length: int, other_length: int, allowed: float) -> bool:
     s = x.schedule
-    if s.links[other].resource in (s.links[visit].resource, NOBODY) or _is_fixed(s, other):
+    person, partner = s.links[visit].resource, s.links[other].resource
+    if partner == NOBODY:
+        return False
+    # Most pairs fail here, so all is asked in one branch.
+    can_swap = _is_able(s, visit, partner) & ((other_length == 0) | _is_able(s, other, person))
+    is_after_work_underway = (other >= s.heads) | (s.visits[other].key >= -1.0)
+    if not (can_swap & (partner != person) & is_after_work_underway):
         return False
     own, theirs = _run_from(s, visit, length), _run_from(s, other, other_length)
     there = walk_over(x, own.first, own.after, theirs.before, theirs.after)

@@ -24,16 +24,18 @@ from wrenchtime.engine.timing.schedule import Schedule
 
 
 @routine
+def may_be_held(x: Search, number: int) -> bool:
+    s = x.schedule
+    return bool(s.nodes[number].placed) and not (
+        s.tasks[number].underway or x.costs.terms[number].pin > 0 or s.on_call.emergencies[number]
+    )
+
+
+@routine
 def hold(x: Search, number: int, other: int) -> bool:
     """Lets a task go, or times it by another: to start or end as that one starts or ends. For a stop, it picks one."""
     s, random, terms, node = x.schedule, x.random, x.costs.terms[number], x.schedule.nodes[number]
-    if (
-        not node.placed
-        or s.tasks[number].underway
-        or terms.pin > 0
-        or s.on_call.emergencies[number]
-        or not has_room(x, number)
-    ):
+    if not (may_be_held(x, number) and has_room(x, number)):
         return False
     if terms.stops and (len(x.costs.workloads) == 0 or below(random, 2)):
         other = _in_the_same_stop(x, number)
@@ -42,8 +44,7 @@ def hold(x: Search, number: int, other: int) -> bool:
     if dice < 0.15:
         start = 0.0
     elif dice < 0.5:
-        # The crew of the other may have a way to go.
-        start = _start_to_end_at(s, number, start)
+        start = start_to_end_at(s, number, start)
     elif dice < 0.65:
         start = _after_a_closure(x, number)
     elif other == number or dice > 0.9:
@@ -78,7 +79,7 @@ def _in_the_same_stop(x: Search, number: int) -> int:
 
 
 @routine
-def _start_to_end_at(s: Schedule, number: int, finish: float) -> float:
+def start_to_end_at(s: Schedule, number: int, finish: float) -> float:
     node = s.nodes[number]
     begin = lane(clock_at(s.calendars, node.calendar, exactly(finish)) - node.work, LIKELY)
     return lane(start_time(s.calendars, node.calendar, exactly(max(begin, 0.0))), LIKELY)

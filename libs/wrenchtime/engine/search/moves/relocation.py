@@ -46,8 +46,9 @@ def relocate(x: Search, number: int, beside: int, crew: int, evicts: bool) -> bo
 def restaff(x: Search, visit: int, beside: int, evicts: bool) -> bool:
     """At the same moment, one member makes way for another's technician or for nobody. Or the whole crew does."""
     s, number, dice = x.schedule, x.schedule.links[visit].task, uniform(x.random)
-    if dice < 0.6 and s.links[beside].resource < len(s.people):
-        suggest(x, s.links[beside].resource)
+    if dice < 0.6:
+        person = s.links[beside].resource
+        suggest(x, person if person < len(s.people) and below(x.random, 4) else below(x.random, len(s.people) + 1) - 1)
     if dice < 0.3 or dice > 0.7:
         suggest_crew_of(x, number, s.links[visit].resource if dice < 0.9 else NOBODY)
     return _move(x, number, s.nodes[number].key, False, evicts)
@@ -66,14 +67,14 @@ def swap(x: Search, number: int, other: int) -> bool:
     for place in range(size):
         x.picked[place] = s.links[task.first_visit + place].resource
     suggest_crew_of(x, other, NOBODY)
-    wishes, other_wishes = _wishes_of(s, number), _wishes_of(s, other)
+    flags, other_flags = _flags_of(s, number), _flags_of(s, other)
     take_out(x, number)
     take_out(x, other)
-    if not put_in(x, number, s.nodes[number].mode, other_key, wishes | keeps):
+    if not put_in(x, number, s.nodes[number].mode, other_key, flags | keeps):
         return False
     for place in range(size):
         suggest(x, x.picked[place])
-    return put_in(x, other, s.nodes[other].mode, key, other_wishes | keeps) and drag_relations(x, first)
+    return put_in(x, other, s.nodes[other].mode, key, other_flags | keeps) and drag_relations(x, first)
 
 
 @inlined
@@ -82,7 +83,7 @@ def _is_free(x: Search, number: int) -> bool:
 
 
 @routine
-def _wishes_of(s: Schedule, number: int) -> int:
+def _flags_of(s: Schedule, number: int) -> int:
     """Those that would keep a task's call-out and handovers."""
     task, node = s.tasks[number], s.nodes[number]
     twice = node.is_relieved and s.links[2 * task.crew_end - task.first_visit].resource != NOBODY
@@ -95,19 +96,19 @@ def _move(x: Search, number: int, key: float, with_a_team: bool, evicts: bool) -
     if not _is_free(x, number) or not (node.placed or may_be_inserted(s, number)):
         x.tally[0].given = 0
         return False
-    mode, wishes, old_key, first = node.mode, _wishes_of(s, number), node.key, x.tally[0].moved
+    mode, flags, old_key, first = node.mode, _flags_of(s, number), node.key, x.tally[0].moved
     if task.mode_end - task.first_mode > 1 and below(random, 2):
         mode = task.first_mode + below(random, task.mode_end - task.first_mode)
     if task.on_call and below(random, 4) == 0:
-        wishes ^= CALLED
+        flags ^= CALLED
     if task.relief_end > task.crew_end and below(random, 2):
-        wishes = wishes & CALLED | RELIEVED * below(random, 3)
+        flags = flags & CALLED | RELIEVED * below(random, 3)
     requirement = s.requirements[s.modes[mode].requirement]
     if requirement.need_end - requirement.first_need > 1 and x.tally[0].given == 0 and below(random, 8) == 0:
         suggest_known_crew(
             x, requirement, below(random, (requirement.crew_end - requirement.first_crew) // requirement.size)
         )
-        wishes |= KEEPS_ALL
+        flags |= KEEPS_ALL
     size = min(task.crew_end - task.first_visit, len(x.picked))
     for place in range(size):
         x.picked[place] = s.links[task.first_visit + place].resource
@@ -115,7 +116,7 @@ def _move(x: Search, number: int, key: float, with_a_team: bool, evicts: bool) -
     take_out(x, number)
     if len(x.costs.workloads) == 0 or below(random, 2):
         node.hold = 0.0
-    if not put_in(x, number, mode, max(key, KEY_GAP - 1), wishes | KEEPS_ALL * (with_a_team and len(s.teams) > 0)):
+    if not put_in(x, number, mode, max(key, KEY_GAP - 1), flags | KEEPS_ALL * (with_a_team and len(s.teams) > 0)):
         return False
     if trainee != NOBODY and below(random, 4):
         add_trainee(x, number, trainee)

@@ -40,10 +40,10 @@ def pools_of(data: ProblemData) -> Pools | None:
     for task in range(len(data.tasks)):
         requirement = data.requirement_of(task)
         able = sorted(requirement.able)
-        own = mean_work(data, task, able) if able else work[task : task + 1]
-        if (own != own[0]).any():
+        minutes = mean_work(data, task, able) if able else work[task : task + 1]
+        if (minutes != minutes[0]).any():
             return None
-        work[task] = own[0]
+        work[task] = minutes[0]
         crews.append([(tuple(able), requirement.size)] * bool(requirement.size))
     teams = {able for own in crews for able, _ in own}
     are_pools = sum(map(len, teams)) == len(set().union(*teams)) and not any(
