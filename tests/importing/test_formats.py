@@ -1,3 +1,5 @@
+import contextlib
+import csv
 import io
 import zipfile
 from datetime import date, datetime, time, timedelta
@@ -7,6 +9,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.importing import right_results
 from tests.importing.exports import doubts_of, field_of, imported, tasks_of, warned_lines, workbook
 from wrenchtime.domain import InputError
 from wrenchtime.importing import workbooks
@@ -178,3 +181,16 @@ def test_odd_cells_still_give_a_sound_site(rows):
         "WO number|Title|Asset|Craft|Crew size|Hours|Actual hours|Due date|Closed date|Priority|Status|After|Start date"
     )
     assert tasks_of("\n".join([header, "W0|Belt", *map("|".join, rows)]))[0]["id"] == "W0"
+
+
+@pytest.mark.parametrize("file", sorted(right_results.CASES.iterdir()), ids=lambda file: file.stem)
+def test_each_case_reads_the_same_once_a_spreadsheet_has_typed_its_cells(file):
+    def typed(cell):
+        for parse in (lambda text: float(text.replace(",", ".")), datetime.fromisoformat):
+            with contextlib.suppress(ValueError):
+                return parse(cell)
+        return cell
+
+    text = file.read_text(encoding="utf-8")
+    rows = csv.reader(text.splitlines(), delimiter=";" if ";" in text else ",")
+    assert imported(workbook(Sheet1=[list(map(typed, row)) for row in rows])).values == imported(text).values
