@@ -26,12 +26,14 @@ def test_a_task_is_created_edited_held_closed_found_and_reopened(center, planned
 
     board.button("Grease the ram").click()
     board.button("Edit").click()
+    expect(board.dialog.get_by_label("Due", exact=True)).to_have_value("2031-03-04")
     site.report("task.updated", task="WO-3", notes="a colleague's note")
-    board.submit("Save", {"Due": "2031-03-06", "Due, time of day": "14:30"})
+    board.submit("Save", {"Due": "2031-03-06", "Due, time of day": "14:30", "Kind": "planned", "Crew size": "2"})
     task = site.get("tasks/WO-3")
     assert (task["due"], task["notes"]) == ("2031-03-06T14:30:00+05:30", "a colleague's note")
     page.locator(".toast", has_text="is saved").get_by_role("button", name="Undo").click()
     until(lambda: site.get("tasks/WO-3")["due"] == "2031-03-05T00:00:00+05:30")
+    assert [site.get("tasks/WO-3")[field] for field in ("kind", "crew")] == ["preventive", 1]
 
     board.button("Hold").click()
     board.submit("Hold", {"Reason": "permit"})

@@ -33,10 +33,10 @@ export const newEvent = (type: EventType, data: EventData): CloudEvent => ({
 export const publish = (events: CloudEvent[], signal?: AbortSignal) =>
   send("post", "/sites/{site}/events", {}, { body: events, signal });
 
-/** Whether the planner has applied a stored event yet. Throws the reason if it never will. */
+/** Whether the planner has applied a stored event yet. Throws the reason if it has turned it down or put it aside. */
 export async function hasCounted({ id, source }: CloudEvent, signal?: AbortSignal) {
   const { status, reason } = await get("/sites/{site}/events/{event}", { event: id, source }, { signal });
-  if (status === "refused" || status === "parked")
+  if (status !== "accepted" && status !== "applied")
     throw new Refusal(409, reason ?? t("The planner could not apply it."));
   return status === "applied";
 }

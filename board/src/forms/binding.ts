@@ -43,3 +43,12 @@ export function converted<T, Shown>(
     set: (shown) => bind.set(shown === undefined ? undefined : keep(shown)),
   };
 }
+
+/** A share, as a field for percentages holds it. */
+export function inPercent(bind: Optional<number>) {
+  return converted(
+    bind,
+    (share) => Number((100 * share).toFixed(6)),
+    (percent) => Number((percent / 100).toFixed(8)),
+  );
+}

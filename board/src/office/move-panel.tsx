@@ -4,7 +4,8 @@ import { useEffect, useState } from "preact/hooks";
 import { Refusal, refusalOf } from "../center/refusal";
 import { post } from "../center/requests";
 import type { Assignment, Shown } from "../center/types";
-import { Choice, Field } from "../forms/fields";
+import { useDraft } from "../forms/binding";
+import { Check, Choice, Field } from "../forms/fields";
 import { Form } from "../forms/form";
 import { minuteOf } from "../site/clock";
 import { canDo } from "../site/picture";
@@ -50,6 +51,12 @@ export function MovePanel({ task: id, move, onPreview, onDone, onClose }: Props)
     const minute = move.start ?? (task?.pin?.start ? minuteOf(task.pin.start) : undefined);
     return minute === undefined ? "" : picture.clock.local(minute);
   });
+  const [operations] = useState(() =>
+    [...picture.tasks.values()].filter(
+      (each) => task?.work_order && each.work_order === task.work_order && each.status !== "started",
+    ),
+  );
+  const whole = useDraft<boolean | undefined>(false);
   const [effect, setEffect] = useState<Effect | Refusal>();
 
   const place: Place = {
@@ -57,7 +64,8 @@ export function MovePanel({ task: id, move, onPreview, onDone, onClose }: Props)
     start: start || undefined,
   };
   const chosen = place.technicians.length > 0 || start !== "";
-  const ask = (dry_run: boolean) => post("/sites/{site}/tasks/{task}/move", { task: id, dry_run }, place);
+  const ask = (dry_run: boolean) =>
+    post("/sites/{site}/tasks/{task}/move", { task: (whole.value && task?.work_order) || id, dry_run }, place);
 
   useEffect(() => {
     let current = true;
@@ -69,19 +77,22 @@ export function MovePanel({ task: id, move, onPreview, onDone, onClose }: Props)
     return () => {
       current = false;
     };
-  }, [seats, start]);
+  }, [seats, start, whole.value]);
   useEffect(() => {
     onPreview(effect instanceof Refusal ? undefined : effect?.assignment);
     return () => onPreview(undefined);
   }, [effect]);
 
+  async function undo() {
+    for (const each of whole.value ? operations : [task]) await restorePin(each?.id ?? id, each?.pin);
+  }
   async function confirm() {
     try {
       await ask(false);
     } catch (error) {
       return setEffect(refusalOf(error));
     }
-    toast(t("{task} is moved and pinned", { task: picture.titled(id) }), { undo: () => restorePin(id, task?.pin) });
+    toast(t("{task} is moved and pinned", { task: picture.titled(id) }), { undo });
     onDone();
   }
   const team = [...picture.technicians.values()].map(
@@ -102,6 +113,12 @@ export function MovePanel({ task: id, move, onPreview, onDone, onClose }: Props)
         <Field label={t("Start time")} hint={t("Leave it empty to let the planner pick the time.")}>
           <input type="datetime-local" value={start} onChange={(event) => setStart(event.currentTarget.value)} />
         </Field>
+        {operations.length > 1 && (
+          <Check
+            label={t("All {count} open operations of its work order", { count: operations.length })}
+            bind={whole}
+          />
+        )}
         <div class="effect" role="status">
           {effect instanceof Refusal && <Clash refusal={effect} task={id} place={place} />}
           {effect && !(effect instanceof Refusal) && <InWords effect={effect} />}

@@ -131,7 +131,7 @@ function Body({ job, withPhotos }: { job: Job; withPhotos?: boolean }) {
     <div class="job-body">
       <Facts facts={particulars(job, phone)} />
       <NotesAndLinks task={job} />
-      {withPhotos && <Photos task={job.id} asOf={job.revision} />}
+      {withPhotos && <Photos task={job.id} />}
       {learns(job, phone) ? <small>{t("The crew starts and finishes this job.")}</small> : <Taps job={job} />}
     </div>
   );

@@ -154,7 +154,9 @@ function Jobs({ orders, own, timeOff }: { orders: Orders; own: boolean; timeOff:
   const { open, done } = orders;
   const current = open.find(({ status }) => status === "started") ?? open[0];
   const later = open.filter((job) => job !== current);
-  const news = newsIn(open, orders.seen.value ?? [], clock);
+  // That a colleague has finished a shared job is no cause for alarm.
+  const unfinished = (orders.seen.value ?? []).filter(({ id }) => !done.some((job) => job.id === id));
+  const news = newsIn(open, unfinished, clock);
   const urgent = own ? news.filter((each) => each.urgent) : [];
   return (
     <>

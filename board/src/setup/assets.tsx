@@ -1,6 +1,6 @@
 // The assets: their tree, when they can be worked on, and their contracts.
 
-import { type Binding, converted, fieldsOf } from "../forms/binding";
+import { type Binding, fieldsOf, inPercent } from "../forms/binding";
 import { DurationField, EstimateFields } from "../forms/durations";
 import { Check, NumberField, TextField } from "../forms/fields";
 import { Folded, SideBySide } from "../forms/form";
@@ -40,11 +40,6 @@ function AssetFields({ bind, setup, idField }: FieldsProps<Asset>) {
   const others = (setup.assets ?? [])
     .filter(({ id }) => id !== bind.value.id)
     .map(({ id, name = null }) => ({ id, name }));
-  const contract = converted(
-    of("availability"),
-    (share) => Number((100 * share).toFixed(6)),
-    (hundredths) => Number((hundredths / 100).toFixed(8)),
-  );
   const defaults: Binding<TaskFields> = { value: bind.value.defaults ?? {}, set: of("defaults").set };
   return (
     <>
@@ -80,7 +75,7 @@ function AssetFields({ bind, setup, idField }: FieldsProps<Asset>) {
         <NumberField
           label={t("Availability, in %")}
           hint={t("The share of its opening hours in a month for which it must be up.")}
-          bind={contract}
+          bind={inPercent(of("availability"))}
           max={100}
         />
         <Windows legend={t("Opening hours")} hint={t("With none, at any time.")} bind={of("opening")} />

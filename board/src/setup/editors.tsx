@@ -37,7 +37,7 @@ export interface Kind<T> {
   blank: Omit<T, "id">;
   headings: string[];
   nameOf(entry: T): string | null | undefined;
-  cells(entry: T): ComponentChildren[];
+  cells(entry: T, setup: Setup): ComponentChildren[];
   Fields: ComponentType<FieldsProps<T>>;
   /** In the order in which they are listed, each with its depth in a tree. */
   arranged?(entries: T[]): [T, number][];
@@ -73,7 +73,7 @@ export function EntryList<T extends { id: string }>({
         </Button>
       </div>
     );
-    return <Row key={entry.id} heading={heading} cells={[...kind.cells(entry), buttons]} />;
+    return <Row key={entry.id} heading={heading} cells={[...kind.cells(entry, setup), buttons]} />;
   }
   return (
     <Card title={kind.title} about={kind.about}>

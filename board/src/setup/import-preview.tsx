@@ -216,7 +216,7 @@ export function Doubts({ doubts, ...answers }: Answers & { doubts: Doubt[] }) {
         return (
           <div key={doubt.option} class="doubt">
             {doubt.words.length === 0 ? (
-              <Answer label={doubt.question} doubt={doubt} bind={bound(answers, ...path)} />
+              <Answer label={capital(doubt.question)} doubt={doubt} bind={bound(answers, ...path)} />
             ) : (
               <>
                 <b>{doubt.question}</b>

@@ -1,10 +1,11 @@
 // A site's policy: who approves plans, and how readily people are disturbed.
 
 import type { Given } from "../center/types";
-import { fieldsOf } from "../forms/binding";
+import { fieldsOf, type Optional } from "../forms/binding";
 import { DurationField } from "../forms/durations";
 import { Check, Choice, type Choices, NumberField } from "../forms/fields";
 import { Folded, SideBySide } from "../forms/form";
+import { Entries } from "../forms/lists";
 import { t } from "../texts/translate";
 import { Card } from "../ui/marks";
 import { SectionsForm } from "./editors";
@@ -28,6 +29,41 @@ const OBJECTIVES: Choices<Policy["objective"]> = [
   ["training_time", t("The most training")],
   ["levelling", t("The most level load")],
 ];
+
+const CRITERIA: Choices<string> = [
+  ["cost", t("Cost, weighted min")],
+  ["weighted_tardiness", t("Lateness")],
+  ["robustness", t("Robustness")],
+  ["late_tasks", t("Late tasks")],
+  ["load_deviation", t("Uneven load, min")],
+  ["reassigned", t("Tasks reassigned")],
+  ["makespan", t("All done after")],
+  ["labour_cost", t("Wages")],
+  ["training_time", t("Training time")],
+  ["time_off", t("Time off")],
+  ["levelling_index", t("Levelling index")],
+];
+
+function Goals({ bind }: { bind: Optional<Policy["goals"]> }) {
+  return (
+    <Entries
+      legend={t("Goals")}
+      hint={t("Times are minutes, and shares run from 0 to 1. Past its limit, a plan is not acceptable.")}
+      add={t("Add a goal")}
+      blank={{} as Given<"Goal">}
+      bind={bind}
+    >
+      {(criterion, goal) => (
+        <div class="side-by-side narrow">
+          <Choice label={t("Which")} bind={criterion} choices={CRITERIA} otherwise="" required />
+          <NumberField label={t("Target")} bind={fieldsOf(goal)("target")} required />
+          <NumberField label={t("Limit")} bind={fieldsOf(goal)("limit")} required />
+          <NumberField label={t("Weight")} bind={fieldsOf(goal)("weight")} placeholder="1" />
+        </div>
+      )}
+    </Entries>
+  );
+}
 
 export function PolicyCard({ action, onSaved }: { action?: string; onSaved?(): void }) {
   return (
@@ -67,6 +103,7 @@ export function PolicyCard({ action, onSaved }: { action?: string; onSaved?(): v
               </div>
               <Folded summary={t("Aims, alerts and learning")}>
                 <Choice label={t("Plans aim for")} bind={of("objective")} choices={OBJECTIVES} />
+                <Goals bind={of("goals")} />
                 <SideBySide>
                   <DurationField
                     label={t("Alert if a breakdown waits")}

@@ -3,10 +3,13 @@
 import { useState } from "preact/hooks";
 import { report } from "../center/events";
 import type { Given } from "../center/types";
+import { useAnswer } from "../center/use-answer";
 import { type Binding, fieldsOf, type Optional, useDraft } from "../forms/binding";
 import { Check, Checks, Choice, NumberField, TextField } from "../forms/fields";
 import { Folded, FormDialog, Group, SideBySide } from "../forms/form";
 import { MomentField, WEEKDAYS } from "../forms/times";
+import { useOffice } from "../office/context";
+import { DAY, minuteOf } from "../site/clock";
 import { estimated } from "../site/estimates";
 import { AssetField, RareFields, WorkFields } from "../tasks/task-fields";
 import { dotted } from "../texts/formats";
@@ -19,6 +22,7 @@ import { type Interval, intervalOf, monthlyDayOf, monthlyRule, splitInterval, ty
 
 type Routine = EntryOf<"routines">;
 
+const FORECAST_DAYS = 92;
 const UNITS: Record<Unit, string> = {
   hours: t("hours"),
   days: t("days"),
@@ -43,8 +47,8 @@ const ROUTINES: Kind<Routine> = {
   blank: { every: "1mo", task: {} },
   headings: [t("Routine"), t("Asset"), t("How often"), t("Takes")],
   nameOf: ({ task }) => task.title,
-  cells: (routine) => [
-    routine.task.asset,
+  cells: (routine, { assets }) => [
+    assets?.find(({ id }) => id === routine.task.asset)?.name ?? routine.task.asset,
     howOften(routine),
     estimated([routine.task.duration ?? 0].flat().map(Number)),
   ],
@@ -52,10 +56,21 @@ const ROUTINES: Kind<Routine> = {
 };
 
 export function Routines() {
+  const { picture, now } = useOffice();
+  const to = picture.clock.local(now + FORECAST_DAYS * DAY).slice(0, 10);
+  const { occurrences = [] } = useAnswer("/sites/{site}/forecast", { to }, picture).answer ?? {};
+  const next = new Map(
+    occurrences.toReversed().map(({ routine, release }) => [routine, picture.clock.day(minuteOf(release))]),
+  );
+  const kind: Kind<Routine> = {
+    ...ROUTINES,
+    headings: [...ROUTINES.headings, t("Next date")],
+    cells: (routine, setup) => [...ROUTINES.cells(routine, setup), next.get(routine.id)],
+  };
   const read = (meter: string) => (
     <Button onClick={() => openDialog(<ReadingForm meter={meter} />)}>{t("Read the meter")}</Button>
   );
-  return <EntryList kind={ROUTINES} actions={({ meter }) => meter && read(meter.id)} />;
+  return <EntryList kind={kind} actions={({ meter }) => meter && read(meter.id)} />;
 }
 
 function howOften({ every, rule, meter }: Routine) {
@@ -109,9 +124,9 @@ function IntervalField({
   );
 }
 
-function RuleFields({ bind }: { bind: Optional<string> }) {
+function MonthlyDayFields({ bind }: { bind: Optional<string> }) {
   const monthly = monthlyDayOf(bind.value ?? "");
-  if (!monthly) return <TextField label={t("Calendar rule")} bind={bind} required />;
+  if (!monthly) return null;
   const of = fieldsOf({ value: monthly, set: (revised) => bind.set(monthlyRule(revised)) });
   return (
     <SideBySide>
@@ -121,19 +136,20 @@ function RuleFields({ bind }: { bind: Optional<string> }) {
   );
 }
 
+function wayOf({ rule, every }: Routine) {
+  if (rule) return monthlyDayOf(rule) ? "monthly" : "rule";
+  return every == null ? "meter" : "every";
+}
+
 function Recurrence({ bind }: { bind: Binding<Routine> }) {
   const of = fieldsOf(bind);
   const { every, rule, from, ...rest } = bind.value;
-  const [way, setWay] = useState<string | undefined>(rule ? "rule" : every == null ? "meter" : "every");
+  const [way, setWay] = useState<string | undefined>(() => wayOf(bind.value));
   function choose(chosen?: string) {
     setWay(chosen);
     if (chosen === "every") bind.set({ ...rest, every: "1mo" });
-    else
-      bind.set(
-        chosen === "rule"
-          ? { ...rest, rule: monthlyRule({ week: 1, day: "mon" }) }
-          : { ...rest, meter: rest.meter ?? ({} as Given<"Meter">) },
-      );
+    else if (chosen === "meter") bind.set({ ...rest, meter: rest.meter ?? ({} as Given<"Meter">) });
+    else bind.set({ ...rest, rule: monthlyRule({ week: 1, day: "mon" }) });
   }
   const meter = fieldsOf<Given<"Meter">>(of("meter"));
   return (
@@ -144,11 +160,20 @@ function Recurrence({ bind }: { bind: Binding<Routine> }) {
           bind={{ value: way, set: choose }}
           choices={[
             ["every", t("After an interval")],
-            ["rule", t("On a weekday of each month")],
+            ["monthly", t("On a weekday of each month")],
+            ["rule", t("By a calendar rule")],
             ["meter", t("Only by a meter")],
           ]}
         />
-        {way === "rule" && <RuleFields bind={of("rule")} />}
+        {way === "monthly" && <MonthlyDayFields bind={of("rule")} />}
+        {way === "rule" && (
+          <TextField
+            label={t("Calendar rule")}
+            hint={t("As a calendar writes it, such as FREQ=WEEKLY;BYDAY=MO,TH.")}
+            bind={of("rule")}
+            required
+          />
+        )}
         {way === "every" && (
           <SideBySide>
             <IntervalField label={t("Every")} bind={of("every")} required />

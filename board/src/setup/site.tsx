@@ -16,7 +16,7 @@ import { SectionsForm } from "./editors";
 import { ZoneField } from "./new-site";
 
 export function SiteCard() {
-  const { caller, site } = useOffice();
+  const { caller, site, title } = useOffice();
   return (
     <>
       <Card
@@ -26,7 +26,12 @@ export function SiteCard() {
         <SectionsForm sections={["title", "timezone"]} onSaved={() => location.reload()}>
           {(bind) => (
             <SideBySide>
-              <TextField label={t("Name of the site")} bind={fieldsOf(bind)("title")} placeholder={site} />
+              <TextField
+                label={t("Name of the site")}
+                bind={fieldsOf(bind)("title")}
+                placeholder={site}
+                required={title !== site}
+              />
               <ZoneField bind={fieldsOf(bind)("timezone")} />
             </SideBySide>
           )}

@@ -85,7 +85,7 @@ export function Uploader({ templates, onImported }: { templates: TableName[]; on
       submit={submit}
       cancel={putAway}
     >
-      <Refused refusal={refusal} />
+      {!refusal?.problem.doubts?.length && <Refused refusal={refusal} />}
       {preview ? (
         <ImportPreview name={file.name} preview={preview} doubts={doubts} {...answers} />
       ) : (

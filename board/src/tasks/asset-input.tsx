@@ -36,7 +36,7 @@ export function AssetInput({ label = t("Asset"), bind, assets, required }: Props
   );
   return (
     <>
-      <Field label={label} hint={chosen?.name ?? unknown}>
+      <Field label={label} hint={chosen ? chosen.name !== typed.value && chosen.name : unknown}>
         <input type="text" autocomplete="off" list={list} required={required} {...typed} />
       </Field>
       <datalist id={list}>

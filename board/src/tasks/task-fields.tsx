@@ -2,7 +2,7 @@
 
 import type { Given, Link } from "../center/types";
 import { useAnswer } from "../center/use-answer";
-import { type Binding, converted, fieldsOf, type Optional } from "../forms/binding";
+import { type Binding, converted, fieldsOf, inPercent, type Optional } from "../forms/binding";
 import { DurationField, EstimateFields } from "../forms/durations";
 import { asChoices, Check, Choice, type Choices, NotesField, NumberField, TextField } from "../forms/fields";
 import { Folded, SideBySide } from "../forms/form";
@@ -11,6 +11,7 @@ import { useOffice } from "../office/context";
 import { LEVELS, taskOfLink, titleOf } from "../site/tasks";
 import { dotted } from "../texts/formats";
 import { t } from "../texts/translate";
+import type { Parent } from "../ui/marks";
 import { AssetInput } from "./asset-input";
 
 export type TaskFields = Given<"TaskFields">;
@@ -99,7 +100,7 @@ const SPLITS = [
 ] as const;
 
 /** All that most tasks leave as it is. */
-export function RareFields({ bind, self }: { bind: Binding<TaskFields>; self?: string }) {
+export function RareFields({ bind, self, children }: Parent & { bind: Binding<TaskFields>; self?: string }) {
   const of = fieldsOf(bind);
   const setup = useAnswer("/sites/{site}/setup", {}).answer as Given<"Site"> | undefined;
   const named = (entries: { id: string; name?: string | null; title?: string | null }[] = []): Choices<string> =>
@@ -124,7 +125,23 @@ export function RareFields({ bind, self }: { bind: Binding<TaskFields>; self?: s
           <Choice label={t("Project")} bind={of("project")} choices={named(setup?.projects)} otherwise={t("None")} />
         </SideBySide>
       </Folded>
+      <Folded summary={t("Ways to do it")}>
+        <List
+          legend={t("Modes")}
+          hint={t("The planner picks one. What a mode leaves empty is as above.")}
+          add={t("Add a mode")}
+          blank={{}}
+          bind={of("modes")}
+        >
+          {(mode) => <ModeFields bind={mode} equipment={named(setup?.equipment)} />}
+        </List>
+        <div class="checks">
+          <Check label={t("In a mixed crew, each member covers only one skill")} bind={of("one_skill_each")} />
+          <Check label={t("With no crew, its start and end have to be reported")} bind={of("confirm")} />
+        </div>
+      </Folded>
       <Folded summary={t("Priority, place and pauses")}>
+        {children}
         <SideBySide>
           <NumberField
             label={t("Weight")}
@@ -150,6 +167,21 @@ export function RareFields({ bind, self }: { bind: Binding<TaskFields>; self?: s
         </div>
         <WebLinks bind={of("links")} />
       </Folded>
+    </>
+  );
+}
+
+function ModeFields({ bind, equipment }: { bind: Binding<Given<"Mode">>; equipment: Choices<string> }) {
+  const of = fieldsOf(bind);
+  return (
+    <>
+      <div class="side-by-side narrow">
+        <TextField label={t("Name")} bind={of("name")} />
+        <SkillField bind={of("skill")} otherwise="" />
+        <NumberField label={t("Crew size")} bind={of("crew")} whole />
+      </div>
+      <EstimateFields bind={of("duration")} />
+      <Amounts legend={t("Equipment")} add={t("Add equipment")} bind={of("equipment")} choices={equipment} />
     </>
   );
 }
@@ -194,7 +226,15 @@ function Predecessors({ bind, self }: { bind: Optional<Link[]>; self?: string })
               otherwise=""
               required
             />
-            <Check label={t("By the same crew")} bind={fieldsOf({ value: link, set })("same_crew")} />
+            <SideBySide>
+              <NumberField
+                label={t("Once it is so far, in %")}
+                bind={inPercent(fieldsOf({ value: link, set })("done"))}
+                placeholder="100"
+                max={100}
+              />
+              <Check label={t("By the same crew")} bind={fieldsOf({ value: link, set })("same_crew")} />
+            </SideBySide>
           </>
         );
       }}

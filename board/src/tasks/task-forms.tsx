@@ -7,7 +7,7 @@ import { get } from "../center/requests";
 import type { Task } from "../center/types";
 import { type Binding, fieldsOf, useDraft } from "../forms/binding";
 import { changesTo } from "../forms/changes";
-import { EstimateFields } from "../forms/durations";
+import { DurationField, EstimateFields } from "../forms/durations";
 import { Check, NotesField, TextField } from "../forms/fields";
 import { FormDialog, SideBySide } from "../forms/form";
 import { MomentField } from "../forms/times";
@@ -100,7 +100,16 @@ function AllFields({ bind, task, children }: Parent & { bind: Binding<TaskFields
         />
       </SideBySide>
       <WorkFields bind={bind} required />
-      <RareFields bind={bind} self={task?.id} />
+      <RareFields bind={bind} self={task?.id}>
+        {!bind.value.due && (
+          <DurationField
+            work
+            label={t("Due within, in office hours")}
+            hint={t("Counted from its report, in place of a due date.")}
+            bind={of("due_working")}
+          />
+        )}
+      </RareFields>
     </>
   );
 }
@@ -120,13 +129,33 @@ export function NewTaskForm() {
   );
 }
 
+/** The fields that cannot be null. Emptied, or undone, they go back to these. */
+const USUAL: TaskFields = {
+  kind: "preventive",
+  urgency: "emergency",
+  level: 2,
+  crew: 1,
+  split: "any",
+  stops_asset: true,
+  needs_access: true,
+  interruptible: false,
+  one_skill_each: false,
+  confirm: false,
+  needs: [],
+  modes: [],
+  after: [],
+  equipment: {},
+  parts: {},
+};
+
 /** Only the fields that the user changes are sent, so a colleague's change to another field stands. */
 function useEdit(task: Task, type: "task.updated" | "diagnosis.completed", success: string) {
   const [opened] = useState<TaskFields>(() =>
     Object.fromEntries(Object.entries(task).filter(([name]) => name === "duration" || task.given.includes(name))),
   );
   const draft = useDraft(opened);
-  const change = (from: TaskFields, to: TaskFields) => report(type, { task: task.id, ...changesTo(from, to) });
+  const change = (from: TaskFields, to: TaskFields) =>
+    report(type, { task: task.id, ...changesTo({ ...USUAL, ...from }, { ...USUAL, ...to }) });
   async function submit() {
     if (!Object.keys(changesTo(opened, draft.value)).length) return;
     await change(opened, draft.value);

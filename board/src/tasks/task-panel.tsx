@@ -75,7 +75,7 @@ export function TaskPanel({ id, previewed, onSelect, onMove, onClose }: Props) {
           <section>
             <Facts facts={particulars(task, booking, picture)} />
             <NotesAndLinks task={task} />
-            <Photos task={id} asOf={asOf} />
+            <Photos task={id} />
           </section>
           <Listing title={t("Also in this work order")} items={operations}>
             {(each) => (

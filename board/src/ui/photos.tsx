@@ -10,6 +10,7 @@ import { IconButton } from "./controls";
 import { Dialog, openDialog } from "./dialogs";
 import { Icon } from "./icons";
 import { Refused } from "./refusals";
+import { useNow } from "./use-now";
 
 const LONGEST_SIDE_PIXELS = 1280;
 const QUALITY = 0.7;
@@ -62,8 +63,9 @@ export function PhotoField({ bind }: { bind: Binding<string | undefined> }) {
   );
 }
 
-export function Photos({ task, asOf }: { task: string; asOf: unknown }) {
-  const photos = useAnswer("/sites/{site}/photos", { task }, asOf).answer?.photos ?? [];
+/** A photo follows its report, and nothing tells of its coming, so they are asked for every few seconds. */
+export function Photos({ task }: { task: string }) {
+  const photos = useAnswer("/sites/{site}/photos", { task }, useNow()).answer?.photos ?? [];
   return photos.length ? (
     <div class="photos">
       {photos.map(({ id }) => (

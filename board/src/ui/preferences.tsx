@@ -21,6 +21,9 @@ export function applyTheme() {
 
 /** The browser forgets the token even if the center cannot be told. */
 async function signOut() {
+  // The next user of a shared phone must not be sent this one's news.
+  const worker = await navigator.serviceWorker?.getRegistration();
+  await (await worker?.pushManager?.getSubscription())?.unsubscribe().catch(() => {});
   await send("delete", "/me", {}, { signal: AbortSignal.timeout(SIGN_OUT_MILLISECONDS) }).catch(() => {});
   signIn(null);
 }

@@ -26,7 +26,9 @@ function dismiss(key: symbol) {
 
 export function toast(text: ComponentChildren, { shape = "done", undo }: Partial<Toast> = {}) {
   const key = Symbol();
-  toasts.value = [...toasts.value, { key, text, shape, undo }].slice(-MOST_SHOWN);
+  // Only the latest success shows, so that there is no doubt what Undo takes back.
+  const warnings = toasts.value.filter((each) => each.shape !== "done");
+  toasts.value = [...warnings, { key, text, shape, undo }].slice(-MOST_SHOWN);
   setTimeout(() => dismiss(key), undo || shape !== "done" ? SHOWN_MILLISECONDS.long : SHOWN_MILLISECONDS.brief);
 }
 
