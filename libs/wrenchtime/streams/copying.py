@@ -20,7 +20,8 @@ from wrenchtime.streams.server import Server, Word, pairs
 from wrenchtime.streams.snapshots import Key, Kind, Snapshot
 
 KEYS_AT_ONCE, PARTS_AT_ONCE = 250, 100
-SMALL = 12
+BYTES_AT_ONCE = 2**20
+SMALL = 4
 """A key with more fields, members or entries than this is read in pages."""
 LIST_KEPT_SECONDS = 60
 
@@ -121,17 +122,19 @@ class _Copier:
 
     async def _in_pages(self, key: str, kind: Kind) -> dict[bytes, Any]:
         parts: dict[bytes, Any] = {}
-        cursor = b"0"
+        cursor, count = b"0", 2
         while True:
             if kind == "stream":
-                (page,) = await self._server.read(("XRANGE", key, b"(" + cursor, "+", "COUNT", PARTS_AT_ONCE))
-                cursor = page[-1][0] if len(page) == PARTS_AT_ONCE else b"0"
+                (page,) = await self._server.read(("XRANGE", key, b"(" + cursor, "+", "COUNT", count))
+                cursor = page[-1][0] if len(page) == count else b"0"
             else:
                 scan = f"{kind[0].upper()}SCAN"
-                ((cursor, page),) = await self._server.read((scan, key, cursor, "COUNT", PARTS_AT_ONCE))
+                ((cursor, page),) = await self._server.read((scan, key, cursor, "COUNT", count))
             parts |= _parts(kind, page)
             if cursor == b"0":
                 return parts
+            # A part may be a line of history, or a photo.
+            count = max(1, min(PARTS_AT_ONCE, 2 * count, count * BYTES_AT_ONCE // (1 + _size(page))))
 
     async def _ask(self, action: str, *arguments: Word, keys: Iterable[str] = ()) -> Any:
         self._asked_at = time.monotonic()
@@ -142,6 +145,10 @@ class _Copier:
         elif source != self._source:
             raise BackupInterruptedError
         return found
+
+
+def _size(reply: Any) -> int:
+    return len(reply) if isinstance(reply, bytes) else sum(map(_size, reply))
 
 
 def _parts(kind: Kind, content: Any) -> dict[bytes, Any]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wrenchtime.domain.plans import CrewLeg, Option, Scores, Unplanned
 from wrenchtime.domain.time_off import leave_warnings
 from wrenchtime.engine.kernels.lanes import LIKELY
-from wrenchtime.engine.kernels.records import Floats, Ints
+from wrenchtime.engine.kernels.records import Floats
 from wrenchtime.engine.problem.arrays import NEVER, NOBODY
 from wrenchtime.engine.problem.candidates import levels_change
 from wrenchtime.engine.problem.data import ProblemData

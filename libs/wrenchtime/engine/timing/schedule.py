@@ -132,7 +132,9 @@ def empty_schedule(data: ProblemData) -> Schedule:
     links["task"] = np.append(data.task_of_visit, np.full(data.resources, count))
     links["resource"] = np.append(np.full(heads, NOBODY), np.arange(data.resources))
     unset: dict[str, Any] = dict.fromkeys(("calendars", "nodes", "visits", "levels", "scratch", "cover", "shortage"))
-    schedule = Schedule(**data.arrays._asdict(), estimates=data.estimates(), people=people, links=links, heads=heads, **rules, **unset)
+    schedule = Schedule(
+        **data.arrays._asdict(), estimates=data.estimates(), people=people, links=links, heads=heads, **rules, **unset
+    )
     # A contractor has no hours but those on call.
     people["hours"] = np.where(
         schedule.on_call.people["is_contractor"], schedule.on_call.people["calendar"], data.hours.calendars()
