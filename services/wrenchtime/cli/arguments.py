@@ -149,7 +149,7 @@ def _add_service_settings(parser: ArgumentParser, port: int) -> None:
     _setting(parser, "--mqtt", None, "the broker that intake hears sensors through", metavar="URL")
     _setting(parser, "--mqtt-ca", None, "the authority of the broker's certificate", type=Path, metavar="FILE")
     seconds = _within(float, 0, 60)
-    _setting(parser, "--search-seconds", 0.08, "the planner's search for one new task", type=seconds, metavar="S")
+    _setting(parser, "--search-seconds", 0.025, "the planner's search for one new task", type=seconds, metavar="S")
     _setting(parser, "--log-format", "text", "text or json", type=_one_of("text", "json"), metavar="FORMAT")
     levels = _one_of("debug", "info", "warning", "error")
     _setting(parser, "--log-level", "info", "info, warning or error", type=levels, metavar="LEVEL")
