@@ -85,10 +85,20 @@ def test_the_planner_stops_waiting_for_an_evaluator_that_does_not_answer():
     day = Day("08:00", technicians=TEAM)
     day.answering = False
 
-    day.report("breakdown.reported", task="X", duration=30)
+    day.report("task.requested", task="X", duration=30)
     assert day.status("X") == "open"
 
     assert (day.at("08:00:10").status("X"), day.schedule.evaluated) == ("sent", False)
+
+
+def test_a_breakdowns_order_does_not_wait_for_evaluators_who_have_nothing_to_choose():
+    day = Day("08:00", technicians=TEAM)
+
+    day.post(day.event("breakdown.reported", task="X", duration=[20, 40], due="+30m"))
+    assert (day.orders(), day.schedule.evaluated) == ([f"assigned X {day.crew('X')}"], False)
+
+    assert (day.settle().schedule.evaluated, day.orders()) == (True, [])
+    assert 0.4 < day.task("X").on_time_chance < 0.6
 
 
 def test_a_clock_that_is_set_back_keeps_no_breakdown_waiting():

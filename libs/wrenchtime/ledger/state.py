@@ -215,6 +215,8 @@ class Planning(Record):
     round: Round | None = None
     rounds: int = 0
     last_began: float | None = None
+    awaits_chances: int | None = None
+    """A round whose plan was approved before the evaluators had scored it."""
     failed_rounds: int = 0
     """Searches in a row that ran out of time or memory."""
     left_overnight: tuple[str, ...] = ()

@@ -20,8 +20,8 @@ REMINDER_GAP = 1.0
 FRESH_FOR = 2 * SECOND
 
 
-def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
-    """Ends the round under way, whose candidates came to `options`."""
+def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool, as_timed: bool = False) -> None:
+    """Ends the round under way, whose candidates came to `options`: `as_timed` when it began, or else just now."""
     state, finished = turn.state, turn.state.planning.round
     assert finished is not None
     state.update_planning(round=None)
@@ -39,8 +39,8 @@ def settle(turn: Turn, options: Sequence[Option], *, evaluated: bool) -> None:
             time_off.decline(turn, choice.refused, finished.number)
             enactment.tell_everybody(turn)
         elif mode == "auto" or (mode == "exceptions" and not _is_exception(turn, best)):
-            # Unless something has happened meanwhile, the evaluator's times stand, and the order leaves the sooner.
-            undisturbed = evaluated and state.planning.need is None and not finished.released
+            # Unless something has happened meanwhile, those times stand, and the order leaves the sooner.
+            undisturbed = as_timed and state.planning.need is None and not finished.released
             fresh = undisturbed and 0 <= turn.now - finished.began <= FRESH_FOR
             option = best if fresh else timetable.carry(turn, choice, finished.number)[1]
             _drop_proposals(state)

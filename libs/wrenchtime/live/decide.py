@@ -70,6 +70,8 @@ def decide(state: SiteState, inputs: Sequence[Input], now: float, effort: Effort
     _catch_up(turn, effort.watched)
     if _has_come(rounds.next_round_at(turn.state), turn):
         rounds.begin(turn, effort)
+        if turn.settled:
+            _catch_up(turn, effort.watched)
     return _finish(turn, evaluators)
 
 
@@ -85,6 +87,8 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
     if turn.state.planning.round and not evaluators:
         rounds.settle_without_evaluators(turn)
         _catch_up(turn)
+    if not evaluators:
+        turn.candidates = None
     digests.gather(turn)
     return turn
 
@@ -120,10 +124,8 @@ def _take(turn: Turn, message: Input, effort: Effort) -> None:
                 turn.prompted(event.received)
                 apply_event(turn, event)
         case Evaluation():
-            pending = turn.state.planning.round
-            if pending and pending.number == message.round:
-                _catch_up(turn)
-                approval.settle(turn, message.options, evaluated=True)
+            _catch_up(turn)
+            rounds.take_evaluation(turn, message)
         case _:
             _catch_up(turn)
             turn.replies.append(_answer(turn, message, effort))

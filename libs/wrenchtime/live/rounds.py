@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wrenchtime.domain.plans import Plan
 from wrenchtime.domain.times import SECOND
 from wrenchtime.engine.solver import Budget, Problem
+from wrenchtime.ledger.inputs import Evaluation
 from wrenchtime.ledger.outputs import Candidates
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.state import Need, Round, SiteState
@@ -21,6 +22,8 @@ BURST_GAP = 0.5 * SECOND
 EVALUATOR_PATIENCE = 5 * SECOND
 PATIENCE_FOR_EACH_TASK = 0.002 * SECOND
 FIRST_BACKOFF, LONGEST_BACKOFF = 5 * SECOND, 5.0
+FIRST_RUNS = 100
+"""Of Monte Carlo, for the chances that stand until the evaluators have answered."""
 POLISH_DELAY = 1 * SECOND
 FRUITLESS_POLISHES = 2
 MOST_POLISHED_ROUNDS = 10
@@ -71,7 +74,35 @@ def begin(turn: Turn, effort: Effort) -> None:
         )
         return
     settling.begin(turn, len(turn.state.open.keys() - turn.state.schedule.tasks))
-    _send_out(turn, search(turn.state, turn.now, effort), need)
+    found, state = search(turn.state, turn.now, effort), turn.state
+    _send_out(turn, found, need)
+    nothing_to_choose = turn.candidates and turn.candidates.best_only and len(turn.candidates.plans) == 1
+    new = (state.open[task].task for task in state.open.keys() - state.schedule.tasks)
+    if effort.watched and nothing_to_choose and any(task.emergency for task in new):
+        _approve_before_evaluation(turn, found)
+
+
+def _approve_before_evaluation(turn: Turn, found: Search) -> None:
+    """The evaluators could only refine the plan's chances, and a breakdown's order need not wait for that."""
+    (option,) = found.problem.evaluate(found.candidates[:1], objective=turn.site.policy.objective, runs=FIRST_RUNS)
+    turn.state.update_planning(awaits_chances=turn.state.planning.rounds)
+    approval.settle(turn, [timetable.only_obstacles_unplanned(found.problem, option)], evaluated=False, as_timed=True)
+
+
+def take_evaluation(turn: Turn, evaluation: Evaluation) -> None:
+    """One of an earlier round is of no use."""
+    state, planning = turn.state, turn.state.planning
+    if planning.round and planning.round.number == evaluation.round:
+        approval.settle(turn, evaluation.options, evaluated=True, as_timed=True)
+    elif planning.awaits_chances == planning.rounds == evaluation.round:
+        state.update_planning(awaits_chances=None)
+        schedule, scored = state.schedule, evaluation.options[0]
+        # Retiming works the chances out afresh.
+        if schedule.timed_at == planning.last_began and schedule.by_task.keys() == {e.task for e in scored.assignments}:
+            schedule = schedule.with_(
+                scores=scored.scores, assignments=timetable.with_real_starts(state, scored.assignments)
+            )
+        state.schedule = schedule.model_copy(update={"evaluated": True})
 
 
 def settle_without_evaluators(turn: Turn) -> None:
