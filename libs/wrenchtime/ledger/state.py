@@ -4,7 +4,7 @@ import copy
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from pydantic import TypeAdapter
 
@@ -272,6 +272,8 @@ class Resident:
     """What the planner has worked out from a site, and may use again. It is only a cache, and checks all it reuses."""
 
     def __init__(self) -> None:
+        self.problem: Any = None
+        """The engine's latest."""
         self.tasks: dict[str, tuple[TaskRecord, Task]] = {}
         """By id, a record and its task as the engine was shown it."""
         self.tasks_rest_on: tuple[object, ...] = ()

@@ -8,7 +8,9 @@ from wrenchtime.engine.solver import Problem
 from wrenchtime.ledger.experience import Forecast
 from wrenchtime.ledger.inputs import Evaluation
 from wrenchtime.ledger.outputs import Candidates
+from wrenchtime.ledger.state import Resident
 from wrenchtime.live.futures import Futures
+from wrenchtime.live.problem_input import next_problem
 from wrenchtime.live.rollout import Rollout
 from wrenchtime.live.timetable import only_obstacles_unplanned
 
@@ -19,8 +21,8 @@ LEAST_GAIN = 0.15
 """To be preferred to the search's choice, a plan must gain this share of the gain's deviation over the futures."""
 
 
-def evaluate(job: Candidates, runs: int = RUNS) -> Evaluation:
-    problem, objective = Problem(job.site, job.situation), job.site.policy.objective
+def evaluate(job: Candidates, runs: int = RUNS, resident: Resident | None = None) -> Evaluation:
+    problem, objective = next_problem(resident or Resident(), job.site, job.situation), job.site.policy.objective
     if job.best_only:
         options = problem.evaluate(
             [job.plans[best_ahead(problem, job.expected, job.plans)]], objective=objective, runs=runs

@@ -17,7 +17,7 @@ from wrenchtime.ledger.forecast import forecast, forecast_for_promises
 from wrenchtime.ledger.presence import site_as_staffed, site_before_time_off
 from wrenchtime.ledger.records import TaskRecord
 from wrenchtime.ledger.starts import makes_a_crew
-from wrenchtime.ledger.state import SiteState
+from wrenchtime.ledger.state import Resident, SiteState
 from wrenchtime.live import disturbance, journeys, time_asked
 from wrenchtime.live.remains import Remains
 from wrenchtime.live.room import room_for
@@ -31,12 +31,19 @@ class ProblemInput(NamedTuple):
     site: Site
     situation: Situation
     expected: Forecast
+    resident: Resident
 
     def problem(self) -> Problem:
-        return Problem(self.site, self.situation)
+        return next_problem(self.resident, self.site, self.situation)
 
     def for_a_search(self, state: SiteState) -> "ProblemInput":
         return self._replace(site=time_asked.with_time_to_approve(state, self.site, self.situation.now))
+
+
+def next_problem(resident: Resident, site: Site, situation: Situation) -> Problem:
+    """It takes over what the last one worked out, and takes its place."""
+    resident.problem = problem = Problem(site, situation, previous=resident.problem)
+    return problem
 
 
 def problem_input(state: SiteState, now: float, released: Collection[str] = (), *, ahead: bool = True) -> ProblemInput:
@@ -85,7 +92,7 @@ def problem_input(state: SiteState, now: float, released: Collection[str] = (), 
         down=downtime.kept_down(state),
         promised=tuple(_promised(state, called_out, now)),
     )
-    return ProblemInput(site, situation, expected)
+    return ProblemInput(site, situation, expected, state.resident)
 
 
 def expected_by_promises(state: SiteState, now: float) -> Forecast:

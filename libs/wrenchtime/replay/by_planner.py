@@ -125,7 +125,7 @@ class ByPlanner:
             self.state = turn.state
             self._count_messages(turn)
             if turn.candidates:
-                inputs = [evaluate(turn.candidates, runs=0)]
+                inputs = [evaluate(turn.candidates, runs=0, resident=self.state.resident)]
             elif self.state.planning.busy:
                 # After a burst it waits for the fraction of a second in which more might come.
                 now, inputs = max(now, next_wake(self.state) or now), []

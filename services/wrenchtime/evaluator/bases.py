@@ -1,6 +1,7 @@
 """Keeps the bases of the sites that were scored last. It is only a cache: what is stored is the truth."""
 
 from wrenchtime.ledger.outputs import Candidates
+from wrenchtime.ledger.state import Resident
 from wrenchtime.runtime.threads import in_thread
 from wrenchtime.streams.jobs import Basis, fetch_basis, made_whole
 from wrenchtime.streams.server import Server
@@ -13,6 +14,12 @@ class Bases:
     def __init__(self, server: Server) -> None:
         self._server = server
         self._by_site: dict[str, Basis] = {}
+        self._residents: dict[str, Resident] = {}
+
+    def resident(self, site: str) -> Resident:
+        """Only a site whose basis is kept has one that lasts."""
+        self._residents = {name: self._residents.get(name) or Resident() for name in self._by_site}
+        return self._residents.get(site) or Resident()
 
     async def complete(self, site: str, job: Candidates) -> Candidates | None:
         """The job with all that it needs. None if its basis is no longer stored."""

@@ -145,6 +145,7 @@ class Evaluator:
             job = await self._bases.complete(entry.site, await in_thread(lambda: EVALUATOR.read(entry)))
             if job is None:
                 return None
-            answer = await in_thread(lambda: pack(evaluate(job)))
+            resident = self._bases.resident(entry.site)
+            answer = await in_thread(lambda: pack(evaluate(job, resident=resident)))
         log.info("scored round %d, plans: %d", job.round, len(job.plans), extra=about(entry.site, job.causes))
         return answer
