@@ -76,9 +76,10 @@ CASES = {
 }
 
 
-# The papers' methods call nobody in.
+# The papers' methods call nobody in, and kangaroo gives up on work that is surely late.
 @pytest.mark.parametrize(
-    ("case", "strategy"), [each for each in product(CASES, KINDS) if each != ("on call", "kangaroo")]
+    ("case", "strategy"),
+    [each for each in product(CASES, KINDS) if each[1] != "kangaroo" or each[0] not in ("on call", "handover")],
 )
 def test_a_rule_holds_on_the_floor(case, strategy):
     sections, expected, totals = CASES[case]

@@ -89,6 +89,8 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
         _catch_up(turn)
     if not evaluators:
         turn.candidates = None
+        if turn.state.planning.awaits_chances:
+            turn.state.update_planning(awaits_chances=None)
     digests.gather(turn)
     return turn
 

@@ -75,10 +75,12 @@ def begin(turn: Turn, effort: Effort) -> None:
         return
     settling.begin(turn, len(turn.state.open.keys() - turn.state.schedule.tasks))
     found, state = search(turn.state, turn.now, effort), turn.state
+    # In a burst, the wait for the evaluators is what gathers events into one round.
+    alone = state.planning.awaits_chances is None and need.count < BURST
     _send_out(turn, found, need)
     nothing_to_choose = turn.candidates and turn.candidates.best_only and len(turn.candidates.plans) == 1
     new = (state.open[task].task for task in state.open.keys() - state.schedule.tasks)
-    if effort.watched and nothing_to_choose and any(task.emergency for task in new):
+    if effort.watched and alone and nothing_to_choose and any(task.emergency for task in new):
         _approve_before_evaluation(turn, found)
 
 
@@ -180,6 +182,7 @@ def _send_out(turn: Turn, found: Search, need: Need) -> None:
         ),
         slip=0.0,
         failed_rounds=0,
+        awaits_chances=None,
         polish_at=turn.now + POLISH_DELAY if worth_polishing else None,
         polished_rounds=polished,
         fruitless_polishes=0,
