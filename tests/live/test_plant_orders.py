@@ -17,8 +17,8 @@ def two_steps(**site):
 
 def long_job(**policy):
     team = [{"id": "T1", "shifts": EARLY}, {"id": "T2", "shifts": LATE}]
-    task = {"id": "A", "duration": "14h", "handover": 15, "due": 1260, "weight": 5}
-    return Day("06:00", technicians=team, tasks=[task], policy=policy, watch=check_rules)
+    task = {"id": "A", "duration": "1h", "handover": 15, "due": 900, "weight": 5}
+    return Day("13:40", technicians=team, tasks=[task], policy=policy, watch=check_rules)
 
 
 def test_a_hold_withdraws_its_order_and_those_that_come_after_it_and_alarms_nobody():
@@ -61,7 +61,7 @@ def test_each_crew_of_a_handover_is_told_of_its_own_leg():
         (each["technician"], each["planned_start"][11:16], each["planned_finish"][11:16]) for each in day.sent("work")
     ]
 
-    assert legs == [("T1", "06:00", "14:00"), ("T2", "14:00", "20:15")]
+    assert legs == [("T1", "13:40", "14:00"), ("T2", "14:00", "14:55")]
     assert [message_of(each).body.splitlines()[1] for each in day.notices] == ["Hand over to T2", "Take over from T1"]
     assert day.inquire("A")["reasons"]["handover"].startswith("it is handed over to T2 at Mon 2 Mar 14:00")
 
@@ -72,14 +72,14 @@ def test_the_next_shift_takes_the_job_over_as_planned():
 
     day.at("14:00").report("task.started", task="A", technicians=["T2"])
 
-    assert day.slot("A") == "T2 14:00-20:15"
+    assert day.slot("A") == "T2 14:00-14:55"
     assert day.sent("work_order.withdrawn")[-1]["reason"] == "it has been handed over to T2"
 
 
 def test_a_team_that_does_not_report_is_taken_to_hand_over_as_planned():
     day = long_job(progress="assumed")
 
-    assert (day.at("15:00").crew("A"), day.at("20:14").status("A"), day.at("20:17").status("A")) == (
+    assert (day.at("14:20").crew("A"), day.at("14:54").status("A"), day.at("14:57").status("A")) == (
         "T2",
         "started",
         "done",

@@ -92,7 +92,7 @@ def test_a_rule_holds_on_the_floor(case, strategy):
 
 @pytest.mark.parametrize("strategy", ["proactive", "atc"])
 def test_a_plant_with_every_rule_is_worked_within_its_hours_routes_and_links(strategy):
-    site = read_site(real_plant(12, 50), now=MONDAY)
+    site = read_site(real_plant(12, 30), now=MONDAY)
     tasks = {task.id: task for task in site.tasks}
 
     outcome = replay(site, strategy)

@@ -39,7 +39,7 @@ def assume_progress(turn: Turn, *, provisional: bool = False) -> None:
                 progress.infer(
                     turn, record, "started", min(leg.likely_start, turn.now), basis="assumed", manning=manning
                 )
-                turn.shaken = True
+                turn.need_plan(assignment.task)
         elif (
             work.runs_by_itself(state.site, record) and (end := _end(state, record, assignment)) <= turn.now + ROUNDING
         ):
