@@ -181,3 +181,8 @@ def test_each_of_saps_durations_has_its_own_unit():
 def test_a_number_is_a_crew_only_beside_an_operation():
     assert field_of("crew", column("Task\tNumber", "10\t3")) == [3]
     assert field_of("crew", column("Number", "3")) == [None]
+
+
+def test_statuses_under_a_heading_that_is_not_known_are_taken_with_a_doubt():
+    content = column("Where it stands", "Open", "Cancelled", "On hold")
+    assert (states(content), list(doubts_of(content))) == (["open", "cancelled", "held"], ["columns.status"])

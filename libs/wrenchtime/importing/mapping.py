@@ -59,6 +59,8 @@ def choose_columns(
             raise InputError(Fault(shown(field), f"is not a field of the {kind}{hint}"))
     fixed = {field: _require_column(field, name, table) if name else None for field, name in options.columns.items()}
     chosen, rivals = guess_columns(table, known, fixed)
+    if kind == "orders" and not {"status", "user_status"} & {*chosen, *fixed}:
+        chosen |= _status_by_its_words(table, set(chosen.values()), known, findings)
     if kind == "orders" and not {"title", "problem"} & {*chosen, *fixed}:
         chosen |= _wordiest_as_title(table, set(chosen.values()), findings)
 
@@ -135,6 +137,20 @@ def _filled(table: Table, index: int) -> int:
     """In rows from all over the file. Zero is how exports write "not known"."""
     rows = table.rows[:: len(table.rows) // _ROWS_COUNTED + 1]
     return sum(index < len(cells) and bool(cells[index].strip("0.,:")) for _, cells in rows)
+
+
+def _status_by_its_words(table: Table, taken: set[int], known: Headings, findings: Findings) -> dict[str, int]:
+    """Whatever its heading: passing it over would send out orders that are closed or held."""
+    words = known.vocabulary.words("status")
+    for index in (index for index in range(len(table.headings)) if index not in taken):
+        meanings = [words.each(cell) for cell in sample_of(table, index)]
+        states = [each[-1] for each in meanings if each and None not in each and each[-1] not in ("filler", "negation")]
+        if 2 * len(states) > len(meanings) and set(states) - {"open"}:
+            heading = table.headings[index]
+            assumed = f"{shown(heading)} is taken, as it holds words for one"
+            findings.doubt("No heading is known as a status", assumed, "columns.status", table.headings, heading)
+            return {"status": index}
+    return {}
 
 
 def _wordiest_as_title(table: Table, taken: set[int], findings: Findings) -> dict[str, int]:

@@ -81,7 +81,9 @@ class ShiftCodes:
             f"{some_of(cells)} is taken as {guess}" if guess else f"rows with {some_of(cells)} are left out"
             for guess, cells in by_guess.items()
         )
-        self._findings.doubt_words("shift", self._doubted, f"For now {assumed}", ("06:00-14:00", "off", "leave"))
+        self._findings.doubt_words(
+            "shift", self._doubted, assumed[:1].upper() + assumed[1:], ("06:00-14:00", "off", "leave")
+        )
 
     def _usual(self, cell: str) -> str | None:
         return self._words.whole(self._legend.get(word_key(cell), cell))
