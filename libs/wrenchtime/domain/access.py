@@ -11,7 +11,7 @@ from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.tasks import Task
 from wrenchtime.domain.technicians import Technician
-from wrenchtime.domain.times import WEEK, Clock
+from wrenchtime.domain.times import SECOND, WEEK, Clock
 
 if TYPE_CHECKING:
     from wrenchtime.domain.site import Site
@@ -81,12 +81,17 @@ class AccessRules:
 
     def _soonest_end(self, way: Task, ready: float) -> float:
         able = [each for each in self._site.technicians if way.least_crew and each.has(way.skill, way.level)]
-        start = min((self._first_at_hand(each, ready) for each in able), default=ready)
+        start = ready
+        # Laying out everybody's week is slow, and on most sites somebody is there.
+        if not any(self._is_at_hand(each, ready) for each in able):
+            start = min((self._next_at_hand(each, ready) for each in able), default=ready)
         return start + way.duration.least * min((each.pace(way.skill).least for each in able), default=1.0)
 
-    def _first_at_hand(self, technician: Technician, ready: float) -> float:
-        if self._site.shift_time(technician, (ready - technician.stay_on, ready)):
-            return ready
+    def _is_at_hand(self, technician: Technician, ready: float) -> bool:
+        lately = (ready - technician.stay_on, ready + SECOND)
+        return bool(self._site.shift_time(technician, lately) or self._site.on_call_time(technician, lately))
+
+    def _next_at_hand(self, technician: Technician, ready: float) -> float:
         week = (ready, ready + WEEK)
         times = (*self._site.working_time(technician, week)[:1], *self._site.on_call_time(technician, week)[:1])
         return min((start for start, _ in times), default=week[1])
