@@ -13,7 +13,7 @@ from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Situation
 from wrenchtime.domain.workload import loads_of
 from wrenchtime.domain.workload.curves import area, value_at
-from wrenchtime.engine.problem import Problem
+from wrenchtime.engine.solver import Problem
 
 SLACK = 1e-4
 

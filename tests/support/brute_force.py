@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import Any
 
 from tests.support.plain_ranking import Rank, rank_of
 from tests.support.plain_time_off import grant_faults, leave_from, requests_of, wish_at
@@ -69,7 +70,35 @@ def steps_for(walk: Walk, task: Task) -> Iterator[Step]:
         for crew in (crew for size in sizes for crew in combinations(names, size)):
             learners = [(name,) for name in names if name not in crew and way.skills and walk.site.policy.training]
             for trainees, units in product([(), *learners], _units(walk, way)):
-                yield Step(task=task.id, technicians=crew, trainees=trainees, equipment=units, mode=mode)
+                for choices in _plant_choices(walk.site, way, crew):
+                    yield Step(task=task.id, technicians=crew, trainees=trainees, equipment=units, mode=mode, **choices)
+
+
+def _plant_choices(site: Site, way: Task, crew: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+    """With and without a call-out, each set of relief crews, and starts held back to where a stop may be shared."""
+    terms = (site.technician_by_id[name].on_call for name in crew)
+    calls = [(), crew] if any(each and (way.emergency or each.called_for == "any") for each in terms) else [()]
+    handovers: list[tuple[tuple[str, ...], ...]] = [()]
+    if way.handover is not None and way.split == "any" and crew:
+        others = list(combinations([name for name in site.technician_by_id if name not in crew], len(crew)))
+        handovers += [(each,) for each in others]
+        handovers += [(one, other) for one, other in combinations(others, 2) if set(one).isdisjoint(other)]
+    for call_outs, reliefs, held_start in product(calls, handovers, [None, *_starts_worth_trying(site, way)]):
+        yield {"call_outs": call_outs, "handovers": reliefs, "held_start": held_start}
+
+
+def _starts_worth_trying(site: Site, way: Task) -> list[float]:
+    stopping = (each for each in site.tasks if each.takes_asset_down and _same_order(each, way))
+    costly = {asset.id for asset in site.assets if asset.downtime_cost}
+    if way.emergency or way.pin or not any(each.asset in costly for each in stopping):
+        return []
+    others = (each for each in site.tasks if each is not way and (each.asset == way.asset or _same_order(each, way)))
+    moments = {each.release.mean for each in others if each.release} | {start for start, _ in site.stops_of(way.asset)}
+    return sorted(each for each in moments if each > (way.release.mean if way.release else 0))
+
+
+def _same_order(one: Task, other: Task) -> bool:
+    return (one.work_order or one.id) == (other.work_order or other.id)
 
 
 def _units(walk: Walk, way: Task) -> list[dict[str, tuple[int, ...]]]:

@@ -41,6 +41,11 @@ def _assignments(walk: Walk, option: Option) -> Iterator[Figure]:
         yield f"{each.task}'s start", [*each.start, each.likely_start], [timed.start for timed in lanes]
         yield f"{each.task}'s finish", [*each.finish, each.likely_finish], finish
         yield f"{each.task}'s wait", each.wait, lanes[LIKELY].wait
+        placed, crews = walk.placed[each.task], (each.technicians, *each.handovers)
+        yield f"{each.task}'s call-outs", sorted(each.call_outs), sorted(placed.calls)
+        legs = [(crews[leg.crew], leg.start, leg.finish) for leg in placed.legs[LIKELY]] if placed.legs else []
+        given = [(leg.technicians, leg.likely_start, leg.likely_finish) for leg in each.legs]
+        yield f"{each.task}'s legs", given[:-1] and given, legs[:-1] and legs
         yield f"{each.task}'s on_time", each.on_time, on_time(finish, due)
         yield f"{each.task}'s late_by", each.late_by, max(0.0, finish[LIKELY] - due.mean) if due else 0.0
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from tests.support.feasible_times import SLACK, Timetable
 from tests.support.plain_hours import Hours
-from tests.support.plain_levels import Levels, size_faults
+from tests.support.plain_levels import Levels, same_crew_faults, size_faults
 from tests.support.plain_time_off import grant_faults, granted_in, requests_of
-from tests.support.plain_work import LIKELY
+from tests.support.plain_work import LIKELY, MOST
 from wrenchtime.domain.plans import Assignment, Option, Situation
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
@@ -24,6 +24,8 @@ def violations(site: Site, option: Option, situation: Situation | None = None) -
     planned = {each.task: each for each in option.assignments if each.task in tasks}
     hours = Hours(site, situation.now, granted_in(option.plan(), situation))
     timetable, levels = Timetable(site, situation, hours, tasks, planned), Levels(site, situation, _LEVEL_SLACK)
+    wrongly = (each for each in option.unplanned if each.held != (each.task in timetable.holds.reasons))
+    found += (f"{each.task} is listed with held: {each.held}" for each in wrongly)
     for name, assignment in planned.items():
         task, work, start = tasks[name], timetable.work[name], assignment.likely_start
         faults = [*_mode(task, assignment)]
@@ -31,7 +33,11 @@ def violations(site: Site, option: Option, situation: Situation | None = None) -
             faults += _stays_underway(assignment, situation)
         else:
             faults += size_faults(task, work.way, assignment.technicians)
-            faults += levels.crew_faults(work.way, assignment.technicians, start)
+            for crew in (assignment.technicians, *assignment.handovers):
+                faults += levels.certified_to(assignment.finish[MOST]).crew_faults(work.way, crew, start)
+            faults += same_crew_faults(work.way, assignment, planned)
+            faults += ["is planned, though it is held"] * (name in timetable.holds.reasons)
+            faults += (f"calls {each} in, who is not on call for it" for each in {*assignment.call_outs} - work.called)
             faults += levels.trainee_faults(work.way, assignment, start)
             faults += _equipment(site, work.way, assignment)
         found += [f"{name} {fault}" for fault in faults]

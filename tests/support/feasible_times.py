@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from tests.support.plain_hours import Hours, from_on
 from tests.support.plain_people import People
-from tests.support.plain_work import LIKELY, PASSES, Work, links_of, resources_of
+from tests.support.plain_work import LIKELY, PASSES, Work, links_of, pace_of, resources_of
 from wrenchtime.domain import spans
+from wrenchtime.domain.holds import holds_of
 from wrenchtime.domain.plans import Assignment, Situation
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
@@ -29,6 +30,7 @@ class Timetable:
         self, site: Site, situation: Situation, hours: Hours, tasks: dict[str, Task], planned: dict[str, Assignment]
     ) -> None:
         self._site, self._situation, self._hours, self._tasks, self._planned = site, situation, hours, tasks, planned
+        self.holds = holds_of(site, situation.now)
         self.work = {
             name: Work(site, situation, hours, tasks[name].in_mode(each.mode), each) for name, each in planned.items()
         }
@@ -38,10 +40,12 @@ class Timetable:
         last_on: dict[object, Assignment] = {}
         for name, assignment in self._planned.items():
             work = self.work[name]
-            ahead = {each: last_on[each] for each in resources_of(assignment) if each in last_on}
+            first_crew = assignment.model_copy(update={"handovers": ()})
+            ahead = {each: last_on[each] for each in resources_of(first_crew) if each in last_on}
             yield from self._clashes(assignment, ahead)
             faults = [] if work.underway else [*self._start(assignment, people, ahead), *_pin(work.way, assignment)]
-            yield from (f"{name} {fault}" for fault in (*faults, *self._working_time(assignment)))
+            faults += self._legs(assignment, last_on) if assignment.handovers else self._working_time(assignment)
+            yield from (f"{name} {fault}" for fault in faults)
             people = people.after(work.way, assignment, assignment.likely_finish)
             last_on.update(dict.fromkeys(resources_of(assignment), assignment))
 
@@ -91,12 +95,21 @@ class Timetable:
         work, limits = self.work[assignment.task], {"now": self._situation.now}
         if release := self._site.release_of(work.way):
             limits["its release"] = PASSES[lane](release)
+        if assignment.task in self.holds.releases:
+            limits[self.holds.awaited[assignment.task]] = self.holds.releases[assignment.task]
+        for name in assignment.call_outs:
+            on_shift = self._hours.of((name,)).first_start(self._situation.now)
+            on_call = self._site.technician_by_id[name].on_call
+            comes = self._situation.called.get(name, self._situation.now) + (on_call.notice if on_call else 0.0)
+            limits[f"{name} has had notice"] = min(on_shift, comes)
         if assignment.held_start is not None:
             limits["its held start"] = assignment.held_start
         # A little is taken off working minutes, since a rounded time could carry their end over a night.
-        for name, minutes in travel.items():
+        for name, minutes in ((name, travel[name]) for name in assignment.people if name in travel):
             free = _finishes(ahead[name])[lane] if name in ahead else self._situation.now
-            limits[f"{name} arrives"] = self._hours.of((name,)).after(free, max(0.0, minutes - SLACK / 10))
+            limits[f"{name} arrives"] = self._hours.of((name,), None, work.called or ()).after(
+                free, max(0.0, minutes - SLACK / 10)
+            )
         for name, done in self._links(work).items():
             other, its_work = self._planned[name], self.work[name]
             if done == 1:
@@ -105,6 +118,21 @@ class Timetable:
                 minutes = max(0.0, done * its_work.minutes[lane] - SLACK / 10)
                 limits[f"{done:.0%} of {name} is done"] = its_work.calendar.after(_starts(other)[lane], minutes)
         return limits
+
+    def _legs(self, assignment: Assignment, last_on: dict[object, Assignment]) -> Iterator[str]:
+        """In the likely times, the crews do all the work and the handovers between them, each when it is free."""
+        work, legs, done = self.work[assignment.task], assignment.by_crew(), 0.0
+        for before, leg in zip((None, *legs), legs, strict=False):
+            is_first_crew = leg.technicians == assignment.technicians
+            calendar = work.calendar if is_first_crew else self._hours.joint(work.way, leg.technicians)
+            pace = pace_of(self._site, work.way, leg.technicians, PASSES[LIKELY])
+            done += spans.length(calendar.worked(leg.likely_start, leg.likely_finish)) / pace
+            busy = (last_on[name] for name in leg.technicians if name in last_on and not work.underway)
+            if any(leg.likely_start < each.likely_finish - SLACK for each in (before, *busy) if each):
+                yield f"is handed to {' and '.join(leg.technicians)} too soon"
+        needed = work.way.duration.mean + (len(legs) - 1) * (work.way.handover or 0.0)
+        if work.way.handover is None or done < needed - 10 * SLACK:
+            yield f"takes {needed:g} minutes with a handover of {work.way.handover}, and gets {done:g}"
 
     def _working_time(self, assignment: Assignment) -> Iterator[str]:
         work = self.work[assignment.task]
@@ -120,7 +148,7 @@ class Timetable:
 
 
 def _is_worked(work: Work, start: float, finish: float, lane: int, kept_waiting: bool) -> Iterator[str]:
-    worked, minutes = work.calendar.between(start, finish), work.minutes[lane]
+    worked, minutes = work.calendar.worked(start, finish), work.minutes[lane]
     spare = spans.length(worked) - minutes
     if spare < -SLACK or (spare > SLACK and not kept_waiting):
         yield f"takes {minutes:g} minutes and gets {spans.length(worked):g}"
@@ -128,7 +156,11 @@ def _is_worked(work: Work, start: float, finish: float, lane: int, kept_waiting:
         yield "starts while its crew is not at work or has no access"
     elif unbroken := work.unbroken(lane):
         first = next(from_on(work.calendar.stretches(work.way.split), start))
-        if spans.length(spans.intersection(worked, [first])) < unbroken - SLACK:
+        # Work that is too long even with its crew staying on is split at the end of their shift.
+        stay = work.calendar.stay_after(first[1])
+        if spans.length(spans.intersection(worked, [first])) + stay < unbroken - SLACK or (
+            minutes <= unbroken and finish > first[1] + stay + SLACK
+        ):
             yield f'is split though it has split "{work.way.split}"'
 
 

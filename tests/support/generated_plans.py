@@ -54,11 +54,26 @@ def _step(random: Random, site: Site, situation: Situation, task: Task) -> Step:
     return Step(
         task=task.id,
         technicians=crew,
+        **_plant_choices(random, site, way, crew),
         trainees=(random.choice(learners).id,) if takes_one else (),
         equipment=equipment,
         mode=mode,
         held_start=random.randrange(0, 1500, 5) if crew and not task.pin and random.random() < 0.1 else None,
     )
+
+
+def _plant_choices(random: Random, site: Site, way: Task, crew: tuple[str, ...]) -> dict[str, Any]:
+    """It draws nothing for a site without these rules."""
+    choices: dict[str, Any] = {}
+    if any(site.technician_by_id[name].on_call for name in crew) and random.random() < 0.6:
+        choices["call_outs"] = crew
+    if way.handover is not None and crew:
+        able = (each for each in site.technicians if each.has(way.skill, way.level) and each.has_hours)
+        others = [each.id for each in able if each.id not in crew and (each.shifts or each.rota) and not each.absences]
+        random.shuffle(others)
+        turns = range(min(random.randint(0, 2), len(others) // len(crew)))
+        choices["handovers"] = tuple(tuple(others[turn * len(crew) :][: len(crew)]) for turn in turns)
+    return choices
 
 
 def _crew(random: Random, site: Site, way: Task) -> tuple[str, ...]:
@@ -108,4 +123,9 @@ def with_workforce_state(seed: int, site: Site, situation: Situation) -> Situati
         state["teams"] = dict.fromkeys(team.members, team)
     if any(each.learning for each in site.technicians):
         state["levels_stand"] = random.random() < 0.5
+    state["called"] = {
+        each.id: situation.now - 20 for each in site.technicians if each.on_call and random.random() < 0.3
+    }
+    stopping = [task for task in site.tasks if task.work_order and task.takes_asset_down]
+    state["down"] = {task.work_order: (task.asset,) for task in stopping if random.random() < 0.2}
     return situation.model_copy(update=state)

@@ -6,6 +6,7 @@ from random import Random
 from typing import Any
 
 from tests.support.generated_plans import with_workforce_state
+from tests.support.generated_plant_rules import add_plant_rules
 from tests.support.generated_workforce import SKILLS, WORKFORCE, add_workforce, estimate
 from wrenchtime.domain import read_site
 from wrenchtime.domain.plans import Plan, Situation, Steadiness, Step
@@ -34,7 +35,7 @@ def site_of(**sections: Any) -> Site:
 
 
 def generated_site(seed: int, *, tasks: int = 14, technicians: int = 4, features: Collection[str] = FEATURES) -> Site:
-    """`features` are any of `FEATURES` and `WORKFORCE`."""
+    """`features` are any of `FEATURES`, `WORKFORCE` and `PLANT`."""
     return site_of(**generated_file(seed, tasks=tasks, technicians=technicians, features=features))
 
 
@@ -51,6 +52,7 @@ def generated_file(seed: int, *, tasks: int, technicians: int, features: Collect
         "tasks": work,
     }
     add_workforce(seed, document, features)
+    add_plant_rules(seed, document, features)
     return document
 
 
@@ -75,7 +77,11 @@ def generated_situation(seed: int, site: Site) -> Situation:
 
 
 def _needs_one_person_only(task: Task) -> bool:
-    return not task.after and task.crew == 1 and not any(way.equipment for way in (task, *task.modes))
+    return (
+        not (task.after or task.hold or task.parts)
+        and task.crew == 1
+        and not any(way.equipment for way in (task, *task.modes))
+    )
 
 
 def random_plan(seed: int, site: Site) -> Plan:

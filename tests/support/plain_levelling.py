@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import pairwise
 
+from tests.support.plain_calls import is_contractor
 from tests.support.plain_hours import Hours
 from tests.support.plain_times import Placed, Walk
 from tests.support.plain_work import LIKELY
@@ -14,7 +15,8 @@ def levelling_index(walk: Walk) -> float:
     changes: dict[object, Counter] = defaultdict(Counter)
     for each in walk.placed.values():
         start = each.lanes[LIKELY].start
-        for opens, closes in each.work.calendar.between(start, each.work.done(start, LIKELY)):
+        end = each.legs[LIKELY][-1].finish if each.legs else each.work.done(start, LIKELY)
+        for opens, closes in each.work.calendar.between(start, end):
             for what, amount in _loads(each).items():
                 changes[what][opens] += amount
                 changes[what][closes] -= amount
@@ -39,7 +41,9 @@ def _period(walk: Walk) -> float:
     dues = [due.mean for name in walk.placed if (due := site.due_of(walk.tasks[name]))]
     within = (now, max([now, *dues, *(each.finish for each in likely)]))
     hours = Hours(site, now, walk.situation.promised)
-    staffed = spans.union(span for each in site.technicians for span in hours.of((each.id,)).between(*within))
+    contractors = frozenset(each.id for each in site.technicians if is_contractor(each))
+    calendars = (hours.of((each.id,), None, contractors) for each in site.technicians)
+    staffed = spans.union(span for each in calendars for span in each.between(*within))
     return max([spans.length(staffed if site.technicians else [within]), *(each.work for each in likely)])
 
 

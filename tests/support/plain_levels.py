@@ -1,6 +1,7 @@
 """Who may do what at which moment, as levels rise and fade. It shares no code with the engine or `domain.crews`."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -17,6 +18,7 @@ class Levels:
     slack: float = 1e-9
     practised: dict[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
     """By technician and skill, the level and the minute at the end of their last task in it."""
+    needed_until: float = -math.inf
 
     def at(self, name: str, skill: str, moment: float) -> float:
         person = self.site.technician_by_id[name]
@@ -28,6 +30,8 @@ class Levels:
             return False
         if skill is None:
             return True
+        if required > 0 and self.site.technician_by_id[name].certified_until(skill) < self.needed_until - 1e-4:
+            return False
         filed = self.site.technician_by_id[name].level(skill)
         level = (filed if self.situation.levels_stand else self.at(name, skill, moment)) + self.slack
         return level >= required or (filed >= required and level >= filed - GRACE)
@@ -58,6 +62,10 @@ class Levels:
         if way.needs:
             return {need.skill for need in way.needs if need.count and self.holds(name, need.skill, need.level, moment)}
         return {skill for skill in way.skills if self.holds(name, skill, way.level, moment)}
+
+    def certified_to(self, finish: float) -> "Levels":
+        """Those whose certificates run out before a moment do not hold their skills."""
+        return replace(self, needed_until=finish)
 
     def crew_faults(self, way: Task, crew: tuple[str, ...], moment: float) -> Iterator[str]:
         for name in crew:
@@ -94,3 +102,9 @@ def size_faults(task: Task, way: Task, crew: tuple[str, ...]) -> Iterator[str]:
     if len(set(crew)) != len(crew) or len(crew) != size:
         yield f"needs a crew of {size}, and has {crew}"
     yield from (f"is pinned to {name}, who is not in its crew" for name in pinned if name not in crew)
+
+
+def same_crew_faults(way: Task, step: Step, earlier: Mapping[str, Step]) -> Iterator[str]:
+    for other in (earlier[name] for name in way.same_crew_as if name in earlier):
+        if not ({*step.technicians} <= {*other.technicians} or {*step.technicians} >= {*other.technicians}):
+            yield f"does not have the crew of {other.task}"

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from tests.support.plain_hours import Hours
+from tests.support.plain_work import reliefs_of
 from wrenchtime.domain.plans import Position, Situation, Step, Team
 from wrenchtime.domain.site import Site
 from wrenchtime.domain.tasks import Task
@@ -24,7 +25,7 @@ class People:
     def travel(self, task: Task, step: Step) -> dict[str, float]:
         """The minutes of those who have a way to go."""
         goal, minutes = self.site.location_of(task), {}
-        for name in step.people:
+        for name in (*step.people, *reliefs_of(step)):
             if position := self.positions.get(name):
                 behind = position.travelled if position.bound_for == goal else 0.0
                 minutes[name] = self.site.routes.minutes(position.location, goal) - behind
@@ -36,7 +37,7 @@ class People:
         return max((team.until for team in teams if set(team.members) != set(step.people)), default=-math.inf)
 
     def after(self, task: Task, step: Step, likely_finish: float) -> "People":
-        known = [name for name in step.people if name in self.site.technician_by_id]
+        known = [name for name in (*step.people, *reliefs_of(step)) if name in self.site.technician_by_id]
         positions, teams = self.positions.copy(), self.teams
         for name in known:
             positions[name] = Position(location=self.site.location_of(task) or positions[name].location)

@@ -60,7 +60,7 @@ def rank_of(walk: Walk, objective: str) -> Rank:
         levelling_index=scores["levelling_index"] if objective == "levelling" else 0.0,
         time_off=-scores["time_off"],
         corrective_finishes=sum(
-            site.weight_of(walk.tasks[name]) * each for name, each in finish.items() if walk.tasks[name].corrective
+            site.weight_of(walk.tasks[name]) * each for name, each in finish.items() if walk.tasks[name].emergency
         ),
         makespan=makespan,
         training_time=-scores["training_time"],

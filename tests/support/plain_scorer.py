@@ -4,11 +4,13 @@ import math
 from statistics import fmean
 from typing import Any
 
+from tests.support.plain_downtime import minutes_down
 from tests.support.plain_hours import ROUNDING
 from tests.support.plain_levelling import levelling_index
 from tests.support.plain_time_off import time_off_score
-from tests.support.plain_times import Timed, Walk, walk_through
-from tests.support.plain_work import LIKELY, PASSES
+from tests.support.plain_times import Placed, Timed, Walk, walk_through
+from tests.support.plain_work import LIKELY, PASSES, reliefs_of
+from wrenchtime.domain import spans
 from wrenchtime.domain.estimates import Estimate
 from wrenchtime.domain.plans import Plan, Situation
 from wrenchtime.domain.site import Site
@@ -35,8 +37,16 @@ def scores_of(walk: Walk, *, levelling: bool = False) -> dict[str, Any]:
     site, goals = walk.site, walk.site.policy.goals
     scores = _lateness(walk) | _labour(walk) | {"time_off": time_off_score(site, walk.time_off)}
     held = walk.situation.held
-    scores["reassigned"] = sum(not {*held.get(name, ())} <= {*x.step.technicians} for name, x in walk.placed.items())
+    scores["reassigned"] = sum(not {*held.get(name, ())} <= _crews_of(x) for name, x in walk.placed.items())
     scores["cost"] = fmean(scores["weighted_tardiness"]) + site.policy.reassign_cost * scores["reassigned"]
+    down, people = minutes_down(walk), site.technician_by_id
+    scores["downtime"], scores["overtime"] = (
+        sum(down.values()),
+        sum(_overtime(walk, each) for each in walk.placed.values()),
+    )
+    scores["cost"] += sum(site.asset_by_id[name].downtime_cost * minutes for name, minutes in down.items())
+    calls = (name for each in walk.placed.values() for name, call in each.calls.items() if call.is_new)
+    scores["cost"] += sum(people[name].on_call.cost for name in calls)
     if levelling or "levelling_index" in goals:
         scores["levelling_index"] = levelling_index(walk)
     if goals:
@@ -73,13 +83,35 @@ def _lateness(walk: Walk) -> dict[str, Any]:
     }
 
 
+def _crews_of(placed: Placed) -> set[str]:
+    return {*placed.step.technicians, *reliefs_of(placed.step)}
+
+
+def _overtime(walk: Walk, placed: Placed) -> float:
+    step, work, start = placed.step, placed.work, placed.lanes[LIKELY].start
+    turn, end = (
+        (placed.legs[LIKELY][-1].crew, placed.legs[LIKELY][-1].finish) if placed.legs else (0, work.done(start, LIKELY))
+    )
+    people = (step.people, *step.handovers)[turn]
+    windows = (walk.hours.joint(work.way, people) if turn else work.calendar).between(start, end)
+    after = (windows[-1][1] if windows else end, end)
+    return sum(end - after[0] - spans.length(walk.hours.of((name,)).between(*after)) for name in people)
+
+
+def _share_of(placed: Placed, turn: int) -> float:
+    return fmean(sum(leg.worked for leg in legs if leg.crew == turn) for legs in placed.legs[:LIKELY])
+
+
 def _labour(walk: Walk) -> dict[str, float]:
     minutes, training = dict.fromkeys(walk.site.technician_by_id, 0.0), 0.0
     for each in walk.placed.values():
         work = fmean(each.work.minutes[:LIKELY])
         training += work * len(each.step.trainees)
         for name in minutes.keys() & each.step.people:
-            minutes[name] += work + each.travel.get(name, 0.0)
+            minutes[name] += (_share_of(each, 0) if each.legs else work) + each.travel.get(name, 0.0)
+        for turn, crew in enumerate(each.step.handovers, 1):
+            for name in crew:
+                minutes[name] += _share_of(each, turn) + each.travel.get(name, 0.0)
     mean = fmean(minutes.values()) if minutes else 0.0
     return {
         "load_deviation": math.sqrt(fmean((each - mean) ** 2 for each in minutes.values())) if minutes else 0.0,

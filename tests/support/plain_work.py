@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from tests.support.plain_calls import callable_in
 from tests.support.plain_hours import ROUNDING, Calendar, Hours
 from wrenchtime.domain import spans
 from wrenchtime.domain.estimates import Estimate
@@ -17,14 +18,22 @@ PASSES: tuple[Reading, ...] = (*CORNERS, lambda estimate: estimate.mean)
 LEAST, MOST, LIKELY = 0, 3, 4
 
 
-def work_of(site: Site, way: Task, crew: Iterable[str], reading: Reading) -> float:
+def pace_of(site: Site, way: Task, crew: Iterable[str], reading: Reading) -> float:
     known = {} if way.needs else site.technician_by_id
     paces = [reading(known[name].pace(way.skill)) for name in crew if name in known]
-    return reading(way.duration) * max(paces, default=1.0)
+    return max(paces, default=1.0)
+
+
+def reliefs_of(step: Step) -> list[str]:
+    return [name for crew in step.handovers for name in crew]
 
 
 def resources_of(step: Step) -> list[object]:
-    return [*step.people, *((kind, unit) for kind, units in step.equipment.items() for unit in units)]
+    return [
+        *step.people,
+        *reliefs_of(step),
+        *((kind, unit) for kind, units in step.equipment.items() for unit in units),
+    ]
 
 
 def links_of(task: Task) -> dict[str, float]:
@@ -36,24 +45,31 @@ class Work:
     """A task in one of its ways, in the hands of some people. A `lane` is the number of a pass."""
 
     def __init__(self, site: Site, situation: Situation, hours: Hours, way: Task, step: Step) -> None:
-        self.way, self.underway = way, way.id in situation.underway
-        self.minutes = [work_of(site, way, step.technicians, reading) for reading in PASSES]
-        self.calendar: Calendar = hours.joint(way, step.people)
+        self.way, self.step, self.underway = way, step, way.id in situation.underway
+        self.minutes = [reading(way.duration) * pace_of(site, way, step.technicians, reading) for reading in PASSES]
+        self.called = callable_in(site, situation, way, step)
+        self.calendar: Calendar = hours.joint(way, step.people, self.called)
         self.gate = None if self.underway else hours.gate(way)
         if self.gate:
             waited = situation.waited.get(way.id, 0.0)
-            self.waits = [max(0.0, reading(site.asset_of(way).wait) - waited) for reading in PASSES]
+            self.waits = [max(0.0, reading(hours.access_of(way).wait) - waited) for reading in PASSES]
         if self.underway and self._outlasts_its_crew():
             self.calendar = hours.of(())
         self._access = hours.joint(way, ())
+        self._people = hours.of(step.people)
 
     def _outlasts_its_crew(self) -> bool:
         return not self.calendar.working or spans.length(self.calendar.working) + ROUNDING < self.minutes[MOST]
 
     @property
     def too_long_for_access(self) -> bool:
-        split = self.way.split
-        return split != "any" and not self.underway and self.minutes[LEAST] > self._access.longest(split) + ROUNDING
+        """Longer than every access window, or than those that its crew is there for though it fits their shift."""
+        split, least = self.way.split, self.minutes[LEAST] - ROUNDING
+        if split == "any" or self.underway:
+            return False
+        return least > self._access.longest(split) or 0 < self.calendar.longest(split) < least <= self._people.longest(
+            split
+        )
 
     def unbroken(self, lane: int) -> float:
         """How much of the work may not be split. Work that can never fit is split freely."""
@@ -75,4 +91,4 @@ class Work:
         return self.first_chance(admitted, lane), admitted - start
 
     def done(self, start: float, lane: int, share: float = 1.0) -> float:
-        return self.calendar.after(start, share * self.minutes[lane])
+        return self.calendar.after(start, share * self.minutes[lane], staying=share == 1)
