@@ -8,7 +8,9 @@ from tests.support.plain_scorer import plain_scores
 from wrenchtime.domain.plans import Situation, Step
 from wrenchtime.engine import plan
 from wrenchtime.engine.kernels.randomness import generator
+from wrenchtime.engine.phases import phases_for
 from wrenchtime.engine.results.scores import score
+from wrenchtime.engine.search.independent_routes.search import IndependentRoutesSearch
 from wrenchtime.engine.search.local_search import LocalSearch
 from wrenchtime.engine.search.objective import Objective, costs_of
 from wrenchtime.engine.solver import Problem
@@ -53,6 +55,25 @@ def test_the_price_kept_move_by_move_is_the_plain_scorers(features, seed):
 
     haste = sum(0.25 * (each.finish - situation.now) for times in passes[:4] for each in times.values()) / 4
     assert search.price == pytest.approx(scores["cost"] + haste, rel=1e-9, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_so_is_that_of_independent_routes(seed):
+    site = generated_site(seed, tasks=20, features=("estimates",))
+    problem = Problem(site, Situation())
+    assert phases_for(problem.data, "cost")[0].method is IndependentRoutesSearch
+    timed = problem.timed(problem.fit((), insert=problem.data.ids))
+    costs = costs_of(problem.data, Objective(is_relaxed=True), timed)
+    costs.terms["haste"] = 0
+    search = IndependentRoutesSearch(problem.data, costs, generator(seed))
+    search.start(timed.solution, 1.0)
+
+    for share in (0.0, 0.5, 0.99):
+        search.advance(3000, share)
+
+    current = plain_scores(site, plan_of(time_solution(problem.data, search.current())), Situation())[0]["cost"]
+    assert search.price == pytest.approx(current, rel=1e-9, abs=1e-3)
+    assert score(time_solution(problem.data, search.best())).cost <= current + 1e-3
 
 
 def crews_on_the_way(technicians, tasks, first):

@@ -10,6 +10,7 @@ from statistics import fmean
 import pytest
 
 from benchmarks import generated
+from benchmarks.generated_plant import works
 from tests.support.feasibility import violations
 from tests.support.generated_sites import site_of
 from wrenchtime.domain import read_site
@@ -38,6 +39,7 @@ def test_the_helicopter_visit_is_within_one_percent_of_its_proven_optimum():
         pytest.param(generated.backlog(25, 500), 195_584, 5_000_000, 0.02, id="backlog"),
         pytest.param(generated.backlog(9, 150, shifts=True), 375_494, 2_000_000, 0.035, id="shifts"),
         pytest.param(generated.plant(12, 100), 165_744, 1_000_000, 0.06, id="plant"),
+        pytest.param(works(12, 100), 219_650, 1_000_000, 0.10, id="works"),
     ],
 )
 def test_a_short_search_comes_near_the_best_known_cost(document, best, iterations, limit):

@@ -14,18 +14,18 @@ import pytest
 from tests.support import topologies
 from tests.support.center import FIRST_START, Process, is_alive
 from tests.support.waiting import PATIENCE, until
-from wrenchtime.engine import caching
-from wrenchtime.engine.compiling import kernel
+from wrenchtime.engine.kernels.cache import folders
+from wrenchtime.engine.kernels.jit import kernel
 from wrenchtime.runtime.compiler import LOCK_FILE, compile_in_background
 
-SMALL_AND_SELDOM_NEEDED = "filed.likely_span-*"
+SMALL_AND_SELDOM_NEEDED = "*.rcpsp.breeding.breed-*"
 
 
 @pytest.fixture
 def cache(tmp_path, compiled):
     """It lacks one kernel."""
     (folder := tmp_path / "wrenchtime").mkdir()
-    for file in caching.folders()[0].glob("*.kernel"):
+    for file in folders()[0].glob("*.kernel"):
         if not file.match(SMALL_AND_SELDOM_NEEDED):
             shutil.copy(file, folder)
     return folder
@@ -73,7 +73,7 @@ def never_cached():
     def double(number):
         return 2 * number
 
-    double.__module__ = "wrenchtime.engine.corners"
+    double.__module__ = "wrenchtime.engine.sample"
     kernel(double)(2)
 
 

@@ -10,17 +10,19 @@ from wrenchtime.engine.problem.data import ProblemData
 from wrenchtime.engine.results.scores import Scored
 from wrenchtime.engine.rules import time_off
 from wrenchtime.engine.search.budget import Searcher
+from wrenchtime.engine.search.idealised import has_no_rules
+from wrenchtime.engine.search.independent_routes.search import IndependentRoutesSearch, has_independent_routes
 from wrenchtime.engine.search.local_search import LocalSearch
 from wrenchtime.engine.search.makespan.job_shop.search import JobShopSearch, is_a_job_shop
-from wrenchtime.engine.search.makespan.network import is_a_plain_project, is_certain
+from wrenchtime.engine.search.makespan.network import is_certain
 from wrenchtime.engine.search.makespan.rcpsp.pools import pools_of
 from wrenchtime.engine.search.makespan.rcpsp.search import RcpspSearch
 from wrenchtime.engine.search.objective import OUTRANKS, Objective, usual_work
 from wrenchtime.engine.search.state import Costs
 
 Method = Callable[[ProblemData, Costs, Generator], Searcher]
-SPECIALISATIONS: tuple[Method, ...] = (JobShopSearch, RcpspSearch)
-"""For the makespan of projects with no calendars."""
+SPECIALISATIONS: tuple[Method, ...] = (IndependentRoutesSearch, JobShopSearch, RcpspSearch)
+"""For sites with no calendars or travel. They start from a solution that has every task."""
 
 _TIE_SEARCH: Method = partial(LocalSearch, for_ties=True)
 
@@ -61,14 +63,22 @@ def phases_for(data: ProblemData, name: str) -> list[Phase]:
 def _for_one_lead(data: ProblemData, objective: Objective) -> list[Phase]:
     relaxed = objective._replace(is_relaxed=True)
     if objective == Objective():
-        return [Phase(LocalSearch, relaxed, 1.0)]
-    if objective.leads == "makespan" and not data.is_tiny and is_a_plain_project(data):
+        is_special = not data.is_tiny and has_independent_routes(data)
+        return [Phase(IndependentRoutesSearch if is_special else LocalSearch, relaxed, 1.0)]
+    if objective.leads == "makespan" and not data.is_tiny and has_no_rules(data):
         method = JobShopSearch if is_a_job_shop(data) else RcpspSearch if pools_of(data) else None
         if method and is_certain(data):
             return [Phase(method, objective, 1.0)]
         if method:
             # They see only the means, so the general search has the last word.
             return [Phase(method, objective, 0.3), Phase(LocalSearch, objective, 0.7, 0.3)]
+    if data.is_tiny:
+        # The leading criterion is soon at its best, and the ties take longer.
+        return [
+            Phase(LocalSearch, relaxed, 0.3),
+            Phase(LocalSearch, objective, 0.1),
+            Phase(_TIE_SEARCH, objective, 0.6),
+        ]
     return [
         Phase(LocalSearch, relaxed, 0.6),
         Phase(LocalSearch, objective, 0.2, 0.3),

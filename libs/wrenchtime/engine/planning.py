@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchtime.engine.kernels.randomness import generator
-from wrenchtime.engine.phases import Phase, enough_moves, objective_of, side_objectives
+from wrenchtime.engine.phases import SPECIALISATIONS, Phase, enough_moves, objective_of, side_objectives
 from wrenchtime.engine.problem.data import ProblemData
 from wrenchtime.engine.results.explanations import placements
 from wrenchtime.engine.results.ranking import headline, rank, worth_showing
@@ -137,7 +137,9 @@ class Planning:
             return 0
         start, costs = self._best().timed.solution, costs_of(self._data, phase.objective, self._current)
         seeds = [generator(self._seed, len(self._found), thread) for thread in range(threads)]
-        first, *others = searchers = [phase.method(self._data, costs, random) for random in seeds]
+        is_whole = len(start.order) == len(self._data.tasks)
+        method = phase.method if is_whole or phase.method not in SPECIALISATIONS else LocalSearch
+        first, *others = searchers = [method(self._data, costs, random) for random in seeds]
         for searcher in searchers:
             searcher.start(start, phase.reheat)
         with ThreadPoolExecutor(threads) as pool:

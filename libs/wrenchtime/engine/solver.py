@@ -42,7 +42,6 @@ class Problem:
             time_off.with_promises_kept(site, situation), situation, previous.data if previous else None
         )
         self.data.derived(empty_schedule)
-        self.layout = self.data
         self.obstacles = self.data.obstacles
         """The tasks that cannot be done at all, each with what it is missing."""
         self.effort = Effort()

@@ -17,6 +17,7 @@ from wrenchtime.domain.site import Site
 from wrenchtime.engine.kernels.randomness import generator
 from wrenchtime.engine.phases import SPECIALISATIONS, Method, Phase, phases_for
 from wrenchtime.engine.problem.data import ProblemData
+from wrenchtime.engine.search.independent_routes.search import IndependentRoutesSearch
 from wrenchtime.engine.search.local_search import LocalSearch
 from wrenchtime.engine.search.objective import Objective, costs_of
 from wrenchtime.engine.timing.carrying import carry
@@ -24,10 +25,10 @@ from wrenchtime.engine.timing.monte_carlo import chances_of
 from wrenchtime.engine.timing.schedule import Timed
 
 
-def warm_up(search: bool = True, makespan: bool = False, workforce: bool = False) -> None:
+def warm_up(search: bool = True, makespan: bool = False) -> None:
     """Readies the kernels that score any site, with `search` those that plan it, and with `makespan` the rest."""
     _load_evaluation()
-    for method in (LocalSearch, *(SPECIALISATIONS if makespan or workforce else ())) if search else ():
+    for method in (LocalSearch, *(SPECIALISATIONS if makespan else [IndependentRoutesSearch])) if search else ():
         _load_search(method)
 
 
@@ -53,7 +54,7 @@ def prepare(
         _load_evaluation()
         if search:
             name = objective or site.policy.objective
-            load_searches(phases_for(ProblemData(site, Situation()), name) if name == "makespan" else [])
+            load_searches(phases_for(ProblemData(site, Situation()), name))
 
 
 def load_searches(phases: list[Phase]) -> None:

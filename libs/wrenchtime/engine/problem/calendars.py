@@ -165,7 +165,7 @@ def joint(table: Calendars, one: int, other: int) -> int:
             return int(table.joints[place].calendar)
         place = (place + 1) & (len(table.joints) - 1)
     a, b, usage = table.calendars[first], table.calendars[second], table.usage[0]
-    if not _has_room(table, a.end - a.first + b.end - b.first):
+    if not has_room(table, a.end - a.first + b.end - b.first):
         return CLOSED
     end, entry = _intersect(table, a, b), table.joints[place]
     entry.first, entry.second, usage.joints = first, second, usage.joints + 1
@@ -175,25 +175,20 @@ def joint(table: Calendars, one: int, other: int) -> int:
     elif _is_the_same(table, a, end):
         entry.calendar = first
     else:
-        entry.calendar = second if _is_the_same(table, b, end) else _add(table, end)
+        entry.calendar = second if _is_the_same(table, b, end) else add_calendar(table, end)
     return int(entry.calendar)
 
 
-@routine
-def all_but(table: Calendars, start: float, end: float) -> int:
-    """A new calendar that is open except from one time to another."""
-    if not _has_room(table, 2):
-        return CLOSED
-    place = table.usage[0].windows
-    for opens, closes in ((0.0, start), (end, NEVER)):
-        window = table.windows[place]
-        window.opens, window.closes, window.shift_closes, window.stay = opens, closes, closes, 0.0
-        place += closes > opens
-    return _add(table, place)
+@inlined
+def add_window(table: Calendars, count: int, opens: float, closes: float) -> int:
+    """To a calendar in the making that has `count` so far. Returns the new count."""
+    window = table.windows[table.usage[0].windows + count]
+    window.opens, window.closes, window.shift_closes, window.stay = opens, closes, closes, 0.0
+    return count + int(closes > opens + EPSILON)
 
 
 @inlined
-def _has_room(table: Calendars, windows: int) -> bool:
+def has_room(table: Calendars, windows: int) -> bool:
     usage = table.usage[0]
     usage.overflowed |= (
         usage.windows + windows + PADDING > len(table.windows)
@@ -230,7 +225,7 @@ def _is_the_same(table: Calendars, calendar: Record, end: int) -> bool:
 
 
 @routine
-def _add(table: Calendars, end: int) -> int:
+def add_calendar(table: Calendars, end: int) -> int:
     """Makes a calendar of the windows from those in use up to `end`."""
     usage, windows = table.usage[0], table.windows
     calendar = table.calendars[usage.calendars]
@@ -276,4 +271,4 @@ def add_given(table: Calendars) -> None:
     usage = table.usage[0]
     given, usage.calendars = usage.calendars, 0
     for number in range(given):
-        _add(table, table.calendars[number].end)
+        add_calendar(table, table.calendars[number].end)

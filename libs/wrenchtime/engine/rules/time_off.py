@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,11 +18,11 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.spans import Span
 from wrenchtime.domain.technicians import Technician
 from wrenchtime.domain.time_off import Leave, TimeOff, Wish
-from wrenchtime.domain.times import spoken_hours
+from wrenchtime.domain.times import YEAR, spoken_hours
 from wrenchtime.engine.kernels.jit import routine
 from wrenchtime.engine.kernels.records import Floats, Records, record
-from wrenchtime.engine.problem.arrays import NOT_GRANTED
-from wrenchtime.engine.problem.calendars import ALWAYS, all_but, joint
+from wrenchtime.engine.problem.arrays import NEVER, NOT_GRANTED
+from wrenchtime.engine.problem.calendars import ALWAYS, add_calendar, add_window, has_room, joint
 from wrenchtime.engine.problem.data import ProblemData
 
 if TYPE_CHECKING:
@@ -36,6 +38,8 @@ WORK_COMES_FIRST = "no choice is free of work that needs them"
 NOT_IN_THE_PLAN = "it is not in the plan"
 
 _ROUNDING = 1e-5
+_FURTHEST_LEAVE = 2 * YEAR
+"""Leave with wider dates is placed about so soon after they begin."""
 _UNPLACED = (NOT_GRANTED, NOT_GRANTED)
 
 
@@ -66,9 +70,10 @@ class TimeOffRequest(NamedTuple):
         """The time off, if it may begin then. Leave begins when work next would."""
         if not isinstance(self.entry, Leave):
             return next((each for each in self.spans if abs(each[0] - minute) <= _ROUNDING and each[0] >= 0), None)
-        left = [(max(start, minute), end) for start, end in self.spans if end > minute + _ROUNDING]
+        first = bisect_right(self.spans, minute + _ROUNDING, key=itemgetter(1))
+        left = ((max(self.spans[at][0], minute), self.spans[at][1]) for at in range(first, len(self.spans)))
         end = spans.reach(left, self.entry.duration - _ROUNDING)
-        return None if end is None else (left[0][0], end + _ROUNDING)
+        return None if end is None else (max(self.spans[first][0], minute), end + _ROUNDING)
 
     def like(self, old: TimeOff, now: float) -> Span | None:
         """The time off as an earlier plan had it, if it may still be so."""
@@ -82,7 +87,8 @@ class TimeOffRequest(NamedTuple):
     def ending_by(self, minute: float) -> Span | None:
         """Of leave, the latest that is over by then."""
         assert isinstance(self.entry, Leave)
-        backwards = [(-end, -start) for start, end in reversed(spans.intersection(self.spans, [(-math.inf, minute)]))]
+        earlier = reversed(range(bisect_left(self.spans, (minute,))))
+        backwards = ((-min(self.spans[at][1], minute), -self.spans[at][0]) for at in earlier)
         start = spans.reach(backwards, self.entry.duration - _ROUNDING)
         return None if start is None else self.starting_at(-start - _ROUNDING)
 
@@ -137,12 +143,18 @@ def as_placed(data: ProblemData, table: Requests, placed: Floats) -> Requests:
 @routine
 def set_calendar(s: Schedule, person: int) -> None:
     """Takes the time off that somebody is granted out of their hours."""
-    own = s.people[person]
-    own.not_on_leave = ALWAYS
-    for place in range(len(s.time_off.requests)):
-        request = s.time_off.requests[place]
-        if request.person == person and request.start < NOT_GRANTED:
-            own.not_on_leave = joint(s.calendars, own.not_on_leave, all_but(s.calendars, request.start, request.end))
+    own, requests, count, opens = s.people[person], s.time_off.requests, 0, 0.0
+    if not has_room(s.calendars, len(requests) + 1):
+        return
+    while opens < NEVER:
+        closes = reopens = NEVER
+        for place in range(len(requests)):
+            request = requests[place]
+            if request.person == person and request.end > opens + _ROUNDING and request.start < closes:
+                closes, reopens = request.start, min(request.end, NEVER)
+        count, opens = add_window(s.calendars, count, opens, closes), reopens
+    is_away = count != 1 or s.calendars.windows[s.calendars.usage[0].windows].opens > 0
+    own.not_on_leave = add_calendar(s.calendars, s.calendars.usage[0].windows + count) if is_away else ALWAYS
     own.calendar = joint(s.calendars, own.hours, own.not_on_leave)
 
 
@@ -169,7 +181,9 @@ def _spans_of(
         taken = sorted(each.span for each in promised)
         clashes = (spans.length(spans.intersection(taken, [choice.span])) > _ROUNDING for choice in entry.choices)
         return [(now - 1, now - 1) if clash else each.span for each, clash in zip(entry.choices, clashes, strict=True)]
-    return site.working_time(technician, (max(now, entry.start), entry.end)) if entry.end > now else []
+    start = max(now, entry.start)
+    end = min(entry.end, start + _FURTHEST_LEAVE + 10 * entry.duration)
+    return site.working_time(technician, (start, end)) if end > start else []
 
 
 def carried(site: Site, now: float, requests: Sequence[TimeOffRequest], given: Iterable[TimeOff]) -> Floats:
@@ -199,14 +213,22 @@ def _packed(requests: Sequence[TimeOffRequest], placed: Floats, own: list[int], 
     placed = placed.copy()
     missing = [place for place in own if requests[place].is_leave and placed[place, 0] >= NOT_GRANTED]
     missing.sort(key=lambda place: -requests[place].spans[0][0] if late else requests[place].spans[-1][1])
+    taken: list[Span] = sorted((start, end) for start, end in placed[own].tolist() if start < NOT_GRANTED)
     for place in missing:
-        request, taken = requests[place], [each for each in placed[own].tolist() if each[0] < NOT_GRANTED]
-        if late:
-            found = map(request.ending_by, sorted([math.inf, *(start for start, _ in taken)], reverse=True))
-        else:
-            found = map(request.starting_at, sorted([0.0, *(end for _, end in taken)]))
-        free = (each for each in found if each and is_free(requests, placed, request.person, each))
-        placed[place] = next(free, _UNPLACED)
+        request = requests[place]
+        gaps = list(zip([0.0, *(end for _, end in taken)], [*(start for start, _ in taken), math.inf], strict=True))
+        for opens, closes in reversed(gaps) if late else gaps:
+            span = (
+                None
+                if closes - opens < _ROUNDING
+                else request.ending_by(closes)
+                if late
+                else request.starting_at(opens)
+            )
+            if span and opens - _ROUNDING <= span[0] and span[1] <= closes + _ROUNDING:
+                placed[place] = span
+                insort(taken, span)
+                break
     return placed
 
 

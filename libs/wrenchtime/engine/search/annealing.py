@@ -1,12 +1,8 @@
 """Simulated annealing, and all else that Python asks of a search. It is one kernel, so its parts are compiled once."""
 
-from typing import NamedTuple
-
-import numpy as np
-
 from wrenchtime.engine.kernels.jit import inlined, kernel, routine
-from wrenchtime.engine.kernels.randomness import below, bits, uniform, uniform_at
-from wrenchtime.engine.kernels.records import Ints, Record, Records, by_address, record
+from wrenchtime.engine.kernels.randomness import below, bits, uniform
+from wrenchtime.engine.kernels.records import Ints, Record, by_address
 from wrenchtime.engine.problem.arrays import EPSILON, NEVER, NOBODY, NOT_GRANTED
 from wrenchtime.engine.rules import downtime, time_off
 from wrenchtime.engine.search.insertion import Diligence, insert, may_be_inserted
@@ -16,6 +12,22 @@ from wrenchtime.engine.search.moves.people import Dates, change_trainee, clashin
 from wrenchtime.engine.search.moves.relocation import relocate, restaff, swap
 from wrenchtime.engine.search.moves.ruin import ruin_and_recreate
 from wrenchtime.engine.search.moves.stops import pack_stop
+from wrenchtime.engine.search.pairing import (
+    HOLD,
+    KEEP_AT_ONCE,
+    PACK,
+    RELOCATE,
+    RESTAFF,
+    RUIN,
+    SWAP,
+    TIME_OFF,
+    TOLERANCES,
+    WITHIN,
+    Annealing,
+    length_of,
+    pair_from,
+    place_from,
+)
 from wrenchtime.engine.search.pricing import set_price
 from wrenchtime.engine.search.propagation import Checkpoint, begin_move, propagate, roll_back, take_out, touch
 from wrenchtime.engine.search.slopes import set_slopes, update_slopes
@@ -24,36 +36,6 @@ from wrenchtime.engine.search.totals import update_totals
 from wrenchtime.engine.timing.routes import visit_before
 
 PRICE, INSERT, REINSERT, ANNEAL, TIDY = range(5)
-BETWEEN, WITHIN, RELOCATE, RESTAFF, SWAP, RUIN, HOLD, TRAINEE, TIME_OFF, PACK = range(10)
-
-NEIGHBOURHOOD = record(
-    gain="f8",  # how far its moves have shifted the price, and the effort that they took
-    effort="f8",
-    tried="f8",
-    kind="i4",
-    size="i4",  # what these two mean depends on the kind. Below 0, a length is drawn up to so many.
-    other_size="i4",
-    first="i4",  # the part of `orders` from which it draws two visits, and how near they are
-    count="i4",
-    reach="i4",
-    batch="i4",  # its moves in a row, so that the processor predicts their branches
-)
-
-_KEEP_AT_ONCE = 200
-"""With more tasks than this, keeping every new best plan would take longer than finding it."""
-_TOLERANCES = -np.log((np.arange(1024) + 0.5) / 1024)
-"""Quantiles of how much worse a move may be at temperature 1."""
-
-
-class Annealing(NamedTuple):
-    neighbourhoods: Records
-    draws: Ints
-    """Neighbourhoods, each as often as it is to be drawn."""
-    orders: Ints
-    moves: int
-    temperature: float
-    chaining: float
-    """The chance that a move of whole tasks is followed by another before it is judged."""
 
 
 @kernel
@@ -104,12 +86,11 @@ def _anneal(x: Search, annealing: Annealing) -> float:
         for _ in range(each.batch):
             draw, missing = bits(x.random), tally.missing
             # Drawn beforehand, the threshold lets a move be given up as soon as it is sure to cost more.
-            allowed = annealing.temperature * _TOLERANCES[draw & 1023]
+            allowed = annealing.temperature * TOLERANCES[draw & 1023]
             change = _try_move(x, annealing, each, draw >> 10, allowed)
             if change < REFUSED:
                 total, tally.excess = total + change, tally.excess + change
-                each.gain += min(abs(change), 3 * annealing.temperature) if annealing.temperature else -min(change, 0.0)
-                if tally.missing < missing or (tally.excess < -1e-10 and len(s.tasks) <= _KEEP_AT_ONCE):
+                if tally.missing < missing or (tally.excess < -1e-10 and len(s.tasks) <= KEEP_AT_ONCE):
                     _keep(x)
         tally.tried += each.batch
         each.effort, each.tried = each.effort + tally.effort - effort + each.batch, each.tried + each.batch
@@ -121,18 +102,15 @@ def _anneal(x: Search, annealing: Annealing) -> float:
 @inlined
 def _try_move(x: Search, annealing: Annealing, each: Record, draw: int, allowed: float) -> float:
     """Returns the change in price if it is kept, and else REFUSED."""
-    s, place = x.schedule, ((draw >> 25) * each.count) >> 28
-    near = place + ((((draw >> 1) & 0xFFFFFF) * (2 * each.reach + 1)) >> 24) - each.reach
-    visit = annealing.orders[each.first + place]
-    other = annealing.orders[each.first + min(abs(near), 2 * (each.count - 1) - near)]
+    s, (visit, other, distance) = x.schedule, pair_from(annealing, each, draw)
     if each.kind > WITHIN:
-        return _try_other_move(x, annealing, each, place, visit, other, allowed)
+        return _try_other_move(x, annealing, each, place_from(each, draw), visit, other, allowed)
     if not 0 <= s.links[visit].resource < len(s.people):
         return REFUSED
-    length, other_length = _length(x, each.size), _length(x, each.other_size)
+    length, other_length = length_of(x.random, each.size), length_of(x.random, each.other_size)
     point, hoped = begin_move(x), allowed + x.costs.weights[0].slack
     if each.kind == WITHIN:
-        made = exchange_within(x, visit, abs(near - place) + (length * other_length == 0), length, other_length, hoped)
+        made = exchange_within(x, visit, distance + (length * other_length == 0), length, other_length, hoped)
     else:
         # In place of a pair that gives no move, any technician is tried, so that those with no work get some too.
         if s.links[other].resource >= len(s.people) or s.links[other].resource == s.links[visit].resource:
@@ -141,11 +119,6 @@ def _try_move(x: Search, annealing: Annealing, each: Record, draw: int, allowed:
             other = s.links[other].next
         made = exchange_between(x, visit, other, length, other_length, hoped)
     return _judge(x, point, propagate(x, point, allowed), allowed) if made else REFUSED
-
-
-@inlined
-def _length(x: Search, size: int) -> int:
-    return size if size >= 0 else 1 + int(-size * uniform_at(bits(x.random)) ** 2)
 
 
 @routine

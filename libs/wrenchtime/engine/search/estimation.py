@@ -105,6 +105,18 @@ def walk_along(x: Search, first: int, end: int, walk: Walk) -> Walk:
     return walk
 
 
+@inlined
+def skim_along(x: Search, first: int, end: int, walk: Walk) -> Walk:
+    """As `walk_along`, but at once: all the visits are taken to shift as far as the first does."""
+    s = x.schedule
+    visit, last, rates = s.visits[first], s.visits[s.links[end].previous], x.costs.rates[s.links[first].resource]
+    leg = travel.leg_to(s, walk.location, s.tasks[s.links[first].task])
+    delay = maximum(walk.clock + leg.minutes, visit.floor) - visit.begins
+    slope = maximum(x.slopes[first].whole - x.slopes[end].whole, 0.0)
+    change = mean(slope * delay * where(delay > 0.0, rates.delay, rates.gain))
+    return Walk(last.ends + delay, last.location, walk.change + change)
+
+
 @routine
 def price_of_rest(x: Search, place: int, walk: Walk, allowed: float) -> float:
     """The change in price by a walk and the rest of its route. It is given up if it looks like exceeding `allowed`."""

@@ -1,6 +1,5 @@
 """The general search as Python uses it."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +8,12 @@ from wrenchtime.engine.kernels.randomness import Generator, generator
 from wrenchtime.engine.kernels.records import Floats, Ints
 from wrenchtime.engine.problem.arrays import NEVER, NOT_GRANTED, Solution
 from wrenchtime.engine.problem.data import ProblemData
-from wrenchtime.engine.search.annealing import ANNEAL, INSERT, NEIGHBOURHOOD, PRICE, REINSERT, TIDY, Annealing, perform
-from wrenchtime.engine.search.cooling import Cooling
+from wrenchtime.engine.search.annealing import ANNEAL, INSERT, PRICE, REINSERT, TIDY, perform
+from wrenchtime.engine.search.cooling import cooling_for
 from wrenchtime.engine.search.insertion import Diligence
 from wrenchtime.engine.search.neighbourhoods import Neighbourhoods
-from wrenchtime.engine.search.objective import heat_of, with_levelling_period
+from wrenchtime.engine.search.objective import with_levelling_period
+from wrenchtime.engine.search.pairing import NEIGHBOURHOOD, Annealing
 from wrenchtime.engine.search.state import MOST_CANDIDATES, REFUSED, Costs, new_search
 from wrenchtime.engine.timing.exact import look_further, time_solution
 from wrenchtime.engine.timing.schedule import Timed
@@ -22,12 +22,6 @@ EVERY_PLACE = Diligence(tries=MOST_CANDIDATES)
 GOOD_PLACES = Diligence(tries=3)
 ENDS_ONLY = Diligence(tries=2, ends_only=True)
 
-_HOT, _COLD = 0.75, 0.025
-"""The first and last temperature, as shares of a solution's heat."""
-_MOVES_IN_A_DESCENT = 10_000
-"""For each task and each of its first ten routes. Several descents of this length find more than one longer one."""
-_MOVES_BETWEEN_SORTS = 70
-"""For each task."""
 _ROOM = 4
 """For joint calendars. When that is used up, the solution is loaded afresh, which keeps only those that it needs."""
 _CHAINING_IF_TINY = 0.25
@@ -90,39 +84,22 @@ class LocalSearch:
         return self.price if technician in self.resources[first : first + self._data.crew_size[task]] else None
 
     def start(self, solution: Solution, reheat: float) -> None:
-        data = self._data
         if len(self._costs.workloads):
-            self._costs = with_levelling_period(self._costs, time_solution(data, solution))
+            self._costs = with_levelling_period(self._costs, time_solution(self._data, solution))
         timed = self.load(solution)
-        self._neighbourhoods, self._until_sorting = Neighbourhoods(data, timed.schedule, self._costs), 0
-        fine, coarse = heat_of(self._costs, timed, for_ties=self._for_ties) if data.tasks else (0.0, 0.0)
-        # A coupled task passes a delay on to several routes, and with few routes there is no way round a bad order.
-        coupled, ramp = (
-            float(self._costs.terms["is_coupled"].sum()) / max(len(data.tasks), 1),
-            max(1, 4 / max(data.resources, 1)),
-        )
-        fine, coarse = fine * (1 + 5 * coupled), fine * (1 + 5 * coupled) + (coarse - fine) * (0.7 + coupled)
-        heat = fine ** (1 - reheat) * coarse**reheat
-        enough = _MOVES_IN_A_DESCENT * len(data.tasks) * min(data.resources + 1, 10) * (1 + 100 * coupled)
-        enough = 100 * len(data.tasks) ** 2 if data.is_tiny else enough
-        self._cooling = Cooling(
-            heat * _HOT * ramp * reheat,
-            heat * _COLD / ramp * math.sqrt(reheat),
-            enough + 1,
-            1.0 if data.is_tiny else ramp,
-        )
+        self._neighbourhoods, self._until_sorting = Neighbourhoods(self._data, timed.schedule, self._costs), 0
+        self._cooling = cooling_for(self._costs, timed, reheat, for_ties=self._for_ties)
 
     def advance(self, moves: int, share: float) -> int:
         if self._neighbourhoods.is_empty:
             return 0
         search, tasks = self._search, _NO_TASKS
         if self._until_sorting <= 0:
-            self._orders = self._neighbourhoods.orders(search.schedule, int(self._random[0]) >> 8)
-            self._draws, self._until_sorting = (
-                self._neighbourhoods.draws(),
-                _MOVES_BETWEEN_SORTS * (len(self._data.tasks) + 200),
-            )
-            tasks = np.argsort(search.schedule.nodes["key"][:-1], kind="stable").astype(np.int32)
+            nodes = search.schedule.nodes[:-1]
+            keys = np.where(nodes["placed"], nodes["key"], NEVER)
+            self._orders = self._neighbourhoods.orders(keys, search.schedule.links["resource"], self._random)
+            self._draws, self._until_sorting = self._neighbourhoods.draws(), self._neighbourhoods.moves_between_sorts
+            tasks = np.argsort(keys, kind="stable").astype(np.int32)
         temperature, chaining = self._cooling.temperature(moves, share), _CHAINING_IF_TINY * self._data.is_tiny
         annealing = Annealing(self._neighbourhoods.table, self._draws, self._orders, moves, temperature, chaining)
         self.price += perform(search, ANNEAL, tasks, EVERY_PLACE, annealing)

@@ -1,7 +1,7 @@
 """Which moves are offered, and how often.
 
 A move pairs two visits that stand near each other in one of several orders: by time, place, skill, hours or length.
-Each neighbourhood gets a share of the time by how far its moves have lately shifted the price, for their effort.
+Each neighbourhood has a share of the time, and is drawn the less often the more effort its moves have lately taken.
 """
 
 import numpy as np
@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 
 from wrenchtime.domain.times import DAY
 from wrenchtime.engine.kernels.lanes import LIKELY
+from wrenchtime.engine.kernels.randomness import Generator
 from wrenchtime.engine.kernels.records import Floats, Ints
+from wrenchtime.engine.problem.arrays import NEVER
 from wrenchtime.engine.problem.data import ProblemData
-from wrenchtime.engine.search.annealing import (
+from wrenchtime.engine.search.moves.relocation import ANY_CREW, ONE_OF_THEIRS, OWN_CREW, THEIR_CREW
+from wrenchtime.engine.search.pairing import (
     BETWEEN,
     HOLD,
     NEIGHBOURHOOD,
@@ -24,7 +27,6 @@ from wrenchtime.engine.search.annealing import (
     TRAINEE,
     WITHIN,
 )
-from wrenchtime.engine.search.moves.relocation import ANY_CREW, ONE_OF_THEIRS, OWN_CREW, THEIR_CREW
 from wrenchtime.engine.search.state import Costs
 from wrenchtime.engine.timing.schedule import Schedule
 
@@ -33,51 +35,57 @@ BY_TIME, BY_SKILL, BY_LENGTH, BY_HOURS, BY_PLACE, BY_WISH, COUPLED, STOPPING, NE
 
 _BAND = 3
 """In visits for each technician: the stretch of time within which visits are sorted by length or by place."""
-_REACH = [1] * 10
 _DRAWS = 1024
+_MOVES_BETWEEN_SORTS = 70
+"""For each task."""
 _MEMORY = 0.7
 """The share of its record that a neighbourhood keeps from one sorting to the next."""
-_LEAST_SHARE = 0.02
-"""Of the time that it would get if all were alike."""
 
-# The kind of move, its two sizes, the order, and its share of the time at first.
+# The kind of move, its two sizes, the order, and its share of the time. They are fitted to generated sites.
 _EXCHANGES = [
     (BETWEEN, 1, 1, BY_TIME, 2),
-    (BETWEEN, 1, 1, BY_SKILL, 4),
-    (BETWEEN, 1, 1, BY_LENGTH, 6),
-    (BETWEEN, 1, 1, BY_HOURS, 3),
-    (BETWEEN, 1, 1, BY_WISH, 2),
+    (BETWEEN, 1, 1, BY_SKILL, 6),
+    (BETWEEN, 1, 1, BY_LENGTH, 7),
+    (BETWEEN, 1, 1, BY_HOURS, 4),
+    (BETWEEN, 1, 1, BY_WISH, 3),
     (BETWEEN, 1, 0, BY_TIME, 2),
-    (BETWEEN, 1, 0, BY_SKILL, 3),
+    (BETWEEN, 1, 0, BY_SKILL, 4),
     (BETWEEN, 1, 0, BY_WISH, 2),
-    (BETWEEN, 2, 1, BY_SKILL, 3),
+    (BETWEEN, 2, 1, BY_SKILL, 5),
     (BETWEEN, 2, 1, BY_HOURS, 2),
     (BETWEEN, -4, -4, BY_HOURS, 2),
     (BETWEEN, -12, -12, BY_HOURS, 1),
 ]
 _BY_PLACE = [(BETWEEN, 1, 1, BY_PLACE, 3), (BETWEEN, 1, 0, BY_PLACE, 3), (BETWEEN, -3, -3, BY_PLACE, 2)]
 _REORDERINGS = [
-    (WITHIN, 1, 1, NEAR, 2),
+    (WITHIN, 1, 1, NEAR, 1),
     (WITHIN, 1, 0, NEAR, 1),
     (WITHIN, 0, 1, NEAR, 1),
     (WITHIN, 1, 1, FAR, 1),
     (WITHIN, 1, 0, FAR, 1),
     (WITHIN, 0, 1, FAR, 1),
     (WITHIN, -12, -12, NEAR, 1),
-    (WITHIN, -12, 0, FAR, 1),
-    (WITHIN, 0, -12, FAR, 1),
 ]
+_LONG_REORDERINGS = [
+    (WITHIN, 1, 1, FAR, 2),
+    (WITHIN, -12, -12, NEAR, 4),
+    (WITHIN, -12, 0, FAR, 3),
+    (WITHIN, 0, -12, FAR, 3),
+    (WITHIN, -8, -8, FAR, 3),
+]
+_FEW_ROUTES = 4
+"""With more, the way round a bad order is through other routes."""
 _OF_WHOLE_TASKS = [
     (RELOCATE, OWN_CREW, 0, COUPLED, 2),
-    (RELOCATE, THEIR_CREW, 0, COUPLED, 2),
-    (RELOCATE, THEIR_CREW, 1, COUPLED, 2),
+    (RELOCATE, THEIR_CREW, 0, COUPLED, 3),
+    (RELOCATE, THEIR_CREW, 1, COUPLED, 3),
     (RELOCATE, ONE_OF_THEIRS, 0, BY_WISH, 1),
     (RELOCATE, ONE_OF_THEIRS, 1, BY_WISH, 1),
     (RELOCATE, ANY_CREW, 0, BY_WISH, 1),
     (RELOCATE, OWN_CREW, 0, BY_TIME, 1),
     (RESTAFF, 0, 0, COUPLED, 2),
     (RESTAFF, 0, 1, COUPLED, 2),
-    (SWAP, 0, 0, COUPLED, 3),
+    (SWAP, 0, 0, COUPLED, 4),
     (SWAP, 0, 0, BY_TIME, 1),
     (RUIN, 5, 0, BY_TIME, 1),
     (RUIN, 4, 0, BY_WISH, 1),
@@ -103,10 +111,14 @@ class Neighbourhoods:
             terms["stops"][self._tasks],
         )
         self._shapes = own["visit_end"] - own["crew_end"] + 1000 * (own["crew_end"] - own["first_visit"])
-        self._is_tiny = data.is_tiny
+        self._is_tiny, self.moves_between_sorts = data.is_tiny, _MOVES_BETWEEN_SORTS * (len(tasks) + 200)
 
-        rows = _REORDERINGS + (_EXCHANGES + _BY_PLACE * bool(self._locations.any())) * (len(data.names) > 1)
-        rows += _OF_WHOLE_TASKS * bool(self._is_coupled.any())
+        rows: list[tuple[float, ...]] = []
+        rows += _REORDERINGS + _LONG_REORDERINGS * (len(data.names) <= _FEW_ROUTES)
+        rows += (_EXCHANGES + _BY_PLACE * bool(self._locations.any())) * (len(data.names) > 1)
+        # The more tasks are coupled, the less exchanges can do.
+        coupled = float(self._is_coupled.mean()) if len(self._visits) else 0.0
+        rows += [(*row[:-1], row[-1] * min(3.0, 0.25 + 2.5 * coupled)) for row in _OF_WHOLE_TASKS if coupled]
         rows += [(HOLD, 0, 0, BY_TIME, 40)] * bool(len(costs.workloads)) + [
             (HOLD, 0, 0, STOPPING, 4),
             (PACK, 0, 0, STOPPING, 4),
@@ -114,7 +126,10 @@ class Neighbourhoods:
         rows += [(TRAINEE, 0, 0, BY_TIME, 8)] * bool(len(schedule.skills.trainees) and data.trains)
         if requests := len(schedule.time_off.requests):
             rows.append((TIME_OFF, 0, 0, BY_TIME, 1 + 50 * requests // (requests + len(tasks))))
-        kinds, sizes, other_sizes, self._orders, shares = np.array(rows).T
+        (kinds, sizes, other_sizes, self._orders), shares = (
+            np.array([x[:-1] for x in rows]).T,
+            np.array([x[-1] for x in rows]),
+        )
         self.table, self._shares = np.zeros(len(rows), NEIGHBOURHOOD), shares / shares.sum()
         self.table["kind"], self.table["size"], self.table["other_size"] = kinds, sizes, other_sizes
         self.table["batch"] = np.where(kinds <= WITHIN, 16, np.where(kinds == RUIN, 1, 4)) // (
@@ -125,13 +140,13 @@ class Neighbourhoods:
     def is_empty(self) -> bool:
         return not len(self._visits)
 
-    def orders(self, schedule: Schedule, stagger: int) -> Ints:
-        """Sorts the visits afresh, and points each neighbourhood at its order. `stagger` shifts the bands of time."""
-        count, people, nodes = len(self._visits), self._people, schedule.nodes
-        times = np.where(nodes["placed"][self._tasks], nodes["key"][self._tasks], self._wishes)
+    def orders(self, starts: Floats, resources: Ints, random: Generator) -> Ints:
+        """Sorts the visits afresh, and points each neighbourhood at its order. A task that is left out starts NEVER."""
+        count, people, stagger = len(self._visits), self._people, int(random[0]) >> 8
+        times = np.where(starts[self._tasks] < NEVER, starts[self._tasks], self._wishes)
         by_time, band = np.argsort(times, kind="stable"), _BAND * people
         bands = (np.arange(count) + stagger % band) // band
-        hours, skills = self._hours[schedule.links["resource"][self._visits[by_time]]], self._skills[by_time]
+        hours, skills = self._hours[resources[self._visits[by_time]]], self._skills[by_time]
         wishes = self._wishes + self._slack * (stagger % 97 / 96)
         coupled = by_time[self._is_coupled[by_time]]
         orders = [
@@ -161,7 +176,6 @@ class Neighbourhoods:
             ]
         )
         reach = np.minimum(counts if self._is_tiny else reach, np.maximum(counts - 1, 0))
-        reach = reach if self._is_tiny else np.minimum(reach * np.array(_REACH), np.maximum(counts - 1, 0))
         self.table["first"] = np.append(np.cumsum(counts[:-2]) - counts[:-2], [0, 0])[self._orders]
         self.table["count"], self.table["reach"] = counts[self._orders], reach[self._orders]
         return self._visits.take(np.concatenate(orders))
@@ -171,14 +185,9 @@ class Neighbourhoods:
         effort = np.where(
             table["tried"] > 0, table["effort"] / np.maximum(table["tried"], 1e-9), _usual_effort(table["kind"])
         )
-        if table["gain"].any() and not self._is_tiny:
-            # A neighbourhood that has had little time is taken to be like the rest.
-            usual, doubt = table["gain"].sum() / table["effort"].sum(), 0.02 * table["effort"].mean()
-            worth = ((table["gain"] + usual * doubt) / (table["effort"] + doubt)) ** 2
-            self._shares = _MEMORY * self._shares + (1 - _MEMORY) * worth / worth.sum()
-        for name in ("gain", "effort", "tried"):
+        for name in ("effort", "tried"):
             table[name] *= _MEMORY
-        batches = (self._shares + _LEAST_SHARE / len(table)) / (effort * table["batch"])
+        batches = self._shares / (effort * table["batch"])
         return np.repeat(
             np.arange(len(table), dtype=np.int32), np.ceil(_DRAWS * batches / batches.sum()).astype(np.int64)
         )

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from wrenchtime.domain.goals import CRITERIA
-from wrenchtime.domain.times import DAY
 from wrenchtime.engine.kernels.lanes import LEAST, LIKELY, MOST
 from wrenchtime.engine.kernels.records import Ints, Records, records
 from wrenchtime.engine.problem.arrays import NO_DUE, NO_PIN
@@ -29,13 +28,12 @@ _WISH = 0.05
 _BESIDE_WISHES = 1e-5
 """The share of their prices that all other ties and surcharges keep while a wish is open, since it outranks them."""
 _LEVELLING = 1e-7
-_GOALS_HEAT = 0.3
+GOALS_HEAT = 0.3
 """The fall in the logarithm of the desirability that is as much as delaying a usual task."""
 OUTRANKS = 1e3
 """How much dearer a minute of a leading criterion is than a minute's delay to every task."""
 _HASTE_FOR_MAKESPAN = 0.5
 """A makespan alone does not show which of two plans is nearer a shorter one. The mean finish does."""
-_JOURNEYS = 0.15
 _DELAY_OVER_NIGHTS, _GAIN_OVER_NIGHTS = 0.45, 0.85
 """The share of the time off shift that a slope is taken to span, if work is delayed or brought forward."""
 
@@ -101,7 +99,7 @@ def costs_of(data: ProblemData, objective: Objective, current: Timed) -> Costs:
     weights["balance"], weights["wishes"] = objective.balance, _WISH
     weights["levelling"], weights["goals"] = (
         (leads == "levelling") * _LEVELLING,
-        bool(goals) * lead * work / _GOALS_HEAT,
+        bool(goals) * lead * work / GOALS_HEAT,
     )
     weights["reassign_cost"], weights["all_weights"], weights["usual_work"] = (
         data.site.policy.reassign_cost,
@@ -179,34 +177,3 @@ def with_levelling_period(costs: Costs, start: Timed) -> Costs:
     terms["latest"], terms["is_special"] = until, True
     weights["open_minutes"] = levelling.open_minutes(start, until) or 1.0
     return costs._replace(terms=terms, weights=weights)
-
-
-def heat_of(costs: Costs, start: Timed, *, for_ties: bool) -> tuple[float, float]:
-    """The scales of temperature: the price of delaying a usual task by a usual task's length, and over a night too.
-
-    That `for_ties` is too cool to give up any of a leading criterion.
-    """
-    data, order, terms, weights = start.data, start.solution.order, costs.terms, costs.weights[0]
-    work = usual_work(data)
-    minute = (
-        float(max(np.abs(costs.rates["trainee_minute"]).mean(), costs.rates["minute"].mean())) if data.names else 0.0
-    )
-    leading = (
-        weights["goals"] * _GOALS_HEAT or weights["levelling"] * work or (minute * work if minute > OUTRANKS else 0.0)
-    )
-    if leading and not for_ties:
-        return float(leading), float(leading)
-    night = DAY * (1 - data.workforce.full_timers / len(data.names)) if data.names else 0.0
-    # The fewer tasks are late, the less a delay costs, though more than their share says: it makes others late.
-    is_late = start.finish[order, :LIKELY] > terms["due"][order, :LIKELY]
-    late = math.sqrt(is_late.mean()) if len(order) == len(data.tasks) > 0 else 1.0
-    stopping = start.schedule.downtime.tasks["cost"].mean()
-    minute = late * terms["lateness"].mean() + terms["haste"].mean() + stopping + weights["balance"] * work
-    minute += 0.0 if for_ties else weights["makespan"]
-    fine = float(minute * work + (0.0 if for_ties else late * terms["risk"].mean()))
-    # A longer journey delays the rest of its route.
-    legs = start.schedule.travel.legs["minutes"][1:, 1:]
-    fine += (
-        _JOURNEYS * float(legs.mean() * late * terms["lateness"].sum()) / max(len(data.names), 1) if legs.size else 0.0
-    )
-    return fine, fine + float(minute) * night

@@ -16,7 +16,7 @@ from wrenchtime.engine.problem.calendars import (
 )
 from wrenchtime.engine.rules import needs, on_call, travel
 from wrenchtime.engine.search.propagation import attach, touch
-from wrenchtime.engine.search.state import Search
+from wrenchtime.engine.search.state import KEY_GAP, Search
 from wrenchtime.engine.timing.routes import rate_units, take_best_unit, visit_before
 from wrenchtime.engine.timing.times import set_ready
 
@@ -59,6 +59,8 @@ def put_in(x: Search, number: int, mode: int, key: float, flags: int) -> bool:
     """A task that is left out. False if it finds no crew. The suggestions are used up."""
     s, task, node, tally = x.schedule, x.schedule.tasks[number], x.schedule.nodes[number], x.tally[0]
     touch(x, number)
+    # Many tasks start as a shift does, and no two on one route may have the same key.
+    key += KEY_GAP / 2 * uniform(x.random)
     node.mode, node.key, node.called = mode, key, flags & CALLED != 0
     set_ready(s, number)
     tally.moment = max(key, lane(node.ready, LIKELY))

@@ -1,4 +1,4 @@
-"""What the searches for a short makespan share: which sites they take, and precedence as plain arrays."""
+"""What the searches for a short makespan share: mean durations, and precedence as plain arrays."""
 
 from itertools import chain
 from typing import NamedTuple
@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from wrenchtime.engine.kernels.lanes import LEAST, LIKELY, MOST, means
 from wrenchtime.engine.kernels.records import Floats
-from wrenchtime.engine.problem.arrays import NO_PIN
 from wrenchtime.engine.problem.data import ProblemData
 from wrenchtime.engine.timing.schedule import empty_schedule
 
@@ -22,23 +21,6 @@ class Arcs(NamedTuple):
 
 def arcs_of(lists: list[list[int]]) -> Arcs:
     return Arcs(np.cumsum([0, *map(len, lists)]).astype(np.uint32), np.fromiter(chain(*lists), np.uint32))
-
-
-def is_a_plain_project(data: ProblemData) -> bool:
-    """Whether time is the same in both directions, and each task has one way to be done."""
-    schedule, tasks = data.derived(empty_schedule), data.arrays.tasks
-    bound = (
-        data.underway
-        or (data.pins < NO_PIN).any()
-        or len(schedule.time_off.requests)
-        or not data.hours.horizon.is_empty
-    )
-    has_rules = (
-        any(tasks[name].any() for name in ("location", "overlaps", "same_crew"))
-        or schedule.skills.people["is_judged"].any()
-    )
-    has_choices = len(data.modes) > len(tasks) or (tasks["people_end"] > tasks["crew_end"]).any()
-    return not (bound or has_rules or has_choices)
 
 
 def is_certain(data: ProblemData) -> bool:

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from wrenchtime.engine.kernels.jit import inlined, routine
 from wrenchtime.engine.problem.arrays import ABLE, NOBODY
-from wrenchtime.engine.search.estimation import price_of_rest, walk_along, walk_from, walk_over
+from wrenchtime.engine.search.estimation import price_of_rest, skim_along, walk_along, walk_from, walk_over
 from wrenchtime.engine.search.insertion import key_range
 from wrenchtime.engine.search.propagation import attach, detach, touch
 from wrenchtime.engine.search.slopes import price_of_delay
 from wrenchtime.engine.search.state import KEY_GAP, REFUSED, Search
 from wrenchtime.engine.timing.schedule import Schedule
+
+_WORTH_SKIMMING = 3
+"""With more visits than this between two runs, a move is first judged without timing those."""
 
 
 class Run(NamedTuple):
@@ -77,10 +80,12 @@ def exchange_within(x: Search, visit: int, distance: int, length: int, other_len
             if s.nodes[s.links[place].task].is_shared:
                 return False
             place = s.links[place].next
-    walk = walk_along(x, late.first, late.after, walk_from(x, early.before))
-    walk = walk_along(x, early.first, early.after, walk_along(x, early.after, late.first, walk))
-    if walk.change + price_of_delay(x, late.after, walk.clock, walk.location) > allowed:
-        return False
+    ahead = walk = walk_along(x, late.first, late.after, walk_from(x, early.before))
+    for skims in range(int(distance > _WORTH_SKIMMING and early.after != late.first), -1, -1):
+        walk = skim_along(x, early.after, late.first, ahead) if skims else walk_along(x, early.after, late.first, ahead)
+        walk = walk_along(x, early.first, early.after, walk)
+        if walk.change + price_of_delay(x, late.after, walk.clock, walk.location) > allowed:
+            return False
     if price_of_rest(x, late.after, walk, allowed) > allowed:
         return False
     _exchange(x, early, late)

@@ -1,3 +1,0 @@
-from wrenchtime.engine.results.scores import Scored
-
-__all__ = ["Scored"]
