@@ -102,7 +102,8 @@ async def revoke(server: Server, token_id: str) -> bool:
     found = {digest: token for digest, token in (await _by_digest(server)).items() if token.id == token_id}
     if found:
         # A full server must not keep a token alive.
-        commands = [("HDEL", _KEY, *found), *audit.recording(None, (f"revoked {each}" for each in found.values()))]
+        commands: list[Command] = [("HDEL", _KEY, digest) for digest in found]
+        commands += audit.recording(None, (f"revoked {each}" for each in found.values()))
         await server.script("note", [], commands=commands, replicated=True)
     return bool(found)
 

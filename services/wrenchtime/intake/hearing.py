@@ -70,7 +70,7 @@ class Hearing:
             yield whole
         elif topic := sparkplug.Topic.parse(message.topic):
             try:
-                readings = self._readings(topic, message.payload)
+                readings = self._readings(topic, bytes(message.payload))
             except sparkplug.UnreadableError:
                 yield whole
                 return
