@@ -106,8 +106,8 @@ def _catch_up(turn: Turn, watched: bool = True) -> None:
     waking.follow_up(turn)
     alerts.flag_closed_work(turn)
     orders.withdraw_closed_work(turn)
-    if turn.freed or (turn.shaken and (watched or not turn.state.planning.need)):
-        timetable.retime(turn)
+    if turn.freed or turn.shaken:
+        timetable.retime(turn, chances=watched)
 
 
 def _take(turn: Turn, message: Input, effort: Effort) -> None:

@@ -19,7 +19,7 @@ class Effort:
     iterations: int | None = None
     """In place of seconds, for decisions that repeat exactly."""
     watched: bool = True
-    """Whether anybody reads the schedule while a round is under way. If not, it is not retimed for them."""
+    """Whether anybody reads the schedule. If not, chances and reasons are not worked out for them."""
     stop: Callable[[], bool] | None = None
     """Ends a round's search early."""
     failure: str | None = None

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from wrenchtime.domain.plans import NO_ROOM, Assignment, Option, Plan, ProjectOutcome, Step, Unplanned
 from wrenchtime.domain.times import Clock
-from wrenchtime.engine.solver import Problem
+from wrenchtime.engine.solver import RUNS, Problem
 from wrenchtime.ledger import progress
 from wrenchtime.ledger.presence import absences_since
 from wrenchtime.ledger.records import TaskRecord
@@ -14,17 +14,19 @@ from wrenchtime.live import journeys, time_off
 from wrenchtime.live.problem_input import problem_input
 
 
-def retime(turn: Turn) -> None:
+def retime(turn: Turn, *, chances: bool = True) -> None:
     """Works the approved plan out afresh from now. Steps that can no longer stand leave it."""
     before = turn.state.schedule
     problem = problem_input(turn.state, turn.now, ahead=False).problem()
     plan = problem.fit(tuple(step for step in before.option.plan() if step.task not in turn.freed))
     news = turn.shaken or bool(turn.freed)
-    publish(turn, timed(problem, plan), news=news, evaluated=before.evaluated)
+    publish(turn, timed(problem, plan, RUNS if chances else 0), news=news, evaluated=before.evaluated)
 
 
-def timed(problem: Problem, plan: Plan) -> Option:
-    return only_obstacles_unplanned(problem, problem.evaluate([plan], objective=problem.site.policy.objective)[0])
+def timed(problem: Problem, plan: Plan, runs: int = RUNS) -> Option:
+    return only_obstacles_unplanned(
+        problem, problem.evaluate([plan], objective=problem.site.policy.objective, runs=runs)[0]
+    )
 
 
 def only_obstacles_unplanned(problem: Problem, option: Option) -> Option:
