@@ -22,6 +22,7 @@ SHIFTS = (
     ("14:00", "22:00", "18:00", "18:30"),
     ("22:00", "06:00", "02:00", "02:30"),
 )
+SETTLING_SECONDS = 40
 FRAMES = 180
 LATE_FRAME_MILLISECONDS = 25
 
@@ -145,11 +146,11 @@ def cost_of_an_event(browser: Browser, url: str, site: SiteClient) -> str:
     )
 
 
-def wait_until_settled(center: Process, site: SiteClient, tasks: int) -> None:
-    """The planner improves a new plan for a while, and would be measured along with the board."""
+def wait_until_settled(center: Process, site: SiteClient, tasks: int) -> bool:
+    """The planner improves a new plan for a while, and is measured along with the board if it has not finished."""
     until(lambda: site.get("history") and len(site.planned()) == tasks, 300)
     planner = center.child("planner")
-    until(lambda: planner.cpu_percent(interval=3) < 10, 300)
+    return any(planner.cpu_percent(interval=2) < 10 for _ in range(SETTLING_SECONDS // 2))
 
 
 def main() -> None:
@@ -165,12 +166,12 @@ def main() -> None:
     )
     with tempfile.TemporaryDirectory() as folder, Process(folder, "up") as center, sync_playwright() as playwright:
         site = center.site("large", large_site(given.technicians, given.tasks))
-        wait_until_settled(center, site, given.tasks)
+        settled = wait_until_settled(center, site, given.tasks)
         browser = playwright.chromium.launch(executable_path=chromium)
         print(
             f"{given.technicians} technicians, {given.tasks} tasks; Chromium {browser.version}, 1920 by 1080; ", end=""
         )
-        print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}\n")
+        print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}; planner {'idle' if settled else 'busy'}\n")
         print(f"Milliseconds are the median (and the slowest) of {given.runs}. Each scroll lasts {FRAMES} frames.\n")
         print("| page | first drawing, ms | frames/s down | frames/s across | zoomed out |")
         print("|---|---|---|---|---|")

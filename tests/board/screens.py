@@ -11,8 +11,8 @@ from tests.support.waiting import PATIENCE
 
 DESKTOP = {"viewport": {"width": 1440, "height": 900}}
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
-CUT_OFF = """() => [...document.querySelectorAll("#app :is(a, button, b, small, p, h2, h3, input, select)")]
-  .filter((each) => each.checkVisibility() && !each.closest(".timeline, .scrolls, .options"))
+CUT_OFF = """() => [...document.querySelectorAll("#app :is(a, button, .badge, b, small, p, h2, h3, input, select)")]
+  .filter((each) => each.checkVisibility() && !each.closest(".timeline, .matrix, .options"))
   .filter((each) => each.getBoundingClientRect().right > document.documentElement.clientWidth + 1
     || (!each.matches("input, select") && each.clientWidth > 0 && each.scrollWidth > each.clientWidth + 1))
   .map((each) => each.outerHTML.slice(0, 120))"""
@@ -117,7 +117,7 @@ class Screen:
         return [f"{each['id']}: {node['html']}: {node['failureSummary']}" for each in serious for node in each["nodes"]]
 
     def cut_off(self):
-        """The texts that reach past the side of the screen, outside a frame that scrolls."""
+        """The texts that reach past the side of the screen, but for those that are meant to scroll."""
         return self.page.evaluate(CUT_OFF)
 
     def nameplate(self, technician):

@@ -220,6 +220,20 @@ def test_users_text_is_never_markup_and_their_links_are_never_scripts(center, ne
     expect(board.region("Up next").get_by_role("link")).to_have_text(["Manual"])
 
 
+def test_an_event_brings_the_board_only_the_task_that_it_changed(center, planned_site, visit):
+    site = planned_site()
+    board, answers = visit(center, site=site.name), []
+    expect(board.bar("WO-2")).to_contain_text("Test the guard")
+    board.page.on("response", lambda reply: "/changes" in reply.url and answers.append(reply))
+
+    site.report("task.updated", task="WO-1", title="Renew the seal")
+
+    expect(board.bar("WO-1")).to_contain_text("Renew the seal")
+    [changes, *_] = (each for each in (reply.json() for reply in answers) if "Renew the seal" in str(each))
+    assert (changes["whole"], [task["id"] for task in changes["tasks"]]) == (False, ["WO-1"])
+    expect(board.bar("WO-2")).to_contain_text("Test the guard")
+
+
 def test_only_the_rows_near_the_screen_are_drawn(center, new_site, visit):
     site = new_site({"technicians": [{"id": f"T{number}"} for number in range(100)]})
     board = visit(center, site=site.name)

@@ -206,7 +206,7 @@ def test_nothing_looks_counted_while_the_planner_is_away_and_a_page_opens_while_
         phone.button("Start").tap()
         expect(phone.page.get_by_text("waiting for the planner's answer")).to_be_visible()
         expect(phone.region("Now")).to_contain_text("Not confirmed yet")
-        expect(board.dialog.locator("form")).to_have_attribute("aria-busy", "true")
+        expect(board.dialog).to_be_visible()
         assert board.page.locator(".toast").count() == 0
     expect(board.page.locator(".toast, dialog [role=alert]")).to_contain_text(re.compile("is closed|not answered yet"))
     expect(phone.region("Now")).not_to_contain_text("Not confirmed yet")

@@ -23,12 +23,16 @@ export class Updates {
 
   constructor(
     private readonly load: () => Promise<void>,
-    private readonly leastRest = 200,
+    private readonly manner = { leastRest: 200, listensUnseen: false },
   ) {}
 
+  /** A browser has six connections to a host, so a tab that nobody sees gives up its own. */
+  get #rests() {
+    return document.hidden && !this.manner.listensUnseen;
+  }
+
   start() {
-    // A browser has six connections to a host, so a tab that nobody sees gives up its own.
-    document.addEventListener("visibilitychange", () => (document.hidden ? this.#stream.abort() : this.#wake()));
+    document.addEventListener("visibilitychange", () => (this.#rests ? this.#stream.abort() : this.#wake()));
     addEventListener("offline", () => this.#stream.abort());
     addEventListener("online", () => this.#wake());
     this.refresh();
@@ -45,7 +49,9 @@ export class Updates {
       const began = performance.now();
       const loaded = await this.#loadOnce();
       this.#wanted ||= !loaded && this.#hearing;
-      await sleep(Math.max(loaded ? this.leastRest : 2000, REST_PER_LOAD * Math.min(performance.now() - began, 2500)));
+      await sleep(
+        Math.max(loaded ? this.manner.leastRest : 2000, REST_PER_LOAD * Math.min(performance.now() - began, 2500)),
+      );
     }
     this.#loading = false;
   }
@@ -65,14 +71,14 @@ export class Updates {
   async #keepListening() {
     for (let failures = 0; !signedOut.peek(); failures++) {
       try {
-        if (!document.hidden) {
+        if (!this.#rests) {
           await this.#listen(() => {
             failures = 0;
           });
         }
       } catch (error) {
         // A stream that merely ends is opened again at once. Only if that fails too is the connection lost.
-        if (!document.hidden && error instanceof Refusal) {
+        if (!this.#rests && error instanceof Refusal) {
           this.#hearing = false;
           this.lostAt.value ??= now();
         }

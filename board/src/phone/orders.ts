@@ -42,7 +42,8 @@ export class Orders {
   /** Why there are no orders to be had. */
   readonly failure = signal<Refusal | undefined>(undefined);
   readonly outbox: Outbox;
-  readonly updates = new Updates(() => this.#load(), LEAST_REST_MILLISECONDS);
+  /** A phone in a pocket still has to ring. */
+  readonly updates = new Updates(() => this.#load(), { leastRest: LEAST_REST_MILLISECONDS, listensUnseen: true });
   readonly #counted = signal<CloudEvent[]>([]);
 
   /** Those that are open and those that are lately done, as they are after all taps. */

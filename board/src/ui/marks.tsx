@@ -1,6 +1,7 @@
 // Small pieces that many views share.
 
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, createContext } from "preact";
+import { useContext } from "preact/hooks";
 import type { BriefTask } from "../center/types";
 import type { Booking } from "../site/picture";
 import { isEmergency, STATUS } from "../site/tasks";
@@ -76,7 +77,10 @@ export function Facts({ facts }: { facts: Fact[] }) {
   );
 }
 
-/** A table in a frame that scrolls sideways. `rows` are `Row`s. */
+/** On a narrow screen a row is stacked, and each cell shows its heading. */
+const Headings = createContext<ComponentChildren[]>([]);
+
+/** A table in a frame that scrolls sideways. Its children are `Row`s. */
 export function Table({ kind, headings, children }: Parent & { kind: string; headings: ComponentChildren[] }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a frame that scrolls has to be reachable by keyboard.
@@ -85,18 +89,21 @@ export function Table({ kind, headings, children }: Parent & { kind: string; hea
         <thead>
           <tr>{headings.map((heading) => (heading ? <th scope="col">{heading}</th> : <td />))}</tr>
         </thead>
-        <tbody>{children}</tbody>
+        <tbody>
+          <Headings value={headings}>{children}</Headings>
+        </tbody>
       </table>
     </div>
   );
 }
 
 export function Row({ heading, cells }: { heading: ComponentChildren; cells: ComponentChildren[] }) {
+  const labels = useContext(Headings).map((each) => (each && typeof each === "string" ? each : undefined));
   return (
     <tr>
       <th scope="row">{heading}</th>
-      {cells.map((cell) => (
-        <td>{cell}</td>
+      {cells.map((cell, index) => (
+        <td data-label={labels[index + 1]}>{cell}</td>
       ))}
     </tr>
   );
