@@ -26,11 +26,11 @@ from wrenchtime.domain.site import Site
 from wrenchtime.domain.times import WEEK
 from wrenchtime.engine import score
 
-HEADER = ("site", "Wrenchtime, 1 s", "10 s", "Timefold, 1 s", "10 s", "60 s")
+HEADER = ("site", "Wrenchtime, 1 s", "10 s", "Timefold, 1 s", "10 s", "30 s")
 
-_OUR_SECONDS, _PEER_SECONDS, _WARM_UP_SECONDS = (1, 10), (1, 10, 60), 3
+_OUR_SECONDS, _PEER_SECONDS, _WARM_UP_SECONDS = (1, 10), (1, 10, 30), 3
 _BACKLOG_TEMPERATURES = {(5, 50): 100, (8, 150): 200, (25, 500): 60, (100, 2000): 20}
-_WORKS_TEMPERATURE = 600
+_WORKS_TEMPERATURE = 1200
 """Where its annealing starts: for each site, the best of those that were tried."""
 _LAID_OUT = (0.0, 12 * WEEK)
 _NOT_DUE = (1e12,) * 4
