@@ -1,4 +1,4 @@
-"""How many messages technicians get: after a load, for one breakdown, and in a day. The clock is virtual.
+"""How many messages technicians get: after a load, and for one breakdown. The clock is virtual.
 
 Run as `python -m benchmarks.live_messages`. Searches are counted in iterations, so the figures repeat exactly.
 """
@@ -6,8 +6,7 @@ Run as `python -m benchmarks.live_messages`. Searches are counted in iterations,
 import argparse
 import json
 import random
-import sys
-from collections import Counter
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
@@ -15,7 +14,7 @@ from benchmarks.generated_plant import works
 from benchmarks.replay import Row, print_table
 from tests.support.day import Day
 from tests.support.rules import held_orders
-from wrenchtime.domain.times import HOUR, SECOND
+from wrenchtime.domain.times import SECOND
 
 ITERATIONS = 50_000
 """About what a live round tries."""
@@ -46,30 +45,26 @@ def for_breakdowns(day: Day, seed: int, gap: float) -> list[int]:
 
 def row(document: dict, calm: float, given: argparse.Namespace) -> Row:
     day = loaded(document, given.iterations, calm=calm, progress="assumed")
-    load, first = for_each_standing_order(day), len(day.notices)
-    counts = for_breakdowns(day, given.seed, given.gap)
-    each = Counter(notice.technician for notice in day.notices[first:] if notice.technician)
-    hours = f"{day.now / HOUR:.1f} h"
+    load, counts = for_each_standing_order(day), for_breakdowns(day, given.seed, given.gap)
     cost = day.schedule.scores.cost + sum(
         record.closing.late_by * day.state.site.weight_of(record.task)
         for record in day.state.closed.values()
         if record.closing
     )
-    print(counts, file=sys.stderr)
-    return calm, f"{load:.2f}", median(counts), max(counts), f"{max(each.values())} in {hours}", f"{cost:,.0f}"
+    return calm, f"{load:.2f}", median(counts), max(counts), f"{cost:,.0f}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--site", type=Path, help="a site file, in place of a generated works of 24 and 300 tasks")
     parser.add_argument("--calm", type=float, nargs="+", default=[1.0, 0.0])
-    parser.add_argument("--gap", type=float, default=5.0, help="minutes between the breakdowns")
+    parser.add_argument("--gap", type=float, default=0.5, help="minutes between the breakdowns")
     parser.add_argument("--iterations", type=int, default=ITERATIONS)
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     document = json.loads(given.site.read_text()) if given.site else works(24, 300, seed=given.seed)
-    heading = ("`calm`", "a standing order, at the load", "a breakdown, median", "worst", "busiest technician", "cost")
-    print_table([heading, *(row(document, calm, given) for calm in given.calm)])
+    heading = ("`calm`", "a standing order, at the load", "a breakdown, median", "worst", "cost")
+    print_table(chain([heading], (row(document, calm, given) for calm in given.calm)))
 
 
 if __name__ == "__main__":

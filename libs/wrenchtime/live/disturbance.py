@@ -20,7 +20,7 @@ NEXT_JOB_MOVED = 0.5
 LATER_JOB_MOVED = 0.1
 HALF_AS_SOON = 4 * HOUR
 """Work that is this far off counts half as much as work that starts now."""
-SHARE_OF_A_TASK, FEWEST_TASKS = 0.5, 20
+SHARE_OF_A_TASK, FEWEST_TASKS = 0.25, 20
 """The unit is at least this share of the weighted tardiness of a usual task, among so many or more."""
 LEAST_PRICE = 1.0
 """Of moving a sent order. It decides between plans of the same cost."""
