@@ -79,8 +79,14 @@ def test_a_search_on_a_running_day_gives_feasible_plans(kind, seed):
         assert disagreements(site, option, situation) == []
 
 
-@pytest.mark.parametrize(("seed", "tasks"), [(0, 4), (1, 3)])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    ("kind", "seed", "tasks"),
+    [
+        *((kind, seed, tasks) for kind in KINDS for seed, tasks in ((0, 4), (1, 3))),
+        # The other rules add choices, and with six tasks there are too many plans.
+        *((kind, 0, 6) for kind in PLANT if kind not in ("on_call", "handovers", "downtime")),
+    ],
+)
 def test_a_tiny_site_gets_a_plan_that_brute_force_cannot_beat(kind, seed, tasks):
     site = site_of(**file_of(kind, seed, tasks, technicians=2))
     best, _ = best_plans(site, ["cost"])["cost"]
