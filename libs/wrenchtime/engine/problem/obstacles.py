@@ -67,12 +67,16 @@ def _access_too_short(workforce: Workforce, task: Task, requirement: Requirement
     fastest = [*requirement.pinned, *sorted(requirement.others, key=paces.__getitem__)][: requirement.size]
     work = task.duration.least * max((paces[member] for member in fastest), default=1.0)
     longest, which = max(end - start if end - start <= WEEK else math.inf for start, end in windows), "access"
-    if work <= longest + EPSILON and not any(people[each].on_call for each in requirement.able):
+    if work <= longest + EPSILON and not any(
+        people[each].on_call or people[each].overtime for each in requirement.able
+    ):
         usual = [hours.usual_windows(each) for each in {hours.kinds[x]: x for x in requirement.able}.values()]
         if all(work <= _longest(own, [hours.usual_span], task.split) + EPSILON for own in usual):
             longest, which = max(_longest(own, windows, task.split) for own in usual), "staffed access"
     if work <= longest + EPSILON:
         return None
+    if longest <= 0:
+        return f"nobody who could do it is at work during the access windows of {task.asset}"
     return (
         f"takes at least {spoken_duration(work)} and may not be split, "
         f"but the longest {which} window of {task.asset} is {spoken_duration(longest)}"
