@@ -44,15 +44,15 @@ def suites(data: Path | None, sites: Path | None, full: bool) -> Iterator[Suite]
     if data is None:
         return
     for name, every, seconds, step, seeds in (
-        ("orlib_wt", instances.one_machine(data), 1, 5, 2),
-        ("wtsds", instances.with_setups(data), 2, 1, 2),
+        ("orlib_wt", instances.one_machine(data), 1, 5, 1),
+        ("wtsds", instances.with_setups(data), 2, 1, 3),
         ("parallel_wt", instances.parallel_machines(data), 1, 7, 2),
-        ("psplib-j30", instances.projects(data, "j30"), 1, 1, 2),
+        ("psplib-j30", instances.projects(data, "j30"), 1, 1, 1),
         ("psplib-j60", instances.projects(data, "j60"), 10, 3, 1),
         ("psplib-j120", instances.projects(data, "j120"), 10, 3, 1),
         ("jobshop", instances.job_shops(data), 10, 3, 1),
-        ("fjsp_brandimarte", instances.flexible_shops(data), 10, 1, 2),
-        ("mspsp", instances.multi_skill_projects(data), 3, 1, 2),
+        ("fjsp_brandimarte", instances.flexible_shops(data), 10, 1, 1),
+        ("mspsp", instances.multi_skill_projects(data), 3, 1, 1),
     ):
         yield Suite(name, list(every)[:: 1 if full else step], seconds, 3 if full else seeds, peer=name != "wtsds")
 
