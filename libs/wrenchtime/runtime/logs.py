@@ -1,5 +1,6 @@
 """Logs as lines for people, or as JSON. The site and the ids of the causing events are fields of their own."""
 
+import asyncio
 import logging
 import sys
 from collections.abc import Iterable
@@ -30,8 +31,14 @@ def configure(service: str, style: str, level: str) -> None:
     logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(_JsonLines(service) if style == "json" else _TextLines(service))
+    handler.addFilter(_is_news)
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("wrenchtime").setLevel(level.upper())
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """FastStream logs as an error that a handler was cancelled, which is how a service lets a partition go."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
 def _escaped(text: str) -> str:
