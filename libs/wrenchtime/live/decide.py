@@ -91,6 +91,7 @@ def _finish(turn: Turn, evaluators: bool) -> Turn:
         turn.candidates = None
         if turn.state.planning.awaits_chances:
             turn.state.update_planning(awaits_chances=None)
+            turn.unevaluated_rounds += 1
     digests.gather(turn)
     return turn
 
