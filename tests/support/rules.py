@@ -41,6 +41,9 @@ def schedule_violations(state):
     found = violations(
         site, option.model_copy(update={"assignments": tuple(rest), "time_off": time_off}), view.situation
     )
+    # Work that awaits approval has its claim on parts, but is not shown to the checker.
+    if any(task.parts for task in view.site.tasks if task.id not in state.schedule.tasks):
+        found = [each for each in found if not each.endswith("is listed with held: True")]
     # Such work was drawn out to where the schedule before this one had the task that it overlaps.
     drawn_out = tuple(
         f"{name} takes "
