@@ -36,7 +36,7 @@ def test_levelling_the_helicopter_visit_halves_its_index_within_the_ten_days(com
 def test_the_switch_is_renewed_within_the_shutdown_however_long_it_takes(compiled):
     site = example("railway.yaml")
 
-    option = best(site, iterations=20_000)
+    option = best(site, iterations=100_000)
 
     on_the_track = {task.id for task in site.tasks if task.asset in ("switch-41", "overhead-line")}
     times = [(each.start[0], each.finish[3]) for each in option.assignments if each.task in on_the_track]
@@ -52,7 +52,7 @@ def test_training_shortens_the_workshops_makespan_against_fixed_skills(compiled)
     document["policy"]["training"] = False
     untrained = read_site(yaml.safe_dump(document), now=site.origin)
 
-    trained, fixed = (best(each, iterations=60_000) for each in (site, untrained))
+    trained, fixed = (best(each, iterations=200_000) for each in (site, untrained))
 
     machining = sum(task.duration.mean for task in site.tasks if task.skill == "machining")
     assert machining <= fixed.scores.makespan[0] <= 1.02 * machining

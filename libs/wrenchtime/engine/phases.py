@@ -24,6 +24,7 @@ Method = Callable[[ProblemData, Costs, Generator], Searcher]
 SPECIALISATIONS: tuple[Method, ...] = (IndependentRoutesSearch, JobShopSearch, RcpspSearch)
 """For sites with no calendars or travel. They start from a solution that has every task."""
 
+_TRAINING_REWARD = 0.2
 _TIE_SEARCH: Method = partial(LocalSearch, for_ties=True)
 
 
@@ -62,6 +63,14 @@ def phases_for(data: ProblemData, name: str) -> list[Phase]:
 
 def _for_one_lead(data: ProblemData, objective: Objective) -> list[Phase]:
     relaxed = objective._replace(is_relaxed=True)
+    if data.trains and not data.is_tiny and objective.leads in ("cost", "makespan"):
+        # A lesson gains nothing until the trainee qualifies, so one descent is paid to give them.
+        return [
+            Phase(LocalSearch, relaxed._replace(training=_TRAINING_REWARD), 0.8),
+            Phase(LocalSearch, relaxed, 0.1, 0.1),
+            Phase(LocalSearch, objective, 0.05, 0.3),
+            Phase(_TIE_SEARCH, objective, 0.05, 0.3),
+        ]
     if objective == Objective():
         is_special = not data.is_tiny and has_independent_routes(data)
         return [Phase(IndependentRoutesSearch if is_special else LocalSearch, relaxed, 1.0)]

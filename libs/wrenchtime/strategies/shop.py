@@ -91,7 +91,9 @@ class Shop:
 
         def lateness(order: Order) -> Floats:
             timed = self._timed(order)
-            return np.maximum(run(timed, values).finish - self.due[:, None], 0) * timed.nodes["placed"][:-1, None]
+            late: Floats = np.maximum(run(timed, values).finish - self.due[:, None], 0)
+            late[~timed.nodes["placed"][:-1]] = 0
+            return late
 
         return lateness
 

@@ -8,7 +8,15 @@ from wrenchtime.engine.rules import downtime, time_off
 from wrenchtime.engine.search.insertion import Diligence, insert, may_be_inserted
 from wrenchtime.engine.search.moves.exchange import exchange_between, exchange_within
 from wrenchtime.engine.search.moves.holds import hold
-from wrenchtime.engine.search.moves.people import Dates, change_trainee, clashing, grant, propose_dates, touch_route
+from wrenchtime.engine.search.moves.people import (
+    Dates,
+    change_trainee,
+    clashing,
+    grant,
+    pick_in_the_way,
+    propose_dates,
+    touch_route,
+)
 from wrenchtime.engine.search.moves.relocation import relocate, restaff, swap
 from wrenchtime.engine.search.moves.ruin import ruin_and_recreate
 from wrenchtime.engine.search.moves.stops import pack_stop
@@ -36,6 +44,9 @@ from wrenchtime.engine.search.totals import update_totals
 from wrenchtime.engine.timing.routes import visit_before
 
 PRICE, INSERT, REINSERT, ANNEAL, TIDY = range(5)
+
+_WISH_BIAS = 4.0
+"""In temperatures, for a first choice."""
 
 
 @kernel
@@ -147,7 +158,7 @@ def _try_other_move(
         for index in range(count):
             near = min(abs(place + below(x.random, 2 * each.reach + 1) - each.reach), each.count - 1)
             x.picked[index] = s.links[annealing.orders[each.first + near]].task
-        change = _judge(x, point, ruin_and_recreate(x, count, allowed), allowed)
+        change = _judge(x, point, ruin_and_recreate(x, point, count, allowed), allowed)
         for index in range(count if change == REFUSED else 0):
             _mend_slopes(x, x.picked[index])
         return change
@@ -203,7 +214,7 @@ def _mend_slopes(x: Search, number: int) -> None:
 
 @routine
 def _try_time_off(x: Search, annealing: Annealing, point: Checkpoint, allowed: float) -> float:
-    """One request gets other dates. A wish that is in the way is given up, but not leave."""
+    """One request gets other dates. A wish that is in the way is given up, but not leave. Work may make way."""
     s, index = x.schedule, below(x.random, len(x.schedule.time_off.requests))
     request, refusal = s.time_off.requests[index], Dates(NOT_GRANTED, NOT_GRANTED, 0.0)
     dates, person = propose_dates(x, request), s.people[request.person]
@@ -213,27 +224,25 @@ def _try_time_off(x: Search, annealing: Annealing, point: Checkpoint, allowed: f
         return REFUSED
     calendars, rivals = (person.calendar, person.not_on_leave), grant(x, rival, refusal)
     before, change = grant(x, request, dates), REFUSED
+    count = pick_in_the_way(x, request.person, dates) * below(x.random, 2)
+    # A wish is worth too little for a warm search to see, so the threshold leans towards it.
+    allowed += _WISH_BIAS * annealing.temperature * (dates.worth - before.worth - rivals.worth)
     if clashing(s, index, dates) == NOBODY:
         time_off.set_calendar(s, request.person)
         touch_route(x, request.person)
-        if uniform(x.random) >= 2 * annealing.chaining or _make_way(x, request.person):
-            change = propagate(x, point, REFUSED if x.tally[0].missing < point.missing else allowed)
-    if change == REFUSED or (change > allowed and x.tally[0].missing >= point.missing):
+        bound = REFUSED if x.tally[0].missing < point.missing else allowed
+        change = ruin_and_recreate(x, point, count, bound) if count else propagate(x, point, bound)
+    missing = x.tally[0].missing
+    if change == REFUSED or missing > point.missing or (change > allowed and missing == point.missing):
         grant(x, request, before)
         grant(x, rival, rivals)
         person.calendar, person.not_on_leave = calendars
         roll_back(x, point)
+        for place in range(count):
+            _mend_slopes(x, x.picked[place])
         return REFUSED
     update_slopes(x, point.links)
     return change
-
-
-@inlined
-def _make_way(x: Search, person: int) -> bool:
-    """One of a technician's tasks goes to another crew."""
-    s, last = x.schedule, x.schedule.links[x.schedule.heads + person].previous
-    visit = visit_before(s, person, 1.1 * uniform(x.random) * s.visits[last].key + 1)
-    return bool(visit < s.heads and restaff(x, visit, visit, False))
 
 
 @routine

@@ -84,7 +84,7 @@ def _heat_of(costs: Costs, start: Timed, *, for_ties: bool) -> tuple[float, floa
     leading = (
         weights["goals"] * GOALS_HEAT or weights["levelling"] * work or (minute * work if minute > OUTRANKS else 0.0)
     )
-    if leading and not for_ties:
+    if leading and not for_ties and weights["makespan"] < OUTRANKS:
         return float(leading), float(leading)
     night = DAY * (1 - data.workforce.full_timers / len(data.names)) if data.names else 0.0
     # The fewer tasks are late, the less a delay costs, though more than their share says: it makes others late.

@@ -51,6 +51,8 @@ class Objective(NamedTuple):
     """Added to the site's price for it."""
     wages: float = 0.0
     """The price of a minute at the usual wage."""
+    training: float = 0.0
+    """The reward for a minute of training, as a share of the price of a minute's delay."""
     is_relaxed: bool = False
     """Whether it drops the ties that are slow to keep up, and adds prices that only guide the search."""
 
@@ -87,6 +89,7 @@ def costs_of(data: ProblemData, objective: Objective, current: Timed) -> Costs:
 
     wages = (lead if leads == "labour_cost" else objective.wages + ties * _WAGES) / (_usual_wage(data) or math.inf)
     training = lead if leads == "training_time" else ties * _TRAINING
+    training += objective.training * (lead if leads == "makespan" else data.weights.sum() / max(len(data.tasks), 1))
     rates = np.zeros(len(data.names), RATES)
     time_values = np.array([data.situation.time_values.get(name, 0.0) for name in data.names], np.float64)
     rates["minute"], rates["wage"] = room * time_values + wages * data.wages + ties * _MINUTE_OF_WORK, data.wages

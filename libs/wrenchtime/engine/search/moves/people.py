@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from wrenchtime.engine.kernels.jit import inlined, routine
 from wrenchtime.engine.kernels.lanes import (
+    LEAST,
     LIKELY,
+    MOST,
     exactly,
     lane,
 )
@@ -24,6 +26,7 @@ from wrenchtime.engine.search.state import Search
 from wrenchtime.engine.timing.routes import visit_before
 from wrenchtime.engine.timing.schedule import Schedule
 
+_MOST_IN_THE_WAY = 4
 _ROUND_MINUTES = 15
 _ROUNDING = 1e-5
 
@@ -106,6 +109,18 @@ def grant(x: Search, request: Record, dates: Dates) -> Dates:
         tally.change += x.costs.weights[0].wishes * (request.worth - dates.worth)
     request.start, request.end, request.worth = dates
     return before
+
+
+@routine
+def pick_in_the_way(x: Search, person: int, dates: Dates) -> int:
+    """Puts in `picked` the first few of a technician's tasks that may overlap some dates. Returns how many."""
+    s, visit, count = x.schedule, x.schedule.links[x.schedule.heads + person].next, 0
+    while visit < s.heads and count < _MOST_IN_THE_WAY:
+        node = s.nodes[s.links[visit].task]
+        if lane(node.finish, MOST) > dates.start and lane(node.start, LEAST) < dates.end:
+            x.picked[count], count = s.links[visit].task, count + 1
+        visit = s.links[visit].next
+    return count
 
 
 @routine

@@ -3,7 +3,7 @@
 from wrenchtime.engine.kernels.jit import routine
 from wrenchtime.engine.problem.arrays import NOBODY
 from wrenchtime.engine.search.insertion import Diligence, insert, may_be_inserted
-from wrenchtime.engine.search.propagation import checkpoint, has_room, propagate, take_out
+from wrenchtime.engine.search.propagation import Checkpoint, has_room, propagate, take_out
 from wrenchtime.engine.search.slopes import update_slopes
 from wrenchtime.engine.search.state import REFUSED, Search
 
@@ -11,9 +11,9 @@ _TRIES, _SKIP_CHANCE = 3, 0.1
 
 
 @routine
-def ruin_and_recreate(x: Search, count: int, allowed: float) -> float:
+def ruin_and_recreate(x: Search, point: Checkpoint, count: int, allowed: float) -> float:
     """Of the tasks in `picked`, some of which may be left out already. Returns the change in price."""
-    s, tally, point, was_missing = x.schedule, x.tally[0], checkpoint(x), x.tally[0].missing
+    s, tally, was_missing = x.schedule, x.tally[0], x.tally[0].missing
     for place in range(count):
         number = x.picked[place]
         if s.nodes[number].placed and not s.tasks[number].underway and has_room(x, number):
