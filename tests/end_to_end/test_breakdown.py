@@ -13,7 +13,7 @@ from tests.support.center import ROOT, Process, is_alive
 from tests.support.main_job import breakdown_to_order_and_back_from_a_kill
 from tests.support.programs import need
 from tests.support.waiting import until
-from wrenchtime.engine import caching
+from wrenchtime.engine.kernels.cache import folders
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -43,7 +43,7 @@ def install(source, folder):
     where = [folder / "venv/bin/python", "-c", "import wrenchtime.engine as e; print(e.__file__)"]
     assert subprocess.check_output(where, cwd=folder, text=True).startswith(str(packages))
     # Compiling again would take minutes. A kernel is found only if its source is the same.
-    for kernel in caching.folders()[0].glob("*.kernel"):
+    for kernel in folders()[0].glob("*.kernel"):
         shutil.copy(kernel, packages / "wrenchtime/engine/__pycache__")
     return folder / "venv/bin/wrenchtime"
 

@@ -65,3 +65,12 @@ def test_units_in_their_thousands_are_a_few_resources_and_are_never_shared(count
 
 def test_two_tasks_that_each_take_half_the_units_run_side_by_side():
     assert plan(site_of(**cliffs.many_units()), iterations=2000).options[0].scores.makespan == (360,) * 4
+
+
+def test_a_tiny_site_is_searched_even_when_its_time_is_gone():
+    people = [{"id": "M", "skills": {"pumps": 3}}, {"id": "P", "skills": {"pumps": 1.5}, "learning": {"gain": 0.3}}]
+    site = site_of(
+        technicians=people, tasks=[{"id": "A", "skill": "pumps", "duration": 120}], policy={"training": True}
+    )
+    (assignment,) = plan(site, seconds=1e-6).options[0].assignments
+    assert assignment.trainees == ("P",)

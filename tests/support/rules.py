@@ -50,10 +50,7 @@ def schedule_violations(state):
         for name, record in state.open.items()
         if record.started and any(each in state.open and not state.open[each].started for each in record.task.overlaps)
     )
-    # The checker knows one crew for a task, in its shifts. The plain scorer checks the times of the others.
-    stay_on = {each.id for each in state.site.technicians if each.stay_on or each.on_call}
-    beyond = tuple(f"{each.task} " for each in option.assignments if each.legs or stay_on.intersection(each.people))
-    return [each for each in found if not each.startswith(drawn_out + beyond)]
+    return [each for each in found if not each.startswith(drawn_out)]
 
 
 def check_rules(day, turn):

@@ -31,6 +31,8 @@ _FEW = 5
 """With more new tasks than this, their bare insertion is too rough a plan to offer beside a better one."""
 _MOVES_TO_START_AFRESH = 20_000
 """For each task."""
+_LEAST_MOVES_IF_TINY = 3000
+"""They take a few milliseconds, and keep a small site's plan from depending on how busy the machine is."""
 _FOR_CONSTRUCTION = 0.3
 """The share of the time after which the tasks that are still missing go to the ends of the routes."""
 _MOST_WISHES_TRIED = 8
@@ -50,7 +52,7 @@ class Planning:
     def __init__(self, data: ProblemData, budget: Budget, objective: str, seed: int) -> None:
         self._data, self._budget, self._name, self._seed = data, budget, objective, seed
         self._objective, self._next_report = objective_of(data, objective), time.perf_counter()
-        self._whole = budget.allowance(len(data.tasks), enough_moves(data))
+        self._whole = budget.allowance(len(data.tasks), enough_moves(data), _LEAST_MOVES_IF_TINY * data.is_tiny)
         self._found: list[Scored] = []
         self._ranks: list[tuple[float, ...]] = []
         self._spent, self._stopped = 0.0, False

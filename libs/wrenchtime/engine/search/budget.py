@@ -39,12 +39,12 @@ class Budget:
         """A guess that does not depend on the machine, so that it cannot make a search unrepeatable."""
         return self.seconds_for(tasks) * _USUAL_MOVES_A_SECOND if self.iterations is None else self.iterations
 
-    def allowance(self, tasks: int, enough_moves: float) -> "Allowance":
+    def allowance(self, tasks: int, enough_moves: float, least_moves: float = 0) -> "Allowance":
         """From now on. Some time is kept back for handing over the plans."""
         seconds = self.seconds_for(tasks)
         seconds -= min(seconds / 4, tasks * _HANDING_OVER_SECONDS)
         moves = enough_moves if self.iterations is None else min(enough_moves, self.iterations)
-        return Allowance(moves, time.perf_counter() + seconds)
+        return Allowance(moves, time.perf_counter() + seconds, least_moves)
 
 
 class Searcher(Protocol):
@@ -64,20 +64,23 @@ class Allowance(NamedTuple):
     moves: float
     deadline: float
     """By `time.perf_counter`."""
+    least_moves: float = 0
+    """So many are made even if the deadline passes."""
 
     def part(self, share: float, began: float, ends_at: float) -> "Allowance":
         """A share of the moves, and the time up to the share `ends_at`, so that what one part leaves the next gets."""
-        return Allowance(self.moves * share, began + ends_at * (self.deadline - began))
+        return Allowance(self.moves * share, began + ends_at * (self.deadline - began), self.least_moves * share)
 
     def is_spent(self) -> bool:
-        return self.moves < 1 or time.perf_counter() >= self.deadline
+        return self.moves < 1 or (time.perf_counter() >= self.deadline and not self.least_moves)
 
     def spend(self, searcher: Searcher, carry_on: Callable[[float], bool]) -> int:
         """Runs a searcher in slices, while `carry_on(share spent)`. Returns the number of moves."""
         began = now = time.perf_counter()
-        seconds, moves, step = self.deadline - began, 0, _FIRST_SLICE
-        while now < self.deadline and moves + 1 <= self.moves:
+        seconds, moves, step = max(self.deadline - began, 1e-9), 0, _FIRST_SLICE
+        while (now < self.deadline or moves < self.least_moves) and moves + 1 <= self.moves:
             by_moves, by_time = moves / self.moves, (now - began) / seconds
+            by_time = min(by_time, moves / self.least_moves) if self.least_moves else by_time
             share = max(by_moves, by_time)
             if self.moves < math.inf and by_moves >= by_time:
                 step = int(min(max(self.moves // _SLICES, _FIRST_SLICE), _LONGEST_SLICE, self.moves - moves))
