@@ -103,8 +103,7 @@ def latency(label: str, document: Document, breakdowns: int) -> None:
     print(f"{label}, {breakdowns} breakdowns: {percentiles(seconds)}")
     print(f"  messages for one: median {statistics.median(messages):g}, most {max(messages)}")
     means = [f"{STAGES[stage]} {total / breakdowns * 1000:.0f}" for stage, total in spent.items()]
-    rest = (sum(seconds) - sum(spent.values())) / breakdowns * 1000
-    print(f"  mean ms: {'; '.join(means)}; intake, streams and notifier {rest:.0f}", flush=True)
+    print(f"  mean ms, with the work after the order has left: {'; '.join(means)}", flush=True)
 
 
 def idle() -> None:
