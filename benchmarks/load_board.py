@@ -9,6 +9,7 @@ import random
 import shutil
 import statistics
 import tempfile
+from datetime import UTC, datetime
 from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -17,11 +18,6 @@ from tests.support.center import Process, SiteClient
 from tests.support.waiting import until
 
 SKILLS = ("mechanical", "electrical", "hydraulics", "controls", "welding")
-SHIFTS = (
-    ("06:00", "14:00", "10:00", "10:30"),
-    ("14:00", "22:00", "18:00", "18:30"),
-    ("22:00", "06:00", "02:00", "02:30"),
-)
 SETTLING_SECONDS = 40
 FRAMES = 180
 LATE_FRAME_MILLISECONDS = 25
@@ -74,11 +70,13 @@ PLAIN_PAGE = """
 
 
 def large_site(technicians: int, tasks: int) -> dict[str, Any]:
-    draw = random.Random(0)
+    """One of three shifts has just begun, whatever the time: at a shift's end, no bar is long enough for its title."""
+    draw, hour = random.Random(0), datetime.now(UTC).hour
 
     def technician(number: int) -> dict[str, Any]:
-        start, end, pause, resume = SHIFTS[number % len(SHIFTS)]
-        shift = {"from": start, "to": end, "breaks": [{"from": pause, "to": resume}]}
+        start, pause, end = ((hour + 8 * number + later) % 24 for later in (0, 4, 8))
+        breaks = [{"from": f"{pause:02}:00", "to": f"{pause:02}:30"}]
+        shift = {"from": f"{start:02}:00", "to": f"{end:02}:00", "breaks": breaks}
         return {"id": f"T{number}", "name": f"Technician {number}", "skills": draw.sample(SKILLS, 2), "shifts": [shift]}
 
     def task(number: int) -> dict[str, Any]:
